@@ -1,0 +1,1 @@
+"""Learn LWF chain graphs from data, and study how the answer depends on the order of the variables."""

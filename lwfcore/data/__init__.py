@@ -1,0 +1,1 @@
+"""From a DataFrame to the variables that a test can use."""

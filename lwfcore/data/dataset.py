@@ -1,0 +1,49 @@
+"""A table once it has been screened: the usable columns as numbers, and a report on every column."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Kind = Literal["numeric", "categorical"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """What screening found out about one column."""
+
+    name: str
+    kind: Kind
+    used: bool = True
+    reason: str = ""
+    """Why it was left out: 'constant', 'identifier', 'date', 'copy', 'mostly empty' or 'your choice'."""
+    missing: int = 0
+    few_values: bool = False
+    """A numeric column of a few whole values, which could as well be categories."""
+    skewed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """The columns in use, with one row for each row in use."""
+
+    values: NDArray[np.float64]
+    """Shape (n, p). A categorical column holds codes from 0, in the sorted order of its labels. NaN is missing."""
+    columns: tuple[Column, ...]
+    """Every column of the table, in its order. Those that are `used` are the columns of `values`."""
+    notes: tuple[str, ...] = ()
+    dependent_sets: tuple[tuple[str, ...], ...] = ()
+    """Sets of columns that determine one another, such as a total and its parts."""
+    correlation: NDArray[np.float64] | None = None
+    """Pearson's correlations of `values`, if screening had to compute them anyway."""
+
+    @property
+    def variables(self) -> tuple[Column, ...]:
+        """The columns in use."""
+        return tuple(column for column in self.columns if column.used)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names of the columns in use."""
+        return tuple(column.name for column in self.variables)

@@ -1,0 +1,1 @@
+"""Layout, and pictures as plain data, SVG and pyvis."""

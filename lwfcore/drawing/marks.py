@@ -1,0 +1,42 @@
+"""The one visual code. Pages, the player and every export draw from this table.
+
+Colours follow Okabe and Ito's colour-blind safe palette, and each mark has its own dash or badge as well.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Mark:
+    """How a marked edge or node looks, and what the legend calls it."""
+
+    label: str
+    light: str
+    """The colour on a light background."""
+    dark: str
+    width: float = 3.5
+    dash: tuple[int, ...] = ()
+    badge: str = ""
+    """A sign drawn on the middle of an edge."""
+
+
+MARKS = {
+    "plain": Mark("", "#39424e", "#c5ccd6", width=2),
+    "faint": Mark("set aside", "#b9c0c9", "#4d5663", width=1.5, dash=(2, 5)),
+    "test": Mark("under test", "#0072b2", "#56b4e9", width=5),
+    "given": Mark("conditioning set", "#a86f00", "#f0b429"),
+    "removed": Mark("removed", "#c44e00", "#ff8a4c", dash=(7, 6), badge="✕"),
+    "extra": Mark("extra", "#c44e00", "#ff8a4c", badge="+"),
+    "missing": Mark("missing", "#6d7785", "#98a2b0", width=2.5, dash=(2, 6), badge="−"),
+    "turned": Mark("other direction", "#0072b2", "#56b4e9", badge="↔"),
+    "differs": Mark("differs", "#a8408a", "#e58fcb", width=5, badge="≠"),
+    "absent": Mark("only in the other", "#a8408a", "#e58fcb", width=2.5, dash=(2, 6), badge="≠"),
+    "ambiguous": Mark("ambiguous", "#a86f00", "#f0b429", width=2.5, dash=(9, 5), badge="?"),
+    "conflict": Mark("conflict", "#a8408a", "#e58fcb", width=2.5, badge="!"),
+    "complex": Mark("in a complex", "#00795a", "#3ecf9f", width=4),
+    "knowledge": Mark("from your knowledge", "#00795a", "#3ecf9f", badge="K"),
+    "changed": Mark("changed", "#0072b2", "#56b4e9", badge="Δ"),
+    "moral": Mark("added by moralising", "#00795a", "#3ecf9f", width=2.5, dash=(9, 5)),
+    "path": Mark("open path", "#c44e00", "#ff8a4c", width=6),
+    "cycle": Mark("partially directed cycle", "#c44e00", "#ff8a4c", width=5, badge="↻"),
+}

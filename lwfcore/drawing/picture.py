@@ -1,0 +1,65 @@
+"""A picture of a graph as plain data, which the canvas and every exporter draw."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from lwfcore.graph import Graph, Pair, pair
+
+Positions = Mapping[str, tuple[float, float]]
+"""Each node's (x, y), with y downwards, in units in which neighbouring nodes stand about 100 apart."""
+
+
+@dataclass(frozen=True)
+class Node:
+    """A node. `mark` is a key of `MARKS`; a 'given' node has square corners."""
+
+    name: str
+    x: float
+    y: float
+    mark: str = "plain"
+
+
+@dataclass(frozen=True)
+class Edge:
+    """The arrow u -> v if `directed`, else the line u - v."""
+
+    u: str
+    v: str
+    directed: bool = False
+    mark: str = "plain"
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Nodes in their places, and the edges between them."""
+
+    nodes: tuple[Node, ...]
+    edges: tuple[Edge, ...]
+
+
+def draw(
+    graph: Graph,
+    positions: Positions,
+    marks: Mapping[Pair, str] | None = None,
+    *,
+    node_marks: Mapping[str, str] | None = None,
+    labels: Mapping[Pair, str] | None = None,
+) -> Picture:
+    """Picture a graph. A marked pair that the graph doesn't join, such as a missing edge, is drawn as a line."""
+    marked = {pair(*ends): mark for ends, mark in (marks or {}).items()}
+    labelled = {pair(*ends): label for ends, label in (labels or {}).items()}
+    edges = []
+    for ends in sorted(graph.pairs | marked.keys()):
+        u, v = reversed(ends) if graph.edge(*ends) == "<-" else ends
+        edges.append(Edge(u, v, (u, v) in graph.arrows, marked.get(ends, "plain"), labelled.get(ends, "")))
+    nodes = (Node(name, *positions[name], (node_marks or {}).get(name, "plain")) for name in graph.nodes)
+    return Picture(tuple(nodes), tuple(edges))
+
+
+def difference_marks(graph: Graph, reference: Graph) -> dict[Pair, str]:
+    """Mark where a graph departs from a reference: extra, missing and turned edges."""
+    marks = dict.fromkeys(graph.pairs - reference.pairs, "extra")
+    marks |= dict.fromkeys(reference.pairs - graph.pairs, "missing")
+    shared = graph.pairs & reference.pairs
+    return marks | {ends: "turned" for ends in shared if graph.edge(*ends) != reference.edge(*ends)}

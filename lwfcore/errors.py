@@ -1,0 +1,35 @@
+"""The errors that bad input raises. Each message is one sentence, fit to show to a user as it is."""
+
+from collections.abc import Sequence
+
+
+class LwfError(ValueError):
+    """Bad input of any kind."""
+
+
+class GraphError(LwfError):
+    """A graph that is malformed, or a question about nodes that it lacks."""
+
+
+class CycleError(GraphError):
+    """A partially directed cycle where a chain graph is needed. `cycle` lists its nodes, each once."""
+
+    def __init__(self, message: str, cycle: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.cycle = tuple(cycle)
+
+
+class DataError(LwfError):
+    """A table that can't be read, or can't be learned from."""
+
+
+class FormatError(LwfError):
+    """Typed text, a link or a saved file that can't be read."""
+
+
+class SettingError(LwfError):
+    """An option outside its range."""
+
+
+class KnowledgeError(LwfError):
+    """Background knowledge that contradicts itself or names unknown variables."""

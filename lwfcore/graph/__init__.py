@@ -1,0 +1,27 @@
+"""Chain graphs, what they say about independence, and when two of them say the same."""
+
+from lwfcore.graph.equivalence import Complex, complexes, markov_equivalent, pattern
+from lwfcore.graph.largest import largest_chain_graph
+from lwfcore.graph.model import ChainGraph, Graph, Pair, pair
+from lwfcore.graph.scores import Measures, differing_pairs, measures
+from lwfcore.graph.separation import ancestral_set, c_separated, minimal_separator, moral_graph, open_path
+
+__all__ = [
+    "ChainGraph",
+    "Complex",
+    "Graph",
+    "Measures",
+    "Pair",
+    "ancestral_set",
+    "c_separated",
+    "complexes",
+    "differing_pairs",
+    "largest_chain_graph",
+    "markov_equivalent",
+    "measures",
+    "minimal_separator",
+    "moral_graph",
+    "open_path",
+    "pair",
+    "pattern",
+]

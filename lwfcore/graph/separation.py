@@ -1,0 +1,67 @@
+"""c-separation: which independences a chain graph states (Frydenberg 1990)."""
+
+from collections.abc import Iterable
+from itertools import combinations
+
+from lwfcore.errors import GraphError
+from lwfcore.graph.model import ChainGraph, Graph, reach, trace_back
+
+Nodes = str | Iterable[str]
+
+
+def ancestral_set(graph: Graph, nodes: Nodes) -> frozenset[str]:
+    """The smallest set that holds the nodes, and the parents and neighbours of each of its members."""
+    return frozenset(reach(graph.known(nodes), lambda node: graph.parents[node] | graph.neighbours[node]))
+
+
+def moral_graph(graph: ChainGraph) -> ChainGraph:
+    """The skeleton, with a line added between any two parents of one chain component.
+
+    >>> moral_graph(ChainGraph(arrows=["ac", "bd"], lines=["cd"]))
+    <ChainGraph a - b, a - c, b - d, c - d>
+    """
+    lines = list(graph.pairs)
+    for component in graph.components:
+        lines += combinations({parent for node in component for parent in graph.parents[node]}, 2)
+    return ChainGraph(graph.nodes, lines=lines)
+
+
+def open_path(graph: ChainGraph, a: Nodes, b: Nodes, given: Nodes = ()) -> tuple[str, ...] | None:
+    """A shortest path from A to B that avoids S in the moral graph of An(A, B, S), or None if S blocks them all."""
+    starts, ends, blocked = graph.known(a), graph.known(b), graph.known(given)
+    if not starts or not ends:
+        raise GraphError("A and B each need at least one node.")
+    if shared := (starts & ends) | (blocked & (starts | ends)):
+        raise GraphError(f"{min(shared)} is in two of the sets A, B and S, which must not overlap.")
+    moral = _ancestral_moral_graph(graph, starts | ends | blocked)
+    came_from = reach(sorted(starts), lambda node: sorted(moral.neighbours[node] - blocked))
+    return next((trace_back(came_from, node) for node in came_from if node in ends), None)
+
+
+def c_separated(graph: ChainGraph, a: Nodes, b: Nodes, given: Nodes = ()) -> bool:
+    """Whether S separates A from B in the moral graph of the smallest ancestral set that holds all three.
+
+    >>> g = ChainGraph(arrows=["ac", "bd"], lines=["cd"])
+    >>> c_separated(g, "a", "b"), c_separated(g, "a", "b", ["c"]), c_separated(g, "a", "d", ["b", "c"])
+    (True, False, True)
+    """
+    return open_path(graph, a, b, given) is None
+
+
+def minimal_separator(graph: ChainGraph, a: Nodes, b: Nodes) -> frozenset[str]:
+    """A set that c-separates A from B and has no smaller subset that does (the paper's Algorithm 4).
+
+    >>> sorted(minimal_separator(ChainGraph(arrows=["ac", "bd"], lines=["cd"]), "a", "d"))
+    ['b', 'c']
+    """
+    starts, ends = graph.known(a), graph.known(b)
+    moral = _ancestral_moral_graph(graph, starts | ends)
+    around = frozenset(other for node in starts for other in moral.neighbours[node]) - starts
+    if touching := ends & (around | starts):
+        raise GraphError(f"No set separates them: {min(touching)} is joined to the other side in the moral graph.")
+    # The algorithm's search from A marks all of `around`, so only its search from B can shrink the set.
+    return around.intersection(reach(ends, lambda node: () if node in around else moral.neighbours[node]))
+
+
+def _ancestral_moral_graph(graph: ChainGraph, nodes: frozenset[str]) -> ChainGraph:
+    return moral_graph(graph.subgraph(ancestral_set(graph, nodes)))

@@ -1,0 +1,118 @@
+"""The interface of an independence test: many queries in, one array out."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf, isnan, log
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lwfcore.errors import SettingError
+
+Ints = NDArray[np.integer]
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One test's answer. `independent` is None if it is untestable; an oracle has no statistic and no p-value."""
+
+    independent: bool | None
+    statistic: float | None = None
+    p: float | None = None
+    strength: float | None = None
+    """-log p, which stays finite where p underflows."""
+
+
+class IndependenceTest(ABC):
+    """Answers "is u independent of v given S?" for whole arrays of queries, with variables as indices into `names`.
+
+    A test gives each query its *evidence* of dependence: a number that is at most `cutoff` just when p >= alpha, and
+    NaN if the query is untestable. By default it is -log p. A new test needs only `evidence_of_rows`.
+    """
+
+    name: str = "custom"
+    statistic_name: str | None = None
+    """What `statistics` returns, such as 'z'. None for tests that judge without data."""
+    n: int | None = None
+    """The number of rows used."""
+    notes: tuple[str, ...] = ()
+    """Sentences on what was left out or guessed on the way from the table to this test."""
+    max_size: float = inf
+    """Conditioning sets larger than this are all untestable."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = tuple(names)
+
+    @abstractmethod
+    def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
+        """The evidence for m queries, from arrays of shapes (m,), (m,) and (m, |S|). May run on several threads."""
+
+    def evidence(self, u: Ints, v: Ints, given: Sequence[Ints], where: Bools) -> Floats:
+        """The evidence for a grid of queries: u, v and each member of S broadcast to the shape of `where`.
+
+        The learner asks in this form, so that a test can share work along an axis. Entries outside `where` need not be
+        proper queries, and what is returned for them is never read.
+        """
+        u, v, *members = (np.broadcast_to(part, where.shape)[where] for part in (u, v, *given))
+        evidence = np.zeros(where.shape)
+        if len(u):
+            sets = np.stack(members, axis=1) if members else np.empty((len(u), 0), dtype=np.intp)
+            evidence[where] = self.evidence_of_rows(u, v, sets)
+        return evidence
+
+    def cutoff(self, alpha: float, size: int) -> float:
+        """The greatest evidence that still counts as independence, given a set of this size."""
+        return -log(alpha)
+
+    def strength(self, evidence: Floats, size: int) -> Floats:
+        """-log p for each piece of evidence."""
+        return evidence
+
+    def statistics(self, u: Ints, v: Ints, given: Ints) -> Floats:
+        """The test statistic of each query, for display."""
+        return np.full(len(u), np.nan)
+
+    def seconds_per_query(self, size: int) -> float:
+        """A fixed model of a query's cost. Budgets use it rather than a clock, so that results are repeatable."""
+        return 1e-5
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Each variable's place in `names`."""
+        return {name: place for place, name in enumerate(self.names)}
+
+    def ask(self, u: str, v: str, given: Iterable[str] = (), *, alpha: float = 0.05) -> Answer:
+        """Answer one query, by name."""
+        query = (u, v, tuple(given))
+        names = [u, v, *query[2]]
+        for name in names:
+            if name not in self.index:
+                raise SettingError(f"There is no variable named {name}.")
+        if len(set(names)) < len(names):
+            raise SettingError("A test needs two different variables, and a set that holds neither.")
+        return self.ask_all([query], alpha)[0]
+
+    def ask_all(self, queries: Sequence[tuple[str, str, Sequence[str]]], alpha: float) -> list[Answer]:
+        """Answer many queries by name, in one batch for each size of set."""
+        places: dict[int, list[int]] = {}
+        for place, (_, _, given) in enumerate(queries):
+            places.setdefault(len(given), []).append(place)
+        answers: dict[int, Answer] = {}
+        for batch in places.values():
+            rows = [[self.index[name] for name in (u, v, *given)] for u, v, given in map(queries.__getitem__, batch)]
+            answers.update(zip(batch, self._answers(np.array(rows, dtype=np.intp), alpha), strict=True))
+        return [answers[place] for place in range(len(queries))]
+
+    def _answers(self, rows: Ints, alpha: float) -> list[Answer]:
+        u, v, given = rows[:, 0], rows[:, 1], rows[:, 2:]
+        evidence = self.evidence_of_rows(u, v, given)
+        independent = (evidence <= self.cutoff(alpha, given.shape[1])).tolist()
+        if self.statistic_name is None:
+            return [Answer(None if isnan(e) else i) for e, i in zip(evidence.tolist(), independent, strict=True)]
+        strength = self.strength(evidence, given.shape[1])
+        columns = self.statistics(u, v, given).tolist(), np.exp(-strength).tolist(), strength.tolist()
+        return [Answer(None) if isnan(row[3]) else Answer(*row) for row in zip(independent, *columns, strict=True)]

@@ -1,0 +1,1 @@
+"""Tables in; graphs, traces and scenarios in and out."""

@@ -1,0 +1,50 @@
+"""Small pieces of English that messages, notes and the player's sentences share."""
+
+from collections.abc import Iterable
+
+
+def count(number: int, noun: str, plural: str | None = None) -> str:
+    """A number with its noun.
+
+    >>> count(1, "row"), count(1200, "row"), count(2, "complex", "complexes")
+    ('1 row', '1,200 rows', '2 complexes')
+    """
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(items: Iterable[str], most: int = 8) -> str:
+    """Items as a sentence lists them, cut short after `most`.
+
+    >>> listing("abc"), listing("abcde", most=2)
+    ('a, b and c', 'a, b and 3 more')
+    """
+    shown = list(items)
+    if len(shown) > most:
+        shown[most:] = [f"{len(shown) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def braces(names: Iterable[str]) -> str:
+    """A set as the paper writes it.
+
+    >>> braces("bc"), braces([])
+    ('{b, c}', '∅')
+    """
+    shown = list(names)
+    return "{" + ", ".join(shown) + "}" if shown else "∅"
+
+
+def statement(u: str, v: str, given: Iterable[str]) -> str:
+    """An independence statement.
+
+    >>> statement("a", "d", "bc"), statement("a", "d", ())
+    ('a ⊥ d | {b, c}', 'a ⊥ d')
+    """
+    shown = list(given)
+    return f"{u} ⊥ {v} | {braces(shown)}" if shown else f"{u} ⊥ {v}"
+
+
+def shorten(text: str, most: int = 40) -> str:
+    """A user's text on one line, short enough to quote in a message."""
+    line = " ".join(text.split())
+    return line if len(line) <= most else line[: most - 1] + "…"

@@ -1,0 +1,122 @@
+"""Gaussian data from an LWF chain graph."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.linalg import cho_factor, cho_solve, solve_triangular
+
+from lwfcore.errors import SettingError
+from lwfcore.graph import ChainGraph
+from lwfcore.simulation.graphs import Seed, generator
+
+STRENGTHS = ("strong", "paper")
+Matrix = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """One chain component: X | parents ~ Normal(-K⁻¹ B parents, K⁻¹), with nodes as places in the graph's order."""
+
+    members: list[int]
+    parents: list[int]
+    k: Matrix
+    b: Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class GaussianModel:
+    """A Gaussian distribution that factorises over a chain graph, as a block for each component, parents first."""
+
+    names: tuple[str, ...]
+    blocks: tuple[Block, ...]
+
+    def sample(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
+        """Draw n rows. A larger n extends the same sample."""
+        if n < 1:
+            raise SettingError(f"A sample needs at least 1 row, not {n}.")
+        return pd.DataFrame(self._transform(rng.standard_normal((n, len(self.names))).T).T, columns=list(self.names))
+
+    def covariance(self) -> pd.DataFrame:
+        """The exact covariance matrix."""
+        root = self._transform(np.eye(len(self.names)))
+        return pd.DataFrame(root @ root.T, index=list(self.names), columns=list(self.names))
+
+    def _transform(self, noise: Matrix) -> Matrix:
+        """The linear map from independent standard normals (one row a variable) to the model's variables."""
+        x = np.zeros(noise.shape)
+        for block in self.blocks:
+            if len(block.members) == 1:
+                x[block.members] = noise[block.members] - block.b @ x[block.parents]
+            else:
+                factor = cho_factor(block.k)
+                mean = -cho_solve(factor, block.b @ x[block.parents])
+                x[block.members] = mean + solve_triangular(factor[0], noise[block.members])
+        return x
+
+
+def gaussian_model(graph: ChainGraph, strength: str = "strong", *, seed: Seed = 0) -> GaussianModel:
+    """Draw a model's parameters.
+
+    'paper' draws each entry of K and B as ±Uniform(0.5/m, 1.5/m) in a component of m nodes, as R's lcd does, so edges
+    in large components are faint. 'strong' is for teaching: entries don't shrink with m, and an arrow's weight is set
+    against its parent's spread, so that long chains don't end in near-copies.
+    """
+    if strength not in STRENGTHS:
+        raise SettingError(f"The strength must be 'strong' or 'paper', not {strength!r}.")
+    graph, rng = ChainGraph.of(graph), generator(seed)
+    place = {name: index for index, name in enumerate(graph.nodes)}
+    root = np.eye(len(place) if strength == "strong" else 0)  # each variable as a combination of the noises
+    blocks = []
+    for members in graph.chain:
+        parents = sorted({parent for node in members for parent in graph.parents[node]}, key=place.__getitem__)
+        lines = np.array([[other in graph.neighbours[node] for other in members] for node in members])
+        arrows = np.array([[other in graph.parents[node] for other in parents] for node in members], dtype=bool)
+        rows, columns = [place[node] for node in members], [place[node] for node in parents]
+        if strength == "paper":
+            k, b = _paper_entries(lines, arrows, rng)
+        else:
+            k, b = _strong_entries(lines, arrows, rng)
+            b /= np.linalg.norm(root[columns], axis=1)
+            factor = cho_factor(k)
+            root[rows] = solve_triangular(factor[0], root[rows]) - cho_solve(factor, b @ root[columns])
+        blocks.append(Block(rows, columns, k, b))
+    return GaussianModel(graph.nodes, tuple(blocks))
+
+
+def sample_gaussian(graph: ChainGraph, n: int, strength: str = "strong", *, seed: Seed = 0) -> pd.DataFrame:
+    """Draw a model and n rows from it. The model depends on the seed alone, not on n.
+
+    >>> sample_gaussian(ChainGraph(arrows=["ab"]), 100, seed=1).shape
+    (100, 2)
+    """
+    rows = np.random.default_rng(generator(seed).integers(1 << 62, size=2))
+    return gaussian_model(graph, strength, seed=seed).sample(n, rows)
+
+
+def _signed(mask: NDArray[np.bool_], low: float, high: float, rng: np.random.Generator) -> Matrix:
+    entries = np.zeros(mask.shape)
+    entries[mask] = rng.uniform(low, high, mask.sum()) * rng.choice([-1, 1], mask.sum())
+    return entries
+
+
+def _paper_entries(
+    lines: NDArray[np.bool_], arrows: NDArray[np.bool_], rng: np.random.Generator
+) -> tuple[Matrix, Matrix]:
+    m = len(lines)
+    while True:
+        upper = _signed(np.triu(lines), 0.5 / m, 1.5 / m, rng)
+        k = np.eye(m) + upper + upper.T
+        if m == 1 or np.linalg.eigvalsh(k)[0] > 0:
+            return k, _signed(arrows, 0.5 / m, 1.5 / m, rng)
+
+
+def _strong_entries(
+    lines: NDArray[np.bool_], arrows: NDArray[np.bool_], rng: np.random.Generator
+) -> tuple[Matrix, Matrix]:
+    upper = _signed(np.triu(lines), 0.35, 0.5, rng)
+    off_diagonal = upper + upper.T
+    # Shrink the lines just enough to keep K's least eigenvalue at 0.25.
+    off_diagonal *= 0.75 / max(0.75, -np.linalg.eigvalsh(off_diagonal)[0])
+    return np.eye(len(lines)) + off_diagonal, _signed(arrows, 0.5, 0.8, rng)
