@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Self
 
 import networkx as nx
@@ -96,7 +97,7 @@ class Graph:
     def spell(self, path: Sequence[str]) -> str:
         """A path as a person writes it, such as 'a → b – c ← d'."""
         signs = {"->": " → ", "<-": " ← "}
-        steps = (signs.get(self.edge(u, v) or "", " – ") + v for u, v in zip(path, path[1:], strict=False))
+        steps = (signs.get(self.edge(u, v) or "", " – ") + v for u, v in pairwise(path))
         return path[0] + "".join(steps)
 
     def skeleton(self) -> "ChainGraph":
