@@ -1,0 +1,45 @@
+"""How much room a label and its node take, in the units of `Positions`."""
+
+import unicodedata
+
+FONT_SIZE = 16
+RADIUS = 19.0
+"""A node is a circle of this radius, drawn out sideways into a pill when its label needs the room."""
+LONGEST_LABEL = 40
+
+
+def label_of(text: str) -> str:
+    """Text as a picture shows it: on one line, without control characters, and cut short if very long.
+
+    >>> label_of("blood\\npressure")
+    'blood pressure'
+    """
+    line = "".join(map(_visible, " ".join(text.split())[: LONGEST_LABEL + 1]))
+    return line if len(line) <= LONGEST_LABEL else line[: LONGEST_LABEL - 1] + "…"
+
+
+def text_width(text: str, size: float = FONT_SIZE) -> float:
+    """A generous estimate of a label's width in any common sans-serif font."""
+    return size * sum(map(_ems, text))
+
+
+def half_width(name: str) -> float:
+    """Half the width of the node with this name."""
+    width = text_width(label_of(name))
+    return RADIUS if width <= 1.6 * RADIUS else width / 2 + 8
+
+
+def _visible(character: str) -> str:
+    return "�" if unicodedata.category(character) in ("Cc", "Cs") or character in "\ufffe\uffff" else character
+
+
+def _ems(character: str) -> float:
+    if unicodedata.combining(character):
+        return 0
+    if character in "iljI.,:;'|! ":
+        return 0.3
+    if character in 'ftr()[]-/"':
+        return 0.41
+    if character in "mwMW@%…—жшщюфыЖШЩЮФЫ" or unicodedata.east_asian_width(character) in "WF":
+        return 1
+    return 0.62 if character.islower() or character.isdigit() else 0.74
