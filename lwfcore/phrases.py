@@ -1,6 +1,7 @@
 """Small pieces of English that messages, notes and the player's sentences share."""
 
 from collections.abc import Iterable
+from math import log10
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
@@ -10,6 +11,15 @@ def count(number: int, noun: str, plural: str | None = None) -> str:
     ('1 row', '1,200 rows', '2 complexes')
     """
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def many(number: int) -> str:
+    """A count that may be astronomical.
+
+    >>> many(1200), many(3 * 10**400)
+    ('1,200', 'more than 10^400')
+    """
+    return f"{number:,}" if number < 10**15 else f"more than 10^{int(log10(number))}"
 
 
 def listing(items: Iterable[str], most: int = 8) -> str:

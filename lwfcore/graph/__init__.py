@@ -1,6 +1,7 @@
 """Chain graphs, what they say about independence, and when two of them say the same."""
 
 from lwfcore.graph.equivalence import Complex, complexes, markov_equivalent, pattern
+from lwfcore.graph.knowledge import Knowledge
 from lwfcore.graph.largest import largest_chain_graph
 from lwfcore.graph.model import ChainGraph, Graph, Pair, pair
 from lwfcore.graph.scores import Measures, differing_pairs, measures
@@ -10,6 +11,7 @@ __all__ = [
     "ChainGraph",
     "Complex",
     "Graph",
+    "Knowledge",
     "Measures",
     "Pair",
     "ancestral_set",

@@ -10,7 +10,7 @@ from lwfcore.graph.model import Graph, Pair
 
 @dataclass(frozen=True)
 class Measures:
-    """The paper's five measures. The first four compare skeletons; a rate with nothing to count takes its best value."""
+    """The paper's five measures. The first four compare skeletons; a rate of 0 / 0 takes its best value."""
 
     tpr: float
     """The share of true edges that were found."""

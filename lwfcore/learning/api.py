@@ -1,0 +1,115 @@
+"""`learn`: from data, or any independence test, to a pattern."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from lwfcore.data import screen
+from lwfcore.errors import DataError, SettingError
+from lwfcore.graph import Knowledge
+from lwfcore.independence import IndependenceTest, choose_test
+from lwfcore.independence.base import Ints
+from lwfcore.learning.result import Result
+from lwfcore.learning.run import run_all
+from lwfcore.learning.settings import ALGORITHMS, DEFAULT_BUDGET, Settings, check_choice
+from lwfcore.phrases import listing
+
+
+def learn(
+    data: pd.DataFrame | IndependenceTest,
+    *,
+    algorithm: str = "stable-mpc",
+    alpha: float = 0.05,
+    order: Sequence[str] | None = None,
+    complex_rule: str = "paper",
+    test: str = "auto",
+    max_depth: int | None = None,
+    majority: tuple[float, float] = (30, 60),
+    knowledge: Knowledge | None = None,
+    columns: Mapping[str, str] | None = None,
+    missing: str = "drop-rows",
+    budget: float = DEFAULT_BUDGET,
+    threads: int | None = None,
+) -> Result:
+    """Learn the pattern of an LWF chain graph (Javidian, Valtorta and Jamshidi 2020).
+
+    Args:
+        data: A table with a column for each variable, or an independence test such as `Oracle` or `FisherZ`.
+        algorithm: A key of `ALGORITHMS`. The default's result doesn't depend on the order of the columns.
+        alpha: The significance level: independent means p >= alpha.
+        order: The paper's order(V), as a list of all the names. By default, the order of the columns.
+        complex_rule: 'paper', or 'matched' to keep only the votes that the other end of a complex returns.
+        test: For a table: 'auto', 'fisher-z', 'spearman', 'g-square' or 'mixed'.
+        max_depth: The largest size of separating set to try.
+        majority: MPC's two percentages, low and high.
+        knowledge: Blocks, and required and forbidden edges.
+        columns: For a table: 'numeric', 'categorical' or 'ignore' for any column, to overrule the screening.
+        missing: For a table: 'drop-rows' or 'test-wise'.
+        budget: Estimated seconds of work, past which the result is returned as partial.
+        threads: How many threads answer large batches. The result is the same for any number.
+
+    >>> from lwfcore import ChainGraph, Oracle
+    >>> learn(Oracle(ChainGraph(arrows=["AD", "BD", "BC"], lines=["DC"])), algorithm="opc").pattern
+    <Graph A -> D, B -> D, B - C, C - D>
+    """
+    settings = Settings(algorithm, alpha, complex_rule, max_depth, majority, knowledge or Knowledge(), budget, threads)
+    answering = as_test(data, test, columns, missing)
+    if order is not None and isinstance(data, pd.DataFrame) and not isinstance(order, str):
+        left_out = set(map(str, data.columns)).difference(answering.names)
+        order = [name for name in map(str, order) if name not in left_out]
+    return learn_with(answering, settings, order)
+
+
+def learn_with(test: IndependenceTest, settings: Settings, order: Sequence[str] | None = None) -> Result:
+    """`learn`, for a test and settings that are already at hand."""
+    return learn_all(test, [settings.algorithm], [test.names if order is None else order], settings)[0][0]
+
+
+def learn_all(
+    test: IndependenceTest, algorithms: Sequence[str], orders: Sequence[Sequence[str]], settings: Settings
+) -> list[list[Result]]:
+    """For each algorithm, its result under each ordering. The runs share their tests."""
+    for algorithm in algorithms:
+        check_choice("algorithm", algorithm, tuple(ALGORITHMS))
+    settings.knowledge.check_names(test.names)
+    runs = run_all(test, algorithms, [_places(test, order) for order in orders], settings)
+    return [[Result(run) for run in row] for row in runs]
+
+
+def as_test(
+    data: pd.DataFrame | IndependenceTest,
+    test: str = "auto",
+    columns: Mapping[str, str] | None = None,
+    missing: str = "drop-rows",
+) -> IndependenceTest:
+    """The independence test for a table, after screening its columns. A test is returned as it is."""
+    if isinstance(data, pd.DataFrame):
+        return choose_test(screen(data, columns=columns, missing=missing), test)
+    if not isinstance(data, IndependenceTest):
+        raise DataError(f"The data must be a pandas DataFrame or an independence test, not a {type(data).__name__}.")
+    if test not in ("auto", data.name):
+        raise SettingError(f"The {test} test needs rows of data; what was given can only answer as {data.name}.")
+    return data
+
+
+def check_order(order: Sequence[str], names: Collection[str]) -> None:
+    """Refuse an ordering that doesn't list each variable once."""
+    if isinstance(order, str):
+        raise SettingError("The order must be a list of names, not one piece of text.")
+    known = set(names)
+    if len(order) == len(known) and known == set(order):
+        return
+    if unknown := [str(name) for name in order if name not in known]:
+        raise SettingError(f"The order names {listing(unknown)}, which is not among the variables in use.")
+    if repeated := [name for name, times in Counter(order).items() if times > 1]:
+        raise SettingError(f"The order lists {listing(repeated)} more than once.")
+    raise SettingError(
+        f"The order must list every variable, and it lacks {listing(n for n in names if n not in order)}."
+    )
+
+
+def _places(test: IndependenceTest, order: Sequence[str]) -> Ints:
+    check_order(order, test.names)
+    return np.array([test.index[name] for name in order], dtype=np.intp)

@@ -1,0 +1,203 @@
+"""Skeleton recovery: the first phase of the paper's Algorithms 2 (OPC) and 3 (SPC)."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations, count
+from math import comb
+
+import numpy as np
+
+from lwfcore import phrases
+from lwfcore.errors import SettingError
+from lwfcore.graph import Pair
+from lwfcore.independence import IndependenceTest
+from lwfcore.independence.base import Bools, Ints
+from lwfcore.learning.batches import count_subsets
+from lwfcore.learning.budget import Budget, TooManyRowsError, duration
+from lwfcore.learning.scan import Findings, scan, scan_cost, scan_pairs
+from lwfcore.learning.settings import Settings
+
+SKELETON_SHARE = 0.8
+"""The part of the budget that this phase may use. The rest is kept for the votes."""
+
+
+@dataclass(eq=False)
+class Search:
+    """One run's skeleton phase: its state while it goes on, and its record afterwards. Nodes are the test's indices."""
+
+    order: Ints
+    stable: bool
+    budget: Budget
+    adjacency: Bools
+    """H as it is now."""
+    apart: Bools
+    """The pairs that the empty set separates. They are most pairs, so they are a matrix and not rows."""
+    removals: list[Ints] = field(default_factory=list)
+    """For each level from 1, a row (u, v, *S) for each edge that went, in the order in which they went."""
+    forbidden: list[Ints] = field(default_factory=list)
+    """Rows of the same form for the pairs that knowledge kept apart, where a separating set was found."""
+    untestable: int = 0
+    """The untestable queries on edges that then stayed."""
+    stopped: str | None = None
+    """Why the budget ended the search early, as a sentence."""
+
+    @property
+    def separations(self) -> list[Ints]:
+        """Every non-empty separating set, as arrays of rows (u, v, *S)."""
+        return self.removals + self.forbidden
+
+    def settle(self, findings: Findings, required: Bools | None) -> None:
+        """Go through a level's ordered pairs in the order, and remove each edge that has a usable separating set.
+
+        The one difference between the algorithms is here: OPC can't use a set with a member that u has just lost.
+        """
+        if required is not None:
+            findings = findings.select(~required[findings.queries[:, 0], findings.queries[:, 1]])
+        findings, visits = _in_visiting_order(findings, self.order)
+        width = findings.queries.shape[1]
+        queries, separates = findings.queries.ravel().data, findings.separates.data
+        lost: list[set[int]] = [set() for _ in self.order]
+        chosen: list[int] = []
+        untestable: Counter[tuple[int, int]] = Counter()
+        for u, v, start, stop in visits:
+            if v in lost[u]:
+                continue
+            for row in range(start, stop):
+                if not (self.stable or lost[u].isdisjoint(queries[row * width + 2 : (row + 1) * width])):
+                    continue
+                if separates[row]:
+                    lost[u].add(v)
+                    lost[v].add(u)
+                    chosen.append(row)
+                    break
+                untestable[u, v] += 1
+        removed = findings.queries[chosen].astype(np.intp)
+        self.adjacency[removed[:, 0], removed[:, 1]] = self.adjacency[removed[:, 1], removed[:, 0]] = False
+        self.removals.append(removed)
+        self.untestable += sum(number for (u, v), number in untestable.items() if v not in lost[u])
+
+
+def find_skeletons(test: IndependenceTest, runs: Sequence[tuple[Ints, bool]], settings: Settings) -> list[Search]:
+    """Run the skeleton phase for each (order, stable), level by level together, so that the runs share their tests."""
+    p, knowledge = len(test.names), settings.knowledge
+    required = pair_matrix(test, knowledge.required) if knowledge.required else None
+    complete = ~np.eye(p, dtype=bool)
+    budget = _pay_for_level_0(test, settings)
+    apart, untestable = scan_pairs(test, complete if required is None else complete & ~required, settings.alpha)
+    start = complete & ~apart & ~pair_matrix(test, knowledge.forbidden)
+    searches = [Search(order, stable, replace(budget), start.copy(), apart) for order, stable in runs]
+    for search in searches:
+        search.untestable = 2 * untestable  # once from each end
+    going = searches
+    for size in count(1):
+        going = [search for search in going if search.stopped is None and _goes_on(search, test, size, settings)]
+        if not going:
+            break
+        _run_level(test, going, size, settings, required)
+    for search in searches:
+        for u, v in sorted(knowledge.forbidden):
+            _separate_forbidden(test, search, test.index[u], test.index[v], settings)
+    return searches
+
+
+def pair_matrix(test: IndependenceTest, pairs: Iterable[Pair]) -> Bools:
+    """Pairs of names as a symmetric matrix."""
+    matrix = np.zeros((len(test.names), len(test.names)), dtype=bool)
+    for u, v in pairs:
+        matrix[test.index[u], test.index[v]] = matrix[test.index[v], test.index[u]] = True
+    return matrix
+
+
+def _pay_for_level_0(test: IndependenceTest, settings: Settings) -> Budget:
+    """Without level 0 nothing at all is known, so a run that can't afford it is refused rather than partial."""
+    p, budget = len(test.names), Budget(settings.budget)
+    cost = p * (p - 1) / 2 * test.seconds_per_query(0)
+    if not budget.spend(cost):
+        raise SettingError(
+            f"Testing each pair of the {p:,} variables just once would take {duration(cost)}, which is over the budget "
+            f"of {settings.budget:g} seconds; raise the budget or leave out some columns."
+        )
+    return budget
+
+
+def _goes_on(search: Search, test: IndependenceTest, size: int, settings: Settings) -> bool:
+    degrees = search.adjacency.sum(axis=1)
+    last = int(degrees.max(initial=0)) - 1
+    last = last if settings.max_depth is None else min(last, settings.max_depth)
+    if size > last:
+        return False
+    if size > test.max_size:  # every query from here on is untestable, so they are counted rather than asked
+        search.untestable += sum(_queries(degrees, later) for later in range(size, last + 1))
+        return False
+    cost = scan_cost(test, search.adjacency, size)
+    if not search.budget.spend(cost, SKELETON_SHARE):
+        search.stopped = _stopped(
+            size, f"its {phrases.many(_queries(degrees, size))} tests would take {duration(cost)}"
+        )
+    return search.stopped is None
+
+
+def _queries(degrees: Ints, size: int) -> int:
+    return count_subsets(degrees, size, lambda degree: degree - size)
+
+
+def _stopped(size: int, reason: str) -> str:
+    return (
+        f"The result is partial: the skeleton phase stopped before level {size}, since {reason}. Some edges may "
+        f"therefore be spurious. Set max_depth to {size - 1} to accept that, or raise the budget, or lower alpha."
+    )
+
+
+def _run_level(
+    test: IndependenceTest, searches: list[Search], size: int, settings: Settings, required: Bools | None
+) -> None:
+    if len(searches) > 1 and (shared := _shared_scan(test, searches, size, settings)):
+        for search in searches:
+            search.settle(shared.as_seen_by(search.adjacency, search.order), required)
+        return
+    for search in searches:
+        try:
+            findings = scan(test, search.adjacency, search.order, size, settings, first_only=search.stable)
+        except TooManyRowsError:
+            search.stopped = _stopped(size, "its findings would not fit in the memory that the budget allows")
+        else:
+            search.settle(findings, required)
+
+
+def _shared_scan(test: IndependenceTest, searches: list[Search], size: int, settings: Settings) -> Findings | None:
+    """One scan of every edge that any run still has, unless separate scans would be cheaper."""
+    union = np.logical_or.reduce([search.adjacency for search in searches])
+    if scan_cost(test, union, size) > len(searches) * scan_cost(test, searches[0].adjacency, size):
+        return None
+    try:
+        return scan(test, union, np.arange(len(union)), size, settings)
+    except TooManyRowsError:
+        return None
+
+
+def _separate_forbidden(test: IndependenceTest, search: Search, u: int, v: int, settings: Settings) -> None:
+    """Look for a separating set of a pair that knowledge kept apart, so that it can vote like any other."""
+    sides = [search.order[search.adjacency[end, search.order]].tolist() for end in (u, v)]
+    largest = 0 if search.apart[u, v] else min(test.max_size, max(map(len, sides)))
+    for size in range(1, int(largest if settings.max_depth is None else min(largest, settings.max_depth)) + 1):
+        cost = sum(comb(len(side), size) for side in sides) * (test.seconds_per_query(size) + 1e-5)
+        if not search.budget.spend(cost, SKELETON_SHARE):
+            return
+        rows = np.array([(u, v, *given) for side in sides for given in combinations(side, size)])
+        separates = test.evidence_of_rows(rows[:, 0], rows[:, 1], rows[:, 2:]) <= test.cutoff(settings.alpha, size)
+        if separates.any():
+            search.forbidden.append(rows[separates][:1])
+            return
+
+
+def _in_visiting_order(findings: Findings, order: Ints) -> tuple[Findings, Iterable[tuple[int, int, int, int]]]:
+    """The findings sorted by ordered pair, and for each pair (u, v, its first row, the row after its last)."""
+    rank = np.argsort(order)
+    turn = rank[findings.queries[:, 0]] * len(order) + rank[findings.queries[:, 1]]
+    rows = np.argsort(turn, kind="stable")
+    findings, turn = findings.select(rows), turn[rows]
+    starts = np.flatnonzero(np.concatenate(([len(turn) > 0], turn[1:] != turn[:-1])))
+    u, v = findings.queries[starts, :2].T.tolist()
+    bounds = [*starts.tolist(), len(turn)]
+    return findings, zip(u, v, bounds, bounds[1:], strict=False)

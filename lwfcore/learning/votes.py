@@ -1,0 +1,109 @@
+"""The votes of OPC and SPC: v votes for u -> w if adding w to S_uv makes u and v dependent."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lwfcore.independence import IndependenceTest
+from lwfcore.independence.base import Bools, Floats, Ints
+from lwfcore.learning.batches import CELLS, in_parallel, slices
+from lwfcore.learning.budget import Budget, TooManyRowsError
+from lwfcore.learning.settings import Settings
+from lwfcore.learning.skeleton import Search
+
+Cast = tuple[Ints, Floats]
+"""Rows (u, w, v) and their strengths. A strength of NaN marks an untestable query, which is no vote."""
+
+
+@dataclass(frozen=True, eq=False)
+class Votes:
+    """All the votes of a run. Nodes are the test's indices."""
+
+    rows: Ints = field(default_factory=lambda: np.empty((0, 3), dtype=np.intp))
+    """A row (u, w, v) for each vote of v for u -> w."""
+    strength: Floats = field(default_factory=lambda: np.empty(0))
+    unsure: frozenset[tuple[int, int]] = frozenset()
+    """The (u, w) of which some witness is unsure."""
+    untestable: int = 0
+    depth: int | None = None
+    """For CPC and MPC, the largest size of set that was tried."""
+    stopped: str | None = None
+    """Why the budget cut the votes short, as a sentence."""
+    taken: bool = True
+    """False if the budget allowed no votes at all."""
+
+
+def gather(casts: Iterable[Cast], budget: Budget) -> Cast:
+    """Join the pieces, as long as they fit in memory."""
+    none = Votes()
+    rows, strengths, room = [none.rows], [none.strength], budget.rows / 4
+    for some, strength in casts:
+        rows.append(some)
+        strengths.append(strength)
+        if (room := room - len(some)) < 0:
+            raise TooManyRowsError
+    return np.concatenate(rows), np.concatenate(strengths)
+
+
+def counted(cast: Cast) -> Votes:
+    """Tell the votes from the untestable queries."""
+    rows, strength = cast
+    testable = ~np.isnan(strength)
+    return Votes(rows[testable], strength[testable], untestable=len(rows) - int(testable.sum()))
+
+
+def no_votes(reason: str) -> Votes:
+    """What a run is left with when it can't afford the complex phase."""
+    return Votes(
+        taken=False,
+        stopped=f"The result is partial: complexes were not looked for, since {reason}, so every edge is shown as a "
+        "line. Raise the budget, lower alpha, or lower max_depth to leave more of the budget for this phase.",
+    )
+
+
+def votes_cost(test: IndependenceTest, search: Search) -> float:
+    """The estimated seconds of a run's votes."""
+    degrees = search.adjacency.sum(axis=1)
+    cost = int(degrees.sum()) * len(degrees) * test.seconds_per_query(1)
+    for removed in search.separations:  # these are asked row by row, which costs about three times as much
+        cost += 3 * int(degrees[removed[:, :2]].sum()) * test.seconds_per_query(removed.shape[1] - 1)
+    return cost
+
+
+def marginal_votes(test: IndependenceTest, apart: Bools, adjacency: Bools, settings: Settings) -> Cast:
+    """The votes of the pairs that the empty set separates. They are the same under every ordering."""
+    edges, nodes, cutoff = np.argwhere(adjacency), np.arange(len(apart)), test.cutoff(settings.alpha, 1)
+
+    def answer(part: slice) -> Cast:
+        u, w = edges[part, :1], edges[part, 1:]
+        where = apart[u[:, 0]]
+        evidence = test.evidence(u, nodes[None, :], [w], where)
+        cells = np.flatnonzero(np.greater(where, evidence <= cutoff))
+        edge, v = np.divmod(cells, len(nodes))
+        return np.column_stack([edges[part][edge], v]), test.strength(evidence.take(cells), 1)
+
+    parts, seconds = (
+        slices(len(edges), CELLS // max(1, len(nodes))),
+        len(edges) * len(nodes) * test.seconds_per_query(1),
+    )
+    return gather(in_parallel(answer, parts, seconds, settings.threads), Budget(settings.budget))
+
+
+def separated_votes(
+    test: IndependenceTest, separations: Iterable[Ints], adjacency: Bools, alpha: float
+) -> Iterator[Cast]:
+    """The votes of pairs given as rows (u, v, *S_uv), with one array for each size of set."""
+    degrees = adjacency.sum(axis=1)
+    neighbours, first = np.flatnonzero(adjacency) % max(1, len(adjacency)), np.cumsum(degrees) - degrees
+    for separated in separations:
+        size = separated.shape[1] - 1
+        for part in slices(len(separated), CELLS // (2 * int(degrees.max(initial=1)))):
+            rows = np.concatenate([separated[part], separated[part][:, [1, 0, *range(2, size + 1)]]])
+            times = degrees[rows[:, 0]]
+            w = neighbours[np.repeat(first[rows[:, 0]] - np.cumsum(times) + times, times) + np.arange(times.sum())]
+            rows = np.column_stack([np.repeat(rows, times, axis=0), w])
+            rows = rows[(rows[:, 2:-1] != w[:, None]).all(axis=1)]
+            evidence = test.evidence_of_rows(rows[:, 0], rows[:, 1], rows[:, 2:])
+            cast = ~(evidence <= test.cutoff(alpha, size))
+            yield rows[cast][:, [0, -1, 1]], test.strength(evidence[cast], size)
