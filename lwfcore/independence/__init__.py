@@ -2,8 +2,23 @@
 
 from lwfcore.independence.base import Answer, IndependenceTest
 from lwfcore.independence.choose import TESTS, choose_test
+from lwfcore.independence.discrete import GSquare
 from lwfcore.independence.gaussian import FisherZ
+from lwfcore.independence.mixed import Mixed
 from lwfcore.independence.oracle import Oracle
+from lwfcore.independence.ranks import Spearman
 from lwfcore.independence.scripted import Judgment, Scripted
 
-__all__ = ["TESTS", "Answer", "FisherZ", "IndependenceTest", "Judgment", "Oracle", "Scripted", "choose_test"]
+__all__ = [
+    "TESTS",
+    "Answer",
+    "FisherZ",
+    "GSquare",
+    "IndependenceTest",
+    "Judgment",
+    "Mixed",
+    "Oracle",
+    "Scripted",
+    "Spearman",
+    "choose_test",
+]

@@ -1,0 +1,168 @@
+"""Wilks' test for numbers and categories together."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lwfcore.errors import DataError
+from lwfcore.independence.base import Bools, Floats, Ints
+from lwfcore.independence.batches import distinct_queries, groups, pieces
+from lwfcore.independence.columns import centred, checked_table, to_correlation
+from lwfcore.independence.counting import level_codes
+from lwfcore.independence.gaussian import LARGEST_R, LEAST_ROWS, SINGULAR
+from lwfcore.independence.tails import ChiSquareTest
+from lwfcore.phrases import listing, shorten
+
+MOST_CODED = 5000
+"""The most coded columns: their matrix then takes 200 MB."""
+SPARSE_WIDTH = 16
+"""With this many coded columns to a variable, a sparse product is the quicker way to that matrix."""
+ROOM = 1 << 18
+
+
+class Mixed(ChiSquareTest):
+    """Wilks' likelihood-ratio test that u's block of columns is uncorrelated with v's, given the columns of S.
+
+    A number is one column, and a category one column for each level that occurs but the first. With a, b and s columns
+    for u, v and S, Bartlett's statistic -(n - 1 - s - (a + b + 1) / 2) log Λ has ab degrees of freedom. Λ is the
+    product of 1 - r² over the partial canonical correlations r, each clamped as in Fisher's z.
+
+    >>> rows = [[group, (group == 1) + noise] for group in range(3) for noise in (-0.2, -0.1, 0, 0.1, 0.2)]
+    >>> Mixed(rows, names=["group", "x"], categorical=["group"]).ask("group", "x").independent
+    False
+    """
+
+    name = "mixed"
+    statistic_name = "χ²"
+    n: int
+
+    def __init__(self, values: ArrayLike, names: Iterable[str], categorical: Iterable[str] = ()) -> None:
+        super().__init__(names)
+        table = checked_table(values, self.names, gaps=False)
+        is_category = marked(self.names, categorical)
+        order = sorted(range(len(self.names)), key=self.names.__getitem__)  # so that rounding ignores column order
+        self._place = np.argsort(order)
+        entries, columns, self._widths = _code(table[:, order], is_category[order])
+        check_width(self.names, self._widths[self._place])
+        self._starts = np.cumsum(self._widths) - self._widths
+        self._correlation = _coded_correlation(entries, columns + self._starts.astype(np.int32), self._widths.sum())
+        self.n, self.max_size = len(table), len(table) - LEAST_ROWS
+
+    def chi_square(self, u: Ints, v: Ints, given: Ints) -> tuple[Floats, Floats]:
+        queries, back = distinct_queries(self._place[u], self._place[v], self._place[given])
+        widths = self._widths[queries]
+        shapes = np.column_stack([widths[:, :-2].sum(axis=1), widths[:, -2:]])
+        statistic = np.full(len(queries), np.nan)
+        for alike in groups(shapes):
+            s, a, b = shapes[alike[0]].tolist()
+            if self.n - s - a - b - 1 > 0:
+                for part in pieces(len(alike), (s + a + b) ** 2, ROOM):
+                    log_wilks = _log_wilks(partial_block(self._matrices(queries[alike[part]]), s, a))
+                    statistic[alike[part]] = (self.n - 1 - s - (a + b + 1) / 2) * np.abs(log_wilks)
+        df = np.where(np.isnan(statistic), 0.0, shapes[:, 1] * shapes[:, 2])
+        return statistic[back], df[back]
+
+    def seconds_per_query(self, size: int) -> float:
+        return wilks_seconds(self._widths, size)
+
+    def _matrices(self, queries: Ints) -> Floats:
+        """The correlations of each query's coded columns, in the order S, u, v."""
+        widths = self._widths[queries.ravel()]
+        shift = self._starts[queries.ravel()] - (np.cumsum(widths) - widths)
+        columns = (np.repeat(shift, widths) + np.arange(widths.sum())).reshape(len(queries), -1)
+        return self._correlation.take(columns[:, :, None] * len(self._correlation) + columns[:, None, :])
+
+
+def marked(names: tuple[str, ...], categorical: Iterable[str]) -> Bools:
+    """Which of the names are among the categorical ones."""
+    chosen = set(categorical)
+    if unknown := chosen.difference(names):
+        raise DataError(f"{shorten(str(min(unknown, key=str)))} is listed as categorical, but no column has that name.")
+    return np.array([name in chosen for name in names])
+
+
+def check_width(names: tuple[str, ...], widths: Ints) -> None:
+    """Refuse variables that need too many coded columns."""
+    if widths.sum() > MOST_CODED:
+        widest = sorted(zip(-widths, names, strict=True))[:3]
+        raise DataError(
+            f"The mixed test takes at most {MOST_CODED:,} columns once categories are coded, and this table needs "
+            f"{widths.sum():,}; leave out or merge the categories of columns such as "
+            f"{listing(shorten(name) for _, name in widest)}."
+        )
+
+
+def wilks_seconds(widths: Ints, size: int) -> float:
+    """The cost of a query among variables with these numbers of coded columns."""
+    mean, square, cube = (int((widths**power).sum()) / len(widths) for power in (1, 2, 3))
+    k = size + 2
+    squared = k * square + k * (k - 1) * mean**2
+    cubed = k * cube + 3 * k * (k - 1) * square * mean + k * (k - 1) * (k - 2) * mean**3
+    return 4e-7 + 1e-7 * k * mean + 8e-9 * squared + 5e-11 * cubed
+
+
+def partial_block(matrices: Floats, s: int, a: int) -> Floats:
+    """From correlations of s, a and b columns, those of the a with the b given the s, once each block is whitened.
+
+    The result has shape (m, a, b), and holds NaN where the s columns with either block are singular. Its singular
+    values are the partial canonical correlations; for a = b = 1 it is the partial correlation. Overwrites `matrices`.
+    """
+    on_others = _cholesky(matrices[:, :, : s + a])[:, s + a :]
+    on_s, on_a = on_others[:, :, :s], on_others[:, :, s:]
+    left = matrices[:, s + a :, s + a :] - on_s @ on_s.transpose(0, 2, 1)
+    return _cholesky(np.concatenate([left, on_a.transpose(0, 2, 1)], axis=1))[:, left.shape[1] :]
+
+
+def _cholesky(columns: Floats) -> Floats:
+    """Turn the leading columns of many matrices into those of their Cholesky factors, on and below the diagonal.
+
+    NumPy's own routine fails a whole batch for one singular matrix; this one gives that matrix NaN.
+    """
+    for j in range(columns.shape[2]):
+        column = columns[:, j:, j] - np.einsum("mik,mk->mi", columns[:, j:, :j], columns[:, j, :j])
+        pivot = column[:, :1]
+        columns[:, j:, j] = column / np.sqrt(np.where(pivot > SINGULAR, pivot, np.nan))
+    return columns
+
+
+def _log_wilks(blocks: Floats) -> Floats:
+    if blocks.shape[1] > blocks.shape[2]:
+        blocks = blocks.transpose(0, 2, 1)
+    products = blocks @ blocks.transpose(0, 2, 1)
+    squares = products[:, 0].copy()
+    if products.shape[1] > 1:
+        regular = ~np.isnan(products).any(axis=(1, 2))
+        squares[regular], squares[~regular] = np.linalg.eigvalsh(products[regular]), np.nan
+    return np.log1p(-np.clip(squares, 0, LARGEST_R**2)).sum(axis=1)
+
+
+def _code(table: Floats, is_category: Bools) -> tuple[Floats, Ints, Ints]:
+    """The coded table in compact form: each cell's one entry, its column within its block, and the blocks' widths."""
+    entries, columns = centred(table), np.zeros(table.shape, dtype=np.int32)
+    widths = np.ones(table.shape[1], dtype=np.intp)
+    for place in np.flatnonzero(is_category):
+        codes, levels = level_codes(np.ascontiguousarray(table[:, place]))
+        entries[:, place], columns[:, place], widths[place] = codes > 0, np.maximum(codes, 1) - 1, max(1, levels - 1)
+    return entries, columns, widths
+
+
+def _coded_correlation(entries: Floats, columns: Ints, width: int) -> Floats:
+    """The correlations of the coded columns, which are never all spelled out at once."""
+    n, p = entries.shape
+    products = np.zeros((width, width))
+    if width > SPARSE_WIDTH * p:
+        from scipy.sparse import csr_array  # slow to import, and seldom needed
+
+        sparse = csr_array((entries.ravel(), columns.ravel(), np.arange(0, n * p + 1, p)), shape=(n, width))
+        for part in pieces(width, width, 16 * ROOM):
+            products[part] = (sparse[:, part].T @ sparse).toarray()
+    else:
+        for part in pieces(n, width, 16 * ROOM):
+            coded = np.zeros((len(entries[part]), width))
+            np.put_along_axis(coded, columns[part], entries[part], axis=1)
+            products += coded.T @ coded
+    sums = np.bincount(columns.ravel(), entries.ravel(), minlength=width)
+    for part in pieces(width, width, ROOM):
+        products[part] -= np.outer(sums[part], sums) / n
+    return to_correlation(products)

@@ -1,0 +1,59 @@
+"""Fisher's z on rank correlations."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lwfcore.independence.base import Bools, Floats, Ints
+from lwfcore.independence.columns import checked_table, pearson
+from lwfcore.independence.gaussian import FisherZ
+
+ROUNDING = 1e-6
+
+
+class Spearman(FisherZ):
+    """Fisher's z on the matrix 2 sin(π rho / 6) of Spearman's correlations rho. Ties share their mean rank.
+
+    That matrix need not be positive definite. A query whose own part of it is not is untestable; the matrix is never
+    repaired, since that would let unrelated columns change an answer.
+
+    >>> test = Spearman([[x, 10.0**x] for x in range(20)], names="ab")
+    >>> test.correlation.round(9).tolist()
+    [[1.0, 1.0], [1.0, 1.0]]
+    """
+
+    name = "spearman"
+
+    def __init__(self, values: ArrayLike, names: Iterable[str]) -> None:
+        names = tuple(names)
+        table = checked_table(values, names, gaps=False)
+        ranks = np.empty(table.shape, order="F")
+        for place, column in enumerate(table.T):
+            _, codes, counts = np.unique(column, return_inverse=True, return_counts=True)
+            ranks[:, place] = mean_ranks(counts.astype(float))[codes]
+        super().__init__(from_rho(pearson(ranks)), len(table), names)
+
+    def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
+        return possible(super().evidence_of_rows(u, v, given))
+
+    def evidence(self, u: Ints, v: Ints, given: Sequence[Ints], where: Bools) -> Floats:
+        return possible(super().evidence(u, v, given, where))
+
+    def statistics(self, u: Ints, v: Ints, given: Ints) -> Floats:
+        return np.where(np.isnan(self.evidence_of_rows(u, v, given)), np.nan, super().statistics(u, v, given))
+
+
+def mean_ranks(counts: Floats) -> Floats:
+    """The mean rank of each value, from how often the values occur, in order along the last axis."""
+    return np.cumsum(counts, axis=-1) - (counts - 1) / 2
+
+
+def from_rho(rho: Floats) -> Floats:
+    """The correlation of two normal variables whose rank correlation is rho."""
+    return 2 * np.sin(np.pi / 6 * rho)
+
+
+def possible(r: Floats) -> Floats:
+    """Partial correlations, with NaN for those beyond ±1, which only an indefinite matrix gives."""
+    return np.where(np.abs(r) <= 1 + ROUNDING, r, np.nan)

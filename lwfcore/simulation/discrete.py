@@ -1,0 +1,132 @@
+"""Categorical data from an LWF chain graph."""
+
+from dataclasses import dataclass
+from math import sqrt
+from string import ascii_uppercase
+
+import numpy as np
+import pandas as pd
+
+from lwfcore.errors import SettingError
+from lwfcore.graph import ChainGraph
+from lwfcore.simulation.gaussian import STRENGTHS
+from lwfcore.simulation.graphs import Seed, generator
+from lwfcore.simulation.potts import Component, Floats, Ints, Potential
+
+MOST_LEVELS = len(ascii_uppercase)
+MOST_STATES = 1 << 20
+ROWS_AT_ONCE = 512
+
+
+@dataclass(frozen=True, eq=False)
+class DiscreteBlock:
+    """One chain component. An arrow runs from a place in the graph's order to a place among the members."""
+
+    members: list[int]
+    component: Component
+    arrows: tuple[Potential, ...]
+
+    def field(self, x: Ints) -> Floats:
+        """What the arrows add to each level of each member, given the parents' levels in x (one row a variable)."""
+        levels, rows = self.component.levels, np.arange(x.shape[1])
+        field = np.zeros((len(self.members), levels, len(rows)))
+        for arrow in self.arrows:
+            field[arrow.second, (x[arrow.first] + arrow.shift) % levels, rows] += arrow.weight
+        return field
+
+
+@dataclass(frozen=True, eq=False)
+class DiscreteModel:
+    """For each chain component, p(x | parents) is proportional to the product of its lines' and arrows' potentials.
+
+    Moving every variable up one level, cyclically, changes no potential. So each variable is exactly uniform.
+    """
+
+    names: tuple[str, ...]
+    labels: tuple[str, ...]
+    blocks: tuple[DiscreteBlock, ...]
+
+    def sample(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
+        """Draw n rows of labels. A larger n extends the same sample."""
+        if not isinstance(n, int | np.integer) or n < 1:
+            raise SettingError(f"A sample needs a whole number of rows from 1 up, not {n}.")
+        x = np.zeros((-(-n // ROWS_AT_ONCE), len(self.names), ROWS_AT_ONCE), dtype=np.uint8)
+        for rows in x:
+            for block in self.blocks:
+                rows[block.members] = block.component.draw(block.field(rows), rng)
+        labels = pd.array(self.labels, dtype="str")
+        return pd.DataFrame({name: labels.take(x[:, place].ravel()[:n]) for place, name in enumerate(self.names)})
+
+    def joint(self) -> Floats:
+        """The exact probability of every state of a small model, with an axis for each variable."""
+        levels, p = len(self.labels), len(self.names)
+        if levels**p > MOST_STATES:
+            raise SettingError(f"The joint table would have over {MOST_STATES:,} cells; use fewer variables or levels.")
+        x, joint = np.indices((levels,) * p, sparse=True), np.ones((levels,) * p)
+        for block in self.blocks:
+            own, scores = [x[place] for place in block.members], np.zeros(joint.shape)
+            for line in block.component.lines:
+                scores += line.table(levels)[own[line.first], own[line.second]]
+            for arrow in block.arrows:
+                scores += arrow.table(levels)[x[arrow.first], own[arrow.second]]
+            weights = np.exp(scores)
+            joint *= weights / weights.sum(axis=tuple(block.members), keepdims=True)
+        return joint
+
+
+def discrete_model(graph: ChainGraph, strength: str = "strong", *, levels: int = 2, seed: Seed = 0) -> DiscreteModel:
+    """Draw a model's potentials. Each edge favours one pairing of its ends' levels by a factor exp(weight).
+
+    'paper' draws each weight as Uniform(0.5/m, 1.5/m) in a component of m nodes, like the Gaussian setting of that
+    name. 'strong' is for teaching: weights don't shrink with m, only at nodes with so many edges that they would
+    otherwise be all but determined.
+    """
+    if strength not in STRENGTHS:
+        raise SettingError(f"The strength must be 'strong' or 'paper', not {strength!r}.")
+    if not isinstance(levels, int | np.integer) or not 2 <= levels <= MOST_LEVELS:
+        raise SettingError(f"The number of levels must be a whole number from 2 to {MOST_LEVELS}, not {levels}.")
+    graph, rng = ChainGraph.of(graph), generator(seed)
+    place = {name: index for index, name in enumerate(graph.nodes)}
+    blocks = tuple(_block(graph, members, place, strength, int(levels), rng) for members in graph.chain)
+    return DiscreteModel(graph.nodes, ("no", "yes") if levels == 2 else tuple(ascii_uppercase[:levels]), blocks)
+
+
+def sample_discrete(
+    graph: ChainGraph, n: int, strength: str = "strong", *, levels: int = 2, seed: Seed = 0
+) -> pd.DataFrame:
+    """Draw a model and n rows from it: 'no' and 'yes', or letters. The model depends on the seed alone, not on n.
+
+    >>> sorted(sample_discrete(ChainGraph(arrows=["ab"]), 100, levels=3, seed=1)["b"].unique())
+    ['A', 'B', 'C']
+    """
+    rows = np.random.default_rng(generator(seed).integers(1 << 62, size=2))
+    return discrete_model(graph, strength, levels=levels, seed=seed).sample(n, rows)
+
+
+def _block(
+    graph: ChainGraph,
+    members: tuple[str, ...],
+    place: dict[str, int],
+    strength: str,
+    levels: int,
+    rng: np.random.Generator,
+) -> DiscreteBlock:
+    def potential(first: int, second: int, *ends: str) -> Potential:
+        if strength == "paper":
+            weight = rng.uniform(0.5, 1.5) / len(members)
+        else:
+            edges = max(len(graph.parents[end]) + len(graph.neighbours[end]) for end in ends)
+            weight = rng.uniform(1.2, 1.7) * (levels / 2) ** 0.2 / sqrt(max(1, edges / 2))
+        return Potential(first, second, weight, int(rng.integers(levels)))
+
+    local = {name: index for index, name in enumerate(members)}
+    lines, arrows = [], []
+    for node in members:
+        for other in sorted(graph.neighbours[node], key=place.__getitem__):
+            if local[other] < local[node]:
+                lines.append(potential(local[other], local[node], other, node))
+        for parent in sorted(graph.parents[node], key=place.__getitem__):
+            arrows.append(potential(place[parent], local[node], node))
+    return DiscreteBlock(
+        [place[node] for node in members], Component(len(members), levels, tuple(lines)), tuple(arrows)
+    )
