@@ -1,7 +1,7 @@
 """Small pieces of English that messages, notes and the player's sentences share."""
 
 from collections.abc import Iterable
-from math import log10
+from math import log, log10
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
@@ -52,6 +52,27 @@ def statement(u: str, v: str, given: Iterable[str]) -> str:
     """
     shown = list(given)
     return f"{u} ⊥ {v} | {braces(shown)}" if shown else f"{u} ⊥ {v}"
+
+
+def p_value(p: float, strength: float) -> str:
+    """A p-value to two figures. `strength` is -log p, which still serves where p underflows.
+
+    >>> p_value(0.4123, 0.886), p_value(3.14e-9, 19.58), p_value(0.0, 1000)
+    ('p = 0.41', 'p = 3.1e-09', 'p < 1e-434')
+    """
+    return f"p = {p:.2g}" if p > 1e-300 else f"p < 1e-{int(strength / log(10))}"
+
+
+def against_alpha(p: float, strength: float, alpha: float) -> str:
+    """A p-value beside alpha, with as many figures as it takes to tell them apart.
+
+    >>> against_alpha(0.41, 0.89, 0.05), against_alpha(0.04996, 3.0, 0.05)
+    ('p = 0.41 ≥ 0.05', 'p = 0.04996 < 0.05')
+    """
+    if p <= 1e-300:
+        return p_value(p, strength)
+    shown = next(text for figures in range(2, 18) if (float(text := f"{p:.{figures}g}") >= alpha) == (p >= alpha))
+    return f"p = {shown} {'≥' if p >= alpha else '<'} {alpha:g}"
 
 
 def shorten(text: str, most: int = 40) -> str:
