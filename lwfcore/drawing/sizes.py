@@ -5,17 +5,16 @@ import unicodedata
 FONT_SIZE = 16
 RADIUS = 19.0
 """A node is a circle of this radius, drawn out sideways into a pill when its label needs the room."""
-LONGEST_LABEL = 40
 
 
-def label_of(text: str) -> str:
+def label_of(text: str, most: int = 40) -> str:
     """Text as a picture shows it: on one line, without control characters, and cut short if very long.
 
     >>> label_of("blood\\npressure")
     'blood pressure'
     """
-    line = "".join(map(_visible, " ".join(text.split())[: LONGEST_LABEL + 1]))
-    return line if len(line) <= LONGEST_LABEL else line[: LONGEST_LABEL - 1] + "…"
+    line = "".join(map(_visible, " ".join(text.split())[: most + 1]))
+    return line if len(line) <= most else line[: most - 1] + "…"
 
 
 def text_width(text: str, size: float = FONT_SIZE) -> float:

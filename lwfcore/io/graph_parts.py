@@ -17,7 +17,7 @@ def check_size(nodes: int, edges: int = 0) -> None:
     """Refuse a graph that is past the limits."""
     for number, most, noun in ((nodes, MAX_NODES, "node"), (edges, MAX_EDGES, "edge")):
         if number > most:
-            raise FormatError(f"The graph has {count(number, noun)}; use one with at most {most:,}.")
+            raise FormatError(f"The graph has more than {count(most, noun)}; use a smaller one.")
 
 
 def checked_graph(nodes: Iterable[str], arrows: Sequence[Pair], lines: Sequence[Pair]) -> Graph:

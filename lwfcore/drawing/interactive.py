@@ -1,0 +1,102 @@
+"""A picture as one HTML file that works offline, in which nodes can be dragged. pyvis writes it."""
+
+import json
+import re
+from typing import Any
+
+from lwfcore.drawing.geometry import SMALL_FONT, Outline, Route, outlines_of, routes_of
+from lwfcore.drawing.marks import MARKS
+from lwfcore.drawing.picture import Picture
+from lwfcore.drawing.scene import INK, NODE_FILL, PAPER, legend_of, node_style
+from lwfcore.drawing.sizes import FONT_SIZE, RADIUS, label_of
+from lwfcore.drawing.svg import key_svg
+
+_OPTIONS = {
+    "physics": {"enabled": False},
+    "layout": {"improvedLayout": False},
+    "nodes": {"font": {"size": FONT_SIZE, "color": INK}, "margin": {"top": 11, "bottom": 11, "left": 8, "right": 8}},
+    "edges": {"font": {"size": SMALL_FONT + 1, "strokeWidth": 6}, "arrowStrikethrough": False},
+}
+
+# pyvis's own page fetches Bootstrap and can turn tooltips into HTML, so it fills this one instead.
+_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">
+<title>Graph</title>
+<link rel="icon" href="data:,">
+<style>{% include 'lib/vis-9.1.2/vis-network.css' %}</style>
+<style>
+body { margin: 0; height: 100vh; display: flex; flex-direction: column; background: {{ bgcolor }}; }
+#graph { flex: 1; min-height: 0; overflow: hidden; }
+#legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 2px 12px; padding: 8px; }
+</style>
+<script>{% include 'lib/vis-9.1.2/vis-network.min.js' %}</script>
+</head>
+<body>
+<div id="graph"></div>
+<div id="legend">{{ legend }}</div>
+<script>
+var nodes = new vis.DataSet({{ nodes|tojson }});
+var edges = new vis.DataSet({{ edges|tojson }});
+var network = new vis.Network(document.getElementById("graph"), {nodes: nodes, edges: edges}, {{ options }});
+network.once("afterDrawing", function () { network.fit({maxZoomLevel: 2}); });
+</script>
+</body>
+</html>
+"""
+
+
+def to_pyvis_html(picture: Picture) -> str:
+    """A page that holds its own scripts, and that forbids itself every request.
+
+    >>> to_pyvis_html(Picture((), ()))[:15]
+    '<!DOCTYPE html>'
+    """
+    from pyvis.network import Network
+
+    outlines = outlines_of(picture)
+    ids = {name: index for index, name in enumerate(outlines)}
+    network = Network(directed=True, cdn_resources="in_line", bgcolor=PAPER)
+    network.set_options(json.dumps(_OPTIONS))
+    for name, outline in outlines.items():
+        network.add_node(ids[name], **_node(outline))
+    for route in routes_of(picture, outlines):
+        network.add_edge(ids[route.edge.u], ids[route.edge.v], **_edge(route))
+    legend = "".join(map(key_svg, legend_of(picture, 0, 0)))
+    network.template = network.templateEnv.from_string(_PAGE, {"legend": legend})
+    page: str = network.generate_html(notebook=True)  # "notebook" is how pyvis takes another template
+    return re.sub(r"^//# sourceMappingURL=\S+?\.map", "", page, flags=re.MULTILINE)
+
+
+def _node(outline: Outline) -> dict[str, Any]:
+    mark, width = node_style(outline.node.mark)
+    colours = {"background": NODE_FILL, "border": mark.light}
+    return {
+        "label": outline.label or " ",
+        "title": label_of(outline.node.name, 500),
+        "shape": "box",
+        "x": outline.centre.real,
+        "y": outline.centre.imag,
+        "color": colours | {"highlight": colours},
+        "borderWidth": width,
+        "widthConstraint": {"minimum": 2 * RADIUS - 16},
+        "shapeProperties": {"borderRadius": outline.corner, "borderDashes": list(mark.dash) or False},
+    }
+
+
+def _edge(route: Route) -> dict[str, Any]:
+    mark = MARKS[route.edge.mark]
+    curve = {"type": "curvedCCW" if route.bend > 0 else "curvedCW", "roundness": abs(route.bend)}
+    return {
+        "arrows": {"to": {"enabled": route.edge.directed, "scaleFactor": 0.6}},
+        "color": {"color": mark.light, "highlight": mark.light},
+        "width": mark.width,
+        "dashes": list(mark.dash) or False,
+        "label": f"{mark.badge} {label_of(route.edge.label)}".strip(),
+        "font": {"color": mark.light if mark.badge else INK},
+        "smooth": curve | {"enabled": bool(route.bend)},
+    }

@@ -1,0 +1,29 @@
+"""A picture as PNG: its SVG, rendered by resvg, which needs no system library."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from lwfcore.drawing.picture import Picture
+from lwfcore.drawing.scene import PAPER, scene_of
+from lwfcore.drawing.svg import scene_svg
+
+MAX_SIDE = 4000
+"""The most pixels across or down."""
+_FONT = Path(__file__).parent / "fonts" / "DejaVuSans.ttf"
+
+
+def to_png(picture: Picture) -> bytes:
+    """The picture at three pixels a unit, or fewer if it is large.
+
+    The packaged font covers Latin, Greek, Cyrillic, Arabic and Hebrew; other scripts use the system's fonts.
+
+    >>> to_png(Picture((), ()))[1:4]
+    b'PNG'
+    """
+    import resvg_py
+
+    scene = scene_of(picture)
+    zoom = min(3, (MAX_SIDE - 2) / max(scene.size.real, scene.size.imag))
+    size = complex(max(scene.size.real, 2 / zoom), max(scene.size.imag, 2 / zoom))  # never thinner than a pixel
+    svg = scene_svg(replace(scene, size=size), fonts="'DejaVu Sans'")
+    return resvg_py.svg_to_bytes(svg, background=PAPER, zoom=zoom, font_files=[str(_FONT)])

@@ -1,0 +1,81 @@
+"""A picture with everything placed, its legend included, ready to be written in any format."""
+
+from dataclasses import dataclass
+
+from lwfcore.drawing.geometry import BADGE_RADIUS, SMALL_FONT, Outline, Route, Tag, outlines_of, routes_of, tags_of
+from lwfcore.drawing.marks import MARKS, Mark
+from lwfcore.drawing.picture import Picture
+from lwfcore.drawing.sizes import RADIUS, text_width
+
+INK, PAPER, NODE_FILL = "#1c2430", "#ffffff", "#f3f6fa"
+SAMPLE_WIDTH = 44.0
+"""The length of a legend's sample of a mark."""
+_MARGIN, _LEGEND_ROW, _NARROWEST_LEGEND = 16.0, 26.0, 320.0
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry of the legend, whose sample starts at `left`. `on_node` says that only nodes carry the mark."""
+
+    left: complex
+    mark: str
+    on_node: bool
+
+    @property
+    def text_left(self) -> complex:
+        """Where its words start."""
+        return self.left + SAMPLE_WIDTH + 8
+
+    @property
+    def right(self) -> complex:
+        """Where its words end."""
+        return self.text_left + text_width(MARKS[self.mark].label, SMALL_FONT)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """All that is drawn, within the box that starts at `corner` and measures `size`."""
+
+    outlines: dict[str, Outline]
+    routes: list[Route]
+    tags: list[Tag]
+    legend: list[Key]
+    corner: complex
+    size: complex
+
+
+def scene_of(picture: Picture) -> Scene:
+    """Place a picture's edges, tags and legend."""
+    outlines = outlines_of(picture)
+    routes = routes_of(picture, outlines)
+    tags = tags_of(routes, outlines)
+    points = [o.centre + sign * complex(o.half_width, RADIUS) for o in outlines.values() for sign in (1, -1)]
+    points += [tag.centre + sign * complex(tag.half_width, BADGE_RADIUS) for tag in tags for sign in (1, -1)]
+    points += [route.shaft.at(step / 8) for route in routes if route.bend for step in range(9)]
+    corner, size = _box(points or [0j])
+    legend = legend_of(picture, corner + (size.imag + _LEGEND_ROW + 4) * 1j, max(size.real, _NARROWEST_LEGEND))
+    corner, size = _box([corner, corner + size, *(key.right + BADGE_RADIUS * 1j for key in legend)])
+    return Scene(outlines, routes, tags, legend, corner - _MARGIN * (1 + 1j), size + _MARGIN * (2 + 2j))
+
+
+def legend_of(picture: Picture, start: complex, width: float) -> list[Key]:
+    """A key for each mark in use, in rows of at most `width`."""
+    on_edges, on_nodes = {edge.mark for edge in picture.edges}, {node.mark for node in picture.nodes}
+    keys: list[Key] = []
+    for name, mark in MARKS.items():
+        if mark.label and name in on_edges | on_nodes:
+            key = Key(keys[-1].right + 18 if keys else start, name, name not in on_edges)
+            if keys and key.right.real > start.real + width:
+                key = Key(complex(start.real, key.left.imag + _LEGEND_ROW), name, key.on_node)
+            keys.append(key)
+    return keys
+
+
+def node_style(mark: str) -> tuple[Mark, float]:
+    """The mark of a node's border, and that border's width."""
+    return MARKS[mark], min(MARKS[mark].width, 4) if mark != "plain" else 1.6
+
+
+def _box(points: list[complex]) -> tuple[complex, complex]:
+    xs, ys = [point.real for point in points], [point.imag for point in points]
+    return complex(min(xs), min(ys)), complex(max(xs) - min(xs), max(ys) - min(ys))

@@ -1,0 +1,102 @@
+"""A picture as SVG, with no script, link or outside resource."""
+
+from html import escape
+
+from lwfcore.drawing.geometry import BADGE_RADIUS, SMALL_FONT, Outline, Route, Tag
+from lwfcore.drawing.marks import MARKS, Mark
+from lwfcore.drawing.picture import Picture
+from lwfcore.drawing.scene import INK, NODE_FILL, PAPER, SAMPLE_WIDTH, Key, Scene, node_style, scene_of
+from lwfcore.drawing.sizes import FONT_SIZE, RADIUS, label_of
+from lwfcore.phrases import count
+
+FONTS = "Helvetica, Arial, 'DejaVu Sans', sans-serif"
+
+
+def to_svg(picture: Picture) -> str:
+    """The picture on a light background, with a legend of the marks that it uses.
+
+    >>> from lwfcore.drawing.picture import Node
+    >>> "a &lt; b</text>" in to_svg(Picture((Node("a < b", 0, 0),), ()))
+    True
+    """
+    return scene_svg(scene_of(picture))
+
+
+def scene_svg(scene: Scene, fonts: str = FONTS) -> str:
+    """A scene as an SVG document."""
+    corner, size = scene.corner, scene.size
+    return "\n".join(
+        [
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{size.real:.0f}" height="{size.imag:.0f}" '
+            f'viewBox="{_xy(corner)} {_xy(size)}" font-family="{fonts}" role="img" '
+            f'aria-label="A graph of {count(len(scene.outlines), "node")}">',
+            _box(corner + size / 2, size / 2 + 1 + 1j, 0, f'fill="{PAPER}"'),
+            *map(_edge, scene.routes),
+            *map(_node, scene.outlines.values()),
+            *map(_tag, scene.tags),
+            *map(_key, scene.legend),
+            "</svg>\n",
+        ]
+    )
+
+
+def key_svg(key: Key) -> str:
+    """One entry of a legend, as an SVG element of its own."""
+    size = key.right - key.left + 24j + 8
+    box = f'width="{size.real:.0f}" height="{size.imag:.0f}" viewBox="{_xy(key.left - 12j)} {_xy(size)}"'
+    return f'<svg {box} font-family="{FONTS}">{_key(key)}</svg>'
+
+
+def _edge(route: Route) -> str:
+    mark, shaft = MARKS[route.edge.mark], route.shaft
+    course = f"M{_xy(shaft.start)} " + (f"Q{_xy(shaft.control)} " if route.bend else "L") + _xy(shaft.end)
+    head = f'<polygon points="{" ".join(map(_xy, route.head))}" fill="{mark.light}"/>' if route.head else ""
+    return f'<g class="edge"><path d="{course}" fill="none" {_stroke(mark, mark.width)}/>{head}</g>'
+
+
+def _node(outline: Outline) -> str:
+    paint = f'fill="{NODE_FILL}" {_stroke(*node_style(outline.node.mark))}'
+    box = _box(outline.centre, complex(outline.half_width, RADIUS), outline.corner, paint)
+    title = f"<title>{escape(label_of(outline.node.name, 500))}</title>"
+    return f'<g class="node">{title}{box}{_text(outline.centre, outline.label, FONT_SIZE, INK)}</g>'
+
+
+def _tag(tag: Tag) -> str:
+    half = complex(tag.half_width, BADGE_RADIUS)
+    if tag.is_badge:
+        box = _box(tag.centre, half, BADGE_RADIUS, f'fill="{PAPER}" stroke="{tag.mark.light}" stroke-width="1.5"')
+    else:
+        box = _box(tag.centre, half, 4, f'fill="{PAPER}" fill-opacity="0.9"')
+    return box + _text(tag.centre, tag.text, SMALL_FONT, tag.mark.light if tag.is_badge else INK)
+
+
+def _key(key: Key) -> str:
+    mark, middle = MARKS[key.mark], key.left + SAMPLE_WIDTH / 2
+    if key.on_node:
+        paint = f'fill="{NODE_FILL}" {_stroke(*node_style(key.mark))}'
+        sample = _box(middle, 13 + 9j, 2 if key.mark == "given" else 9, paint)
+    else:
+        sample = f'<path d="M{_xy(key.left)} h{SAMPLE_WIDTH:g}" {_stroke(mark, mark.width)}/>'
+        sample += _tag(Tag(middle, BADGE_RADIUS, mark.badge, mark, True)) if mark.badge else ""
+    return f'<g class="key">{sample}{_text(key.text_left, mark.label, SMALL_FONT, INK, "start")}</g>'
+
+
+def _stroke(mark: Mark, width: float) -> str:
+    dash = f' stroke-dasharray="{" ".join(map(str, mark.dash))}"' if mark.dash else ""
+    return f'stroke="{mark.light}" stroke-width="{width:g}"{dash}'
+
+
+def _box(centre: complex, half: complex, corner: float, paint: str) -> str:
+    start = centre - half
+    size = f'width="{2 * half.real:.1f}" height="{2 * half.imag:.1f}"'
+    return f'<rect x="{start.real:.1f}" y="{start.imag:.1f}" {size} rx="{corner:g}" {paint}/>'
+
+
+def _text(at: complex, text: str, size: float, colour: str, anchor: str = "middle") -> str:
+    """Text centred on a height by its baseline, since editors disagree about `dominant-baseline`."""
+    place = f'x="{at.real:.1f}" y="{at.imag + 0.33 * size:.1f}"'
+    return f'<text {place} font-size="{size}" text-anchor="{anchor}" fill="{colour}">{escape(text)}</text>'
+
+
+def _xy(point: complex) -> str:
+    return f"{point.real:.1f} {point.imag:.1f}"

@@ -1,0 +1,116 @@
+"""A picture as TikZ, with named nodes and a style for each mark, so that it is easy to edit."""
+
+from lwfcore.drawing.geometry import SMALL_FONT, Route, Tag
+from lwfcore.drawing.marks import MARKS
+from lwfcore.drawing.picture import Picture
+from lwfcore.drawing.scene import SAMPLE_WIDTH, Key, Scene, scene_of
+from lwfcore.drawing.sizes import FONT_SIZE, RADIUS
+from lwfcore.io.inert import latex_text
+
+_POINTS_PER_UNIT = 10 / FONT_SIZE
+_WIDEST, _TALLEST = 340.0, 520.0
+"""In points: the text of LaTeX's article class."""
+
+
+def to_tikz(picture: Picture) -> str:
+    r"""A `tikzpicture` that needs only the tikz package, and is shrunk if it would not fit on a page.
+
+    >>> from lwfcore.drawing.picture import Edge, Node
+    >>> to_tikz(Picture((Node("a", 0, 0), Node("b", 0, 100)), (Edge("a", "b", True),))).splitlines()[-2]
+    '  \\draw[plain, ->] (n1) -- (n2);'
+    """
+    scene = scene_of(picture)
+    unit = min(_POINTS_PER_UNIT, _WIDEST / scene.size.real, _TALLEST / scene.size.imag)
+    ids = {name: f"n{number}" for number, name in enumerate(scene.outlines, 1)}
+    pen = _Pen(scene.corner, unit)
+    commands = [*_nodes(scene, ids, pen), *(_edge(route, ids, pen) for route in scene.routes)]
+    commands += [_tag(tag, pen) for tag in scene.tags]
+    commands += [command for key in scene.legend for command in _key(key, pen)]
+    styles = _styles({*(node.mark for node in picture.nodes), *(edge.mark for edge in picture.edges)}, unit)
+    lines = [r"% Needs \usepackage{tikz}.", r"\begin{tikzpicture}[", *(f"    {style}," for style in styles), "  ]"]
+    return "\n".join([*lines, *(f"  {command};" for command in commands), "\\end{tikzpicture}\n"])
+
+
+class _Pen:
+    """Turns a scene's points and lengths into TeX's points, with y upwards."""
+
+    def __init__(self, corner: complex, unit: float) -> None:
+        self.corner, self.unit = corner, unit
+
+    def at(self, point: complex) -> str:
+        offset = (point - self.corner) * self.unit
+        return f"({offset.real:.1f}, {-offset.imag:.1f})"
+
+    def length(self, units: float) -> str:
+        return f"{units * self.unit:.2f}pt"
+
+
+def _styles(used: set[str], unit: float) -> list[str]:
+    """Text shrinks with its node, by `scale`; so a node's own sizes are given at full size."""
+    shrink, full = max(unit / _POINTS_PER_UNIT, 0.02), _POINTS_PER_UNIT
+    small = f"scale={shrink * SMALL_FONT / FONT_SIZE:.3f}, text=black"
+    styles = [
+        "x=1pt, y=1pt, >=stealth",
+        f"vertex/.style={{draw, fill=black!4, text=black, scale={shrink:.3f}, inner sep=2pt, "
+        f"minimum size={2 * RADIUS * full:.2f}pt, rounded corners={(RADIUS - 1) * unit:.2f}pt, "
+        "text height=1.6ex, text depth=0.4ex}",
+        f"note/.style={{fill=white, inner sep=1pt, {small}}}",
+        f"badge/.style={{circle, draw, fill=white, inner sep=0pt, minimum size=14pt, {small}}}",
+    ]
+    for name, mark in MARKS.items():
+        if name in used:
+            turns = (f"{'off' if place % 2 else 'on'} {size * unit:.2f}pt" for place, size in enumerate(mark.dash))
+            dash = f", dash pattern={' '.join(turns)}" if mark.dash else ""
+            look = f"draw={_colour(mark.light)}, line width={0.8 * mark.width * unit:.2f}pt{dash}"
+            styles.append(f"{_style(name)}/.style={{{look}}}")
+    return styles
+
+
+def _nodes(scene: Scene, ids: dict[str, str], pen: _Pen) -> list[str]:
+    commands = []
+    for name, outline in scene.outlines.items():
+        options = ["vertex", _style(outline.node.mark)]
+        if outline.half_width > RADIUS:
+            options.append(f"minimum width={1.8 * outline.half_width * _POINTS_PER_UNIT:.1f}pt")
+        if outline.corner < RADIUS:
+            options.append("sharp corners")
+        elif outline.half_width == RADIUS:
+            options.append("circle, inner sep=0pt")
+        place = f"({ids[name]}) at {pen.at(outline.centre)}"
+        commands.append(rf"\node[{', '.join(options)}] {place} {{{latex_text(outline.label)}}}")
+    return commands
+
+
+def _edge(route: Route, ids: dict[str, str], pen: _Pen) -> str:
+    edge, curve, course = route.edge, route.whole, "--"
+    if route.bend:
+        first, second = (pen.at((end + 2 * curve.control) / 3) for end in (curve.start, curve.end))
+        course = f".. controls {first} and {second} .."
+    return rf"\draw[{_style(edge.mark)}{', ->' if edge.directed else ''}] ({ids[edge.u]}) {course} ({ids[edge.v]})"
+
+
+def _tag(tag: Tag, pen: _Pen) -> str:
+    style = f"badge, draw={_colour(tag.mark.light)}" if tag.is_badge else "note"
+    return rf"\node[{style}] at {pen.at(tag.centre)} {{{latex_text(tag.text)}}}"
+
+
+def _key(key: Key, pen: _Pen) -> list[str]:
+    mark, middle = MARKS[key.mark], key.left + SAMPLE_WIDTH / 2
+    if key.on_node:
+        corners = "" if key.mark == "given" else f", rounded corners={pen.length(8)}"
+        box = f"{pen.at(middle - 13 - 9j)} rectangle {pen.at(middle + 13 + 9j)}"
+        commands = [rf"\draw[{_style(key.mark)}{corners}] {box}"]
+    else:
+        commands = [rf"\draw[{_style(key.mark)}] {pen.at(key.left)} -- {pen.at(key.left + SAMPLE_WIDTH)}"]
+        commands += [_tag(Tag(middle, 0, mark.badge, mark, True), pen)] if mark.badge else []
+    return [*commands, rf"\node[note, anchor=west] at {pen.at(key.text_left)} {{{latex_text(mark.label)}}}"]
+
+
+def _style(mark: str) -> str:
+    """A mark's style. TikZ has keys of its own named `missing` and the like."""
+    return mark if mark == "plain" else f"{mark} look"
+
+
+def _colour(code: str) -> str:
+    red, green, blue = bytes.fromhex(code[1:])
+    return f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"
