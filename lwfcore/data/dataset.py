@@ -22,6 +22,8 @@ class Column:
     few_values: bool = False
     """A numeric column of a few whole values, which could as well be categories."""
     skewed: bool = False
+    labels: tuple[str, ...] = ()
+    """For a categorical column in use, the label of each code."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,10 @@ class Dataset:
     """The columns in use, with one row for each row in use."""
 
     values: NDArray[np.float64]
-    """Shape (n, p). A categorical column holds codes from 0, in the sorted order of its labels. NaN is missing."""
+    """Shape (n, p). A categorical column holds codes from 0, in the sorted order of its labels. NaN is missing.
+
+    A column of a size beyond 1e±100 is multiplied by a power of two, so that its squares can be summed.
+    """
     columns: tuple[Column, ...]
     """Every column of the table, in its order. Those that are `used` are the columns of `values`."""
     notes: tuple[str, ...] = ()

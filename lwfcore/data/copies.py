@@ -1,0 +1,98 @@
+"""Find columns that repeat another: in other units, rounded, or under other labels."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import log
+
+import numpy as np
+import pandas as pd
+
+from lwfcore.data.cells import Bools, Floats, Ints
+from lwfcore.data.moments import resolution, standard_scores
+
+_CLOSE = 0.995
+_EXACT = 1e-12
+_FINELY_ROUNDED = 1e-5
+"""The share of variance that rounding to three significant digits stays below."""
+_LEAST_ROUNDED_LEVELS = 8
+_HEAD = 500
+
+
+def rescaled_copies(values: Floats, correlation: Floats, numeric: Bools, order: Sequence[int]) -> dict[int, int]:
+    """Each numeric column that is a + b times another, up to rounding, with the first such column in `order`."""
+    close = (correlation > _CLOSE) | (correlation < -_CLOSE)
+    np.fill_diagonal(close, False)
+    copies: dict[int, int] = {}
+    if not close.any():
+        return copies
+    waiting = numeric.copy()
+    for kept in order:
+        if not waiting[kept]:
+            continue
+        waiting[kept] = False
+        for other in _in_step(values, kept, np.flatnonzero(close[kept] & waiting), correlation[kept]).tolist():
+            if _is_copy(values[:, kept], values[:, other], pairs=len(order) ** 2 / 2):
+                copies[other], waiting[other] = kept, False
+    return copies
+
+
+def relabelled_copies(values: Floats, categorical: Bools, discrete: Bools, order: Sequence[int]) -> dict[int, int]:
+    """Each column that sorts the rows into the same groups as another, with the first such column in `order`.
+
+    One of the two must be `discrete`. Other numeric columns take part only if some column is `categorical`.
+    """
+    copies: dict[int, int] = {}
+    if not discrete.any():
+        return copies
+    alike: dict[bytes, list[int]] = defaultdict(list)
+    for position in order if categorical.any() else [position for position in order if discrete[position]]:
+        earlier = alike[_groups(values[:_HEAD, position]).tobytes()]
+        for kept in earlier[:20]:
+            if (discrete[kept] or discrete[position]) and _same_groups(values[:, kept], values[:, position]):
+                copies[position] = kept
+                break
+        else:
+            earlier.append(position)
+    return copies
+
+
+def _groups(column: Floats) -> Ints:
+    return np.asarray(pd.factorize(column)[0])
+
+
+def _same_groups(left: Floats, right: Floats) -> bool:
+    groups = _groups(left)
+    return bool(groups.max() < len(groups) / 2) and np.array_equal(groups, _groups(right))
+
+
+def _in_step(values: Floats, kept: int, others: Ints, correlation: Floats) -> Ints:
+    """Those of `others` that keep the order of a few neighbouring values: a cheap first check of many columns."""
+    if len(others) < 4:
+        return others
+    levels, rows = np.unique(values[:, kept], return_index=True)
+    middle = max(len(levels) // 2 - 16, 0)
+    rows = rows[~np.isnan(levels)][middle : middle + 32]
+    block = values[np.ix_(rows, others)] * np.sign(correlation[others])
+    return others[~(np.diff(block, axis=0) < -1e-4 * np.abs(block[-1] - block[0])).any(axis=0)]
+
+
+def _is_copy(left: Floats, right: Floats, pairs: float) -> bool:
+    """Rounding never reverses two values, and moves none by more than half a step. Noise does both."""
+    shared = ~(np.isnan(left) | np.isnan(right))
+    rows = int(shared.sum())
+    if rows < 4:
+        return False
+    x, y = standard_scores(left[shared]), standard_scores(right[shared])
+    r = float(x @ y) / rows
+    y *= np.sign(r)
+    residuals = y - abs(r) * x
+    left_over = float(residuals @ residuals) / rows
+    (step_x, _), (step_y, spread) = resolution(x), resolution(y)
+    if abs(r) < _CLOSE or np.diff(y[np.lexsort((y, x))]).min() < -1e-6 * spread:
+        return False
+    if left_over < _EXACT:
+        return True
+    if (rows - 2) / 2 * log(left_over) + log(pairs) > log(1e-6):
+        return False  # among so many pairs on so few rows, chance would do as well
+    fine = min(len(np.unique(x)), len(np.unique(y))) >= _LEAST_ROUNDED_LEVELS
+    return fine and (left_over < _FINELY_ROUNDED or bool(np.abs(residuals).max() <= 0.75 * (step_x + step_y)))
