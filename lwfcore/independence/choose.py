@@ -61,8 +61,7 @@ def _suitable(dataset: Dataset) -> tuple[str, str]:
     if not _continuous(dataset):
         return "g-square", "The test is G², because every column holds categories or a few whole values."
     if categorical := _categorical(dataset):
-        holds = _subject(categorical, "holds", "hold")
-        return "mixed", f"The test is the mixed test, because {holds} categories and not every column does."
+        return "mixed", f"The test is the mixed test, because there are numbers and categories ({_names(categorical)})."
     return "fisher-z", "The test is Fisher's z, because every column holds numbers."
 
 

@@ -1,7 +1,7 @@
 """The G² test on categories."""
 
 from collections.abc import Iterable
-from math import log, prod
+from math import log, prod, sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -64,9 +64,10 @@ class GSquare(ChiSquareTest):
     def seconds_per_query(self, size: int) -> float:
         cells = float(self.levels.mean()) ** min(size + 2, 50)
         if cells > self._most_cells:
-            return 4e-5 + 1.5e-8 * self.n
-        counting = 2.2e-9 * self.n * min(1, cells / BIT_CELLS)
-        return 6e-7 + 4e-9 * cells + counting / (size + 2)
+            return 2e-5 + 1.7e-8 * self.n
+        counting = 3.3e-9 * self.n * min(1, cells / BIT_CELLS)
+        sharing = sqrt(size + 2)  # a skeleton's table serves several queries, and a vote's often just one
+        return 1.5e-6 + 6e-9 * cells + counting / sharing
 
     def _from_tables(self, queries: Ints) -> Ints:
         """G² / 2 and df from full tables. Queries on the same variables, in whatever roles, share one table."""

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable
-from math import log
+from math import log, sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -83,7 +83,7 @@ class IncompleteZ(Incomplete):
         return z
 
     def _seconds_with_gaps(self, size: int) -> float:
-        return 1e-6 + self.n * (1.2e-8 if self._ranks else 4e-9)
+        return 1e-6 + self.n * sqrt(size + 2) * (1.1e-8 if self._ranks else 3.5e-9)
 
     def _z(self, queries: Ints) -> Floats:
         """Queries on the same variables, in whatever roles, share their rows and one matrix."""
@@ -148,7 +148,7 @@ class IncompleteMixed(Incomplete, ChiSquareTest):
 
     def _seconds_with_gaps(self, size: int) -> float:
         # The fewer columns have gaps, the more queries share their rows and so one matrix.
-        sharing = min(QUERIES_A_MATRIX, 1 / max(float(self._has_gaps.mean()), 0.01) ** 2)
+        sharing = 1 / sqrt(max(float(self._has_gaps.mean()), 0.01))
         matrix = 7e-4 + 2e-8 * self.n * (size + 2) * float(self._widths.mean())
         return wilks_seconds(self._widths, size) + matrix / (size + 2) / sharing
 

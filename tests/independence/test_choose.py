@@ -31,8 +31,8 @@ def dataset(names, n=400):
         ("height weight", "fisher-z", "Fisher's z"),
         ("height rating", "fisher-z", "Fisher's z"),
         ("ward smoker rating", "g-square", "G²"),
-        ("height smoker", "mixed", "smoker holds categories"),
-        ("ward month smoker", "mixed", "smoker and ward hold categories"),
+        ("height smoker", "mixed", "categories (smoker)"),
+        ("ward month smoker", "mixed", "categories (smoker and ward)"),
     ],
 )
 def test_auto_says_which_test_it_took(names, expected, words):
