@@ -1,0 +1,7 @@
+"""Read a table or a matrix from the bytes of a CSV, TSV, space-separated or xlsx file."""
+
+from lwfcore.io.tables.reader import read_table
+from lwfcore.io.tables.table import SEPARATORS, ReadOptions, Table
+from lwfcore.io.tables.workbook import sheet_names
+
+__all__ = ["SEPARATORS", "ReadOptions", "Table", "read_table", "sheet_names"]

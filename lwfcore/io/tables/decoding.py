@@ -1,0 +1,141 @@
+"""From bytes in any common encoding to UTF-8, refusing what is no text table."""
+
+import codecs
+import re
+from collections.abc import Iterator
+
+from lwfcore.data.names import quote
+from lwfcore.errors import DataError, SettingError
+
+_BLOCK = 2**22
+_HEAD = 4096
+_BOMS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = [
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "koi8_r", "mac_roman"),
+    *("gb18030", "big5", "cp932", "euc_jp", "cp949"),
+]
+_WESTERN = re.compile(r"(?:[\0-\x7f]|(?<![^\0-\x7f]{3})[À-ÿŒœ€£¥°µ§²ªº«»¡¿±·\u00a0–—‘’“”…‰])*+")
+_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old .xls workbook or has a password; save it as an unprotected xlsx, or as CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"\xfd7zXZ": "compressed; unpack it first",
+    b"%PDF-": "a PDF; save the table as CSV or xlsx",
+    b"$FL2@": "an SPSS file; save it as CSV or xlsx",
+    b"<stata_dta>": "a Stata file; save it as CSV or xlsx",
+}
+_MARKUP = {
+    rb"<(?:!doctype|html|\?xml|table)\b": "HTML or XML; open it in a spreadsheet and save it as CSV or xlsx",
+    rb'(?:\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[': "JSON; save the table as CSV or xlsx",
+    rb"Graph Nodes:": "a graph, not a table; load it as a graph instead",
+}
+
+
+def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]]:
+    """The text in UTF-8 without a byte-order mark or NULs, the encoding that it had, and a note if that is a guess.
+
+    >>> to_utf8("é,b".encode("utf-16"), None)[:2]
+    (b'\\xc3\\xa9,b', 'utf-16')
+    """
+    for signature, what in _FORMATS.items():
+        if content.startswith(signature):
+            raise DataError(f"The file is {what}.")
+    encoding = encoding or _unicode_encoding(content)
+    notes: list[str] = []
+    if not encoding:
+        _refuse_binary(content)
+        encoding, notes = _guess(content)
+    text = _transcode(content, encoding).removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
+    _refuse_binary(text)
+    for pattern, what in _MARKUP.items():
+        if re.match(pattern, text[:_HEAD].lstrip(), re.IGNORECASE):
+            raise DataError(f"The file is {what}.")
+    return text.replace(b"\0", b""), encoding, notes
+
+
+def _blocks(content: bytes, encoding: str, errors: str = "strict") -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)(errors)
+    for start in range(0, len(content), _BLOCK):
+        yield decoder.decode(content[start : start + _BLOCK], start + _BLOCK >= len(content))
+
+
+def _fits(content: bytes, encoding: str) -> bool:
+    try:
+        for _ in _blocks(content, encoding):
+            pass
+    except UnicodeError:
+        return False
+    return True
+
+
+def _unicode_encoding(content: bytes) -> str | None:
+    for mark, encoding in _BOMS.items():
+        if content.startswith(mark):
+            return encoding
+    head = content[:_HEAD]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 10:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8" if _fits(content, "utf-8") else None
+
+
+def _transcode(content: bytes, encoding: str) -> bytes:
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise SettingError(f"There is no encoding {quote(encoding)}; try utf-8, utf-16 or cp1252.") from None
+    if codecs.lookup(encoding).name == "utf-8":
+        if _fits(content, "utf-8"):
+            return content
+        if _mostly_utf8(content):
+            return b"".join(_mend(block).encode() for block in _blocks(content, "utf-8", "surrogateescape"))
+    try:
+        return b"".join(block.encode() for block in _blocks(content, encoding))
+    except UnicodeError:
+        raise DataError(f"The file is not valid {quote(encoding)} text; set the encoding that it has.") from None
+
+
+def _mend(text: str) -> str:
+    """Read the bytes that are not UTF-8 as Windows-1252."""
+    return text.translate({0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)})
+
+
+def _refuse_binary(content: bytes) -> None:
+    head = content[:_HEAD]
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19\x1c-\x1e]", head))
+    if controls > 2 + len(head) / 50 or (head and not head.strip(b"\0")):
+        raise DataError("The file is not a text table or an xlsx workbook; save it as CSV or xlsx.")
+
+
+def _beyond_ascii(content: bytes) -> list[bytes]:
+    """The first distinct fields that hold more than ASCII. Numbers would only drown them."""
+    fields: dict[bytes, None] = {}
+    for start in range(0, len(content), _BLOCK):
+        if len(fields) < 50 and not (block := content[start : start + _BLOCK]).isascii():
+            pieces = block.translate(bytes.maketrans(b',;\t\r"', b"\n" * 5)).split(b"\n")
+            fields |= dict.fromkeys(piece for piece in pieces if not piece.isascii())
+    return [field[:2000] for field in list(fields)[:500]]
+
+
+def _mostly_utf8(content: bytes) -> bool:
+    text = b"\n".join(_beyond_ascii(content)).decode("utf-8", "surrogateescape")
+    broken = len(re.findall("[\udc80-\udcff]", text))
+    return len(re.findall(r"[^\0-\x7f]", text)) >= 2 * broken or content.startswith(codecs.BOM_UTF8)
+
+
+def _guess(content: bytes) -> tuple[str, list[str]]:
+    from charset_normalizer import from_bytes
+
+    fields = _beyond_ascii(content)
+    if _mostly_utf8(content):
+        return "utf-8", ["A few bytes are not valid UTF-8, and were read as cp1252; set the encoding if that is wrong."]
+    sample = b"\n".join(fields)
+    western = ["cp1252"] if _WESTERN.fullmatch(sample.decode("cp1252", "replace")) else []  # too short to detect
+    likely = western or [match.encoding for match in from_bytes(sample * 4, cp_isolation=_CODE_PAGES)]
+    encoding = next((name for name in [*likely, "cp1252"] if _fits(content, name)), "latin-1")
+    example = quote(fields[0].decode(encoding, "replace"))
+    return encoding, [f"The file is not UTF-8, and was read as {encoding}; if {example} looks wrong, set the encoding."]

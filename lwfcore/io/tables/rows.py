@@ -1,0 +1,162 @@
+"""From rows of cells to a DataFrame with one row for each observation."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from lwfcore.data.cells import Floats, among, flags, missing_text
+from lwfcore.data.marks import settle, stray_notes
+from lwfcore.data.names import unique_names
+from lwfcore.data.parsing import Numbers, as_numbers
+from lwfcore.errors import DataError
+from lwfcore.io.tables import limits
+from lwfcore.io.tables.grid import Grid
+from lwfcore.io.tables.layout import Layout
+from lwfcore.phrases import count, listing, shorten
+
+_MOST_DAMAGED = 0.1
+_CODES_FOR_MISSING = (-99999, -9999, -999, -99, 999, 9999, 99999)
+
+
+def read_rows(layout: Layout, decimal: str | None, separator: str | None) -> tuple[pd.DataFrame, str, list[str]]:
+    """The frame, its decimal mark, and notes."""
+    header = _aligned_header(layout)
+    body, notes = _whole_rows(layout.body, header, separator)
+    found = _read_columns(body, header)
+    index = _row_names(found, header, notes)
+    if len(found) < 2:
+        advice = "set the separator" if separator else "put each variable in a column of its own"
+        raise DataError(f"Only one column was found, and a graph needs at least 2; {advice}.")
+    limits.check_columns(len(found))
+    labels = [header[j] if j < len(header) else "" for j in found]
+    names, renamed = unique_names(labels)
+    columns = dict(zip(names, found.values(), strict=True))
+    numeric = {name: column for name, column in columns.items() if isinstance(column, Numbers)}
+    values, mark, guesses = settle(numeric, decimal, separator)
+    place = dict(zip(names, found, strict=True))
+
+    def describe(name: str, row: int) -> tuple[str, str]:
+        return body.row(row)[place[name]], body.where([row])
+
+    notes += (renamed if header else []) + guesses + stray_notes(numeric, describe)
+    data = {name: values[name] if name in values else _as_text(column) for name, column in columns.items()}
+    frame = pd.DataFrame(data, index=index, copy=False)
+    if _ends_with_sums(values):
+        notes.append(f"Skipped {body.where([-1])}, which holds the sums of the rows above.")
+        return frame.iloc[:-1], mark, notes
+    return frame, mark, notes + _code_notes(values)
+
+
+def _aligned_header(layout: Layout) -> list[str]:
+    """The header, with a blank put first if it is one short because the rows start with their names."""
+    body, header = layout.body, layout.header or []
+    is_short = body.place == "line" and layout.header_cells == len(header)
+    if header and header[0] and np.mean(body.widths == len(header) + 1) > 0.5 and is_short:
+        first = body.column(0)[0]
+        if pc.count_distinct(first).as_py() > 0.9 * len(first):
+            return ["", *header]
+        raise DataError(
+            f"The header has {count(len(header), 'name')} but the rows have {len(header) + 1} cells, and the first is "
+            "no row name; add the missing name, set the separator, or quote the cells that contain it."
+        )
+    return header
+
+
+def _whole_rows(body: Grid, header: list[str], separator: str | None) -> tuple[Grid, list[str]]:
+    """Without rows whose cells can't be matched to the columns, and without repeats of the header."""
+    notes = []
+    if repeats := _repeats(body, header):
+        notes.append(f"Skipped {body.where(repeats)}, where the header is repeated.")
+        body = body.only(~np.isin(np.arange(len(body)), repeats))
+    if separator is None or not len(body):
+        return body, notes
+    usual = int(np.bincount(body.written[:100_000]).argmax())
+    if separator == " " and header and usual != len(header):
+        raise DataError(
+            f"The header has {count(len(header), 'name')} but the rows have {count(usual, 'cell')}; "
+            "quote the names and cells that contain spaces, or set the separator."
+        )
+    width = max(usual, len(header))
+    shifted = (body.widths > width) | ((body.written < width) & (separator == " "))
+    if (damaged := np.flatnonzero(shifted)).size:
+        if len(damaged) > max(1, _MOST_DAMAGED * len(body)):
+            raise DataError(
+                f"The table has {count(width, 'column')}, but not on {body.where(damaged)}; "
+                "set the separator, or quote the cells that contain it."
+            )
+        notes.append(f"Skipped {body.where(damaged)}, where the cells don't match the {count(width, 'column')}.")
+        body = body.only(~shifted)
+    if (short := np.flatnonzero(body.written < (len(header) or usual))).size:
+        notes.append(f"There are too few cells on {body.where(short)}, so the last columns count as missing there.")
+    return body, notes
+
+
+def _repeats(body: Grid, header: list[str]) -> list[int]:
+    if not header or not (suspects := flags(pc.equal(body.column(len(header) - 1)[0], header[-1]))).any():
+        return []
+    rows = np.flatnonzero(suspects)
+    repeats = [int(row) for row in rows[:10_000] if body.row(row) == header]
+    return repeats if len(repeats) == len(rows) < len(body) else []
+
+
+def _read_columns(body: Grid, header: list[str]) -> dict[int, Numbers | pa.Array]:
+    """Each column as numbers or as text, by position, apart from those with neither a name nor a cell."""
+    found: dict[int, Numbers | pa.Array] = {}
+    for j in range(max(len(header), int(body.widths.max()))):
+        cells, exact = body.column(j)
+        if any(header[j : j + 1]) or not among(cells, [""]).all():
+            found[j] = as_numbers(cells, exact) or cells
+    return found
+
+
+def _row_names(found: dict[int, Numbers | pa.Array], header: list[str], notes: list[str]) -> pd.Index | None:
+    """Take out a first column that has no name and tells the rows apart, as pandas and R write one."""
+    j = min(found)
+    if not header or any(header[j : j + 1]) or len(found) < 3:
+        return None
+    column = found[j]
+    if isinstance(column, Numbers):
+        if not (np.abs(column.values) < 2**53).all() or (column.values % 1).any():
+            return None
+        index = pd.Index(column.values.astype(np.int64))
+    else:
+        index = pd.Index(_as_text(column))
+    if not index.is_unique:
+        return None
+    del found[j]
+    notes.append("The first column has no name and differs in every row, so it was read as the row names.")
+    return index
+
+
+def _as_text(cells: pa.Array) -> pd.api.extensions.ExtensionArray:
+    return pd.array(pc.if_else(missing_text(cells), None, cells), dtype="str")
+
+
+def _ends_with_sums(values: Mapping[str, Floats]) -> bool:
+    """Whether the last row is a total without a label. Small whole numbers could add up by chance, but not often."""
+    telling = 0
+    for column in values.values():
+        if np.isnan(column[-1]):
+            continue
+        with np.errstate(over="ignore", invalid="ignore"):
+            total, size = np.nansum(column[:-1]), np.nansum(np.abs(column[:-1]))
+            if not abs(column[-1] - total) <= 1e-4 * size < np.inf:
+                return False
+        telling += bool(np.count_nonzero(np.nan_to_num(column)) > 8 and column[-1] not in column[:-1])
+    return telling > 1
+
+
+def _code_notes(values: Mapping[str, Floats]) -> list[str]:
+    """A warning on numbers such as -999 that lie far from the rest. They may be real, so they stay."""
+    found = []
+    for name, column in sorted(values.items()):
+        for code in {np.fmin.reduce(column), np.fmax.reduce(column)}.intersection(_CODES_FOR_MISSING):
+            rest = np.abs(column[column != code])
+            if np.fmax.reduce(rest, initial=0) < abs(code) / 3:
+                found.append(f"{code:.0f} in {shorten(name)}")
+    if not found:
+        return []
+    return [f"These look like codes for missing values but were read as numbers: {listing(found)}; empty them if so."]

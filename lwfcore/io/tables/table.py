@@ -1,0 +1,64 @@
+"""What goes into the reader, and what comes out."""
+
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Literal
+
+import pandas as pd
+
+from lwfcore.data.names import quote
+from lwfcore.data.selection import LEAST_ROWS
+from lwfcore.errors import SettingError
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
+"""The separators that are detected, by name. A space stands for any run of spaces and tabs."""
+MAX_N = 10**12
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read a file. Whatever is None is detected."""
+
+    encoding: str | None = None
+    separator: str | None = None
+    """One character, or a name from SEPARATORS."""
+    decimal: str | None = None
+    """'.' or ','."""
+    header: bool | None = None
+    sheet: str | None = None
+    layout: Literal["rows", "matrix"] | None = None
+    n: int | None = None
+    """The number of rows that a matrix was computed from."""
+
+    def __post_init__(self) -> None:
+        for name in ("encoding", "separator", "decimal", "sheet", "layout"):
+            if not isinstance(getattr(self, name), str | None):
+                raise SettingError(f"The {name} must be given as text.")
+        if self.separator is not None:
+            separator = (SEPARATORS | {"\\t": "\t"}).get(self.separator, self.separator)
+            if len(separator) != 1 or separator in '"\r\n\0' or not (separator.isprintable() or separator.isascii()):
+                raise SettingError(f"The separator must be one character, or one of {', '.join(SEPARATORS)}.")
+            object.__setattr__(self, "separator", separator)
+        if self.decimal not in (None, ".", ","):
+            raise SettingError(f"The decimal mark must be a point or a comma, not {quote(str(self.decimal))}.")
+        if not isinstance(self.header, bool | None):
+            raise SettingError("Whether there is a header must be true or false.")
+        if self.layout not in (None, "rows", "matrix"):
+            raise SettingError(f"The layout must be rows or matrix, not {quote(str(self.layout))}.")
+        if self.n is not None and not (isinstance(self.n, Integral) and LEAST_ROWS <= self.n <= MAX_N):
+            raise SettingError(f"A matrix's n must be a whole number from {LEAST_ROWS} to {MAX_N:,}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A file's contents, before screening."""
+
+    frame: pd.DataFrame
+    """Floats and text under unique names, NaN where missing. A matrix is full, with its names as the index too."""
+    is_matrix: bool = False
+    n: int | None = None
+    """For a matrix, the number of rows behind it; None if neither the file nor the options gave it."""
+    notes: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+    detected: ReadOptions = field(default_factory=ReadOptions)
+    """The options that were in fact used. Reading the file with them gives the same frame."""
