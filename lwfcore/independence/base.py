@@ -80,6 +80,10 @@ class IndependenceTest(ABC):
         """A fixed model of a query's cost. Budgets use it rather than a clock, so that results are repeatable."""
         return 1e-5
 
+    def seconds_per_batch(self, size: int) -> float:
+        """The same model's cost of one call, however few queries it holds."""
+        return 1e-4 * (size + 2)
+
     @cached_property
     def index(self) -> dict[str, int]:
         """Each variable's place in `names`."""

@@ -64,6 +64,9 @@ class FisherZ(IndependenceTest):
     def seconds_per_query(self, size: int) -> float:
         return 1e-9 * (8 + 5 * size + size**2)
 
+    def seconds_per_batch(self, size: int) -> float:
+        return 2e-6 * (size + 3) ** 2 + 4e-7 * size**3
+
     def _magnitude(self, u: Ints, v: Ints, given: Sequence[Ints]) -> Floats:
         r = partial_correlation(self.correlation, u, v, given)
         return np.abs(r, out=r) if len(given) <= self.max_size else np.full_like(r, np.nan)
@@ -102,6 +105,25 @@ def partial_correlation(correlation: Floats, u: Ints, v: Ints, given: Sequence[I
         r *= scale_u
         r *= scale_v
     return r
+
+
+def correlations_given_the_rest(correlation: Floats) -> Floats:
+    """The correlation of each pair given all other variables, from one inverse; all NaN if the matrix is singular.
+
+    >>> correlations_given_the_rest(np.array([[1, 0.5, 0.25], [0.5, 1, 0.5], [0.25, 0.5, 1]]))[0, 1:].round(3) + 0
+    array([0.447, 0.   ])
+    """
+    try:
+        root = np.linalg.inv(np.linalg.cholesky(correlation))
+    except np.linalg.LinAlgError:
+        return np.full_like(correlation, np.nan)
+    precision = root.T @ root
+    if not precision.diagonal().max() < 1 / SINGULAR:
+        return np.full_like(correlation, np.nan)
+    scale = 1 / np.sqrt(precision.diagonal())
+    precision *= scale
+    precision *= -scale[:, None]
+    return precision
 
 
 def _minus_products(start: Floats, left: Sequence[Floats], right: Sequence[Floats]) -> Floats:

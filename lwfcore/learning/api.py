@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from lwfcore.errors import DataError, SettingError
 from lwfcore.graph import Knowledge
 from lwfcore.independence import IndependenceTest, choose_test
 from lwfcore.independence.base import Ints
+from lwfcore.learning.lcd import learn_by_decomposition
 from lwfcore.learning.result import Result
 from lwfcore.learning.run import run_all
 from lwfcore.learning.settings import ALGORITHMS, DEFAULT_BUDGET, Settings, check_choice
@@ -32,6 +34,7 @@ def learn(
     missing: str = "drop-rows",
     budget: float = DEFAULT_BUDGET,
     threads: int | None = None,
+    independence_graph: str = "auto",
 ) -> Result:
     """Learn the pattern of an LWF chain graph (Javidian, Valtorta and Jamshidi 2020).
 
@@ -49,12 +52,14 @@ def learn(
         missing: For a table: 'drop-rows' or 'test-wise'.
         budget: Estimated seconds of work, past which the result is returned as partial.
         threads: How many threads answer large batches. The result is the same for any number.
+        independence_graph: How LCD estimates its undirected graph: 'auto', 'full-order', 'iamb' or 'forward-bic'.
 
     >>> from lwfcore import ChainGraph, Oracle
     >>> learn(Oracle(ChainGraph(arrows=["AD", "BD", "BC"], lines=["DC"])), algorithm="opc").pattern
     <Graph A -> D, B -> D, B - C, C - D>
     """
-    settings = Settings(algorithm, alpha, complex_rule, max_depth, majority, knowledge or Knowledge(), budget, threads)
+    known = knowledge or Knowledge()
+    settings = Settings(algorithm, alpha, complex_rule, max_depth, majority, known, budget, threads, independence_graph)
     answering = as_test(data, test, columns, missing)
     if order is not None and isinstance(data, pd.DataFrame) and not isinstance(order, str):
         left_out = set(map(str, data.columns)).difference(answering.names)
@@ -74,8 +79,13 @@ def learn_all(
     for algorithm in algorithms:
         check_choice("algorithm", algorithm, tuple(ALGORITHMS))
     settings.knowledge.check_names(test.names)
-    runs = run_all(test, algorithms, [_places(test, order) for order in orders], settings)
-    return [[Result(run) for run in row] for row in runs]
+    places, results = [_places(test, order) for order in orders], dict[str, Sequence[Result]]()
+    if "lcd" in algorithms:
+        results["lcd"] = learn_by_decomposition(test, places, replace(settings, algorithm="lcd"))
+    if pc_like := [algorithm for algorithm in algorithms if algorithm != "lcd"]:
+        for algorithm, runs in zip(pc_like, run_all(test, pc_like, places, settings), strict=True):
+            results[algorithm] = [Result(run) for run in runs]
+    return [list(results[algorithm]) for algorithm in algorithms]
 
 
 def as_test(

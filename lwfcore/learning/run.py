@@ -60,7 +60,7 @@ def run_all(
     """Run each algorithm under each ordering, doing only once what the runs have in common."""
     kinds = sorted({ALGORITHMS[algorithm].stable for algorithm in algorithms})
     searches = find_skeletons(test, [(order, stable) for stable in kinds for order in orders], settings)
-    complex_phase = _ComplexPhase(test, searches)
+    complex_phase = ComplexPhase(test, searches)
     runs = []
     for algorithm in algorithms:
         own = replace(settings, algorithm=algorithm)
@@ -68,7 +68,7 @@ def run_all(
     return runs
 
 
-class _ComplexPhase:
+class ComplexPhase:
     """Votes and orientation, remembering whatever doesn't depend on the ordering."""
 
     def __init__(self, test: IndependenceTest, searches: Sequence[Search]) -> None:
@@ -77,6 +77,7 @@ class _ComplexPhase:
         self._polled: dict[tuple[str, bytes], tuple[Votes, Orientation]] = {}
 
     def finish(self, search: Search, settings: Settings) -> Run:
+        """The run that a finished search leads to."""
         if settings.method.voting == "found":
             return Run(self.test, settings, search, *self._vote(search, settings))
         key = settings.algorithm, np.packbits(search.adjacency).tobytes()

@@ -35,6 +35,7 @@ ALGORITHMS = {
 }
 PC_ALGORITHMS = tuple(name for name in ALGORITHMS if name != "lcd")
 COMPLEX_RULES = ("paper", "matched")
+INDEPENDENCE_GRAPHS = ("auto", "full-order", "iamb", "forward-bic")
 DEFAULT_BUDGET = 20.0
 
 
@@ -50,10 +51,12 @@ class Settings:
     knowledge: Knowledge = field(default_factory=Knowledge)
     budget: float = DEFAULT_BUDGET
     threads: int | None = None
+    independence_graph: str = "auto"
 
     def __post_init__(self) -> None:
         check_choice("algorithm", self.algorithm, tuple(ALGORITHMS))
         check_choice("complex rule", self.complex_rule, COMPLEX_RULES)
+        check_choice("independence graph", self.independence_graph, INDEPENDENCE_GRAPHS)
         if not (isinstance(self.alpha, Real) and 0 < self.alpha < 1):
             raise SettingError(f"alpha must lie between 0 and 1, not at {self.alpha!r}.")
         if self.max_depth is not None and not (isinstance(self.max_depth, Integral) and self.max_depth >= 0):

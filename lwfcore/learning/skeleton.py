@@ -47,6 +47,11 @@ class Search:
         """Every non-empty separating set, as arrays of rows (u, v, *S)."""
         return self.removals + self.forbidden
 
+    def remove(self, rows: Ints) -> None:
+        """Take out the edges of rows (u, v, *S), and record their separating sets."""
+        self.adjacency[rows[:, 0], rows[:, 1]] = self.adjacency[rows[:, 1], rows[:, 0]] = False
+        self.removals.append(rows)
+
     def settle(self, findings: Findings, required: Bools | None) -> None:
         """Go through a level's ordered pairs in the order, and remove each edge that has a usable separating set.
 
@@ -72,33 +77,54 @@ class Search:
                     chosen.append(row)
                     break
                 untestable[u, v] += 1
-        removed = findings.queries[chosen].astype(np.intp)
-        self.adjacency[removed[:, 0], removed[:, 1]] = self.adjacency[removed[:, 1], removed[:, 0]] = False
-        self.removals.append(removed)
+        self.remove(findings.queries[chosen].astype(np.intp))
         self.untestable += sum(number for (u, v), number in untestable.items() if v not in lost[u])
 
 
 def find_skeletons(test: IndependenceTest, runs: Sequence[tuple[Ints, bool]], settings: Settings) -> list[Search]:
     """Run the skeleton phase for each (order, stable), level by level together, so that the runs share their tests."""
-    p, knowledge = len(test.names), settings.knowledge
+    if not runs:
+        return []
+    knowledge, complete = settings.knowledge, ~np.eye(len(test.names), dtype=bool)
     required = pair_matrix(test, knowledge.required) if knowledge.required else None
-    complete = ~np.eye(p, dtype=bool)
-    budget = _pay_for_level_0(test, settings)
-    apart, untestable = scan_pairs(test, complete if required is None else complete & ~required, settings.alpha)
-    start = complete & ~apart & ~pair_matrix(test, knowledge.forbidden)
-    searches = [Search(order, stable, replace(budget), start.copy(), apart) for order, stable in runs]
+    first = start_search(test, runs[0][0], complete, settings, required, Budget(settings.budget))
+    searches = [
+        Search(order, stable, replace(first.budget), first.adjacency.copy(), first.apart, untestable=first.untestable)
+        for order, stable in runs
+    ]
+    run_levels(test, searches, settings, required)
     for search in searches:
-        search.untestable = 2 * untestable  # once from each end
+        forbidden = [(test.index[u], test.index[v]) for u, v in sorted(knowledge.forbidden)]
+        separate_forbidden(test, search, forbidden, settings)
+    return searches
+
+
+def start_search(
+    test: IndependenceTest, order: Ints, candidates: Bools, settings: Settings, required: Bools | None, budget: Budget
+) -> Search:
+    """OPC's search among the candidate pairs, as it stands after level 0."""
+    _pay_for_level_0(test, int(np.count_nonzero(candidates)) // 2, budget)
+    apart, untestable = scan_pairs(test, candidates if required is None else candidates & ~required, settings.alpha)
+    adjacency = candidates & ~apart & ~pair_matrix(test, settings.knowledge.forbidden)
+    return Search(order, False, budget, adjacency, apart, untestable=2 * untestable)  # once from each end
+
+
+def run_levels(test: IndependenceTest, searches: list[Search], settings: Settings, required: Bools | None) -> None:
+    """Take searches through the levels from 1, until each has no larger set to try or can't afford it."""
     going = searches
     for size in count(1):
         going = [search for search in going if search.stopped is None and _goes_on(search, test, size, settings)]
         if not going:
-            break
+            return
         _run_level(test, going, size, settings, required)
-    for search in searches:
-        for u, v in sorted(knowledge.forbidden):
-            _separate_forbidden(test, search, test.index[u], test.index[v], settings)
-    return searches
+
+
+def separate_forbidden(
+    test: IndependenceTest, search: Search, pairs: Iterable[Sequence[int]], settings: Settings
+) -> None:
+    """Look for a separating set of each pair that knowledge kept apart, so that it can vote like any other."""
+    for u, v in pairs:
+        _separate(test, search, u, v, settings)
 
 
 def pair_matrix(test: IndependenceTest, pairs: Iterable[Pair]) -> Bools:
@@ -109,16 +135,13 @@ def pair_matrix(test: IndependenceTest, pairs: Iterable[Pair]) -> Bools:
     return matrix
 
 
-def _pay_for_level_0(test: IndependenceTest, settings: Settings) -> Budget:
+def _pay_for_level_0(test: IndependenceTest, pairs: int, budget: Budget) -> None:
     """Without level 0 nothing at all is known, so a run that can't afford it is refused rather than partial."""
-    p, budget = len(test.names), Budget(settings.budget)
-    cost = p * (p - 1) / 2 * test.seconds_per_query(0)
-    if not budget.spend(cost):
+    if not budget.spend(cost := pairs * test.seconds_per_query(0)):
         raise SettingError(
-            f"Testing each pair of the {p:,} variables just once would take {duration(cost)}, which is over the budget "
-            f"of {settings.budget:g} seconds; raise the budget or leave out some columns."
+            f"Testing each pair of the {len(test.names):,} variables just once would take {duration(cost)}, which is "
+            f"over the budget of {budget.seconds:g} seconds; raise the budget or leave out some columns."
         )
-    return budget
 
 
 def _goes_on(search: Search, test: IndependenceTest, size: int, settings: Settings) -> bool:
@@ -176,8 +199,7 @@ def _shared_scan(test: IndependenceTest, searches: list[Search], size: int, sett
         return None
 
 
-def _separate_forbidden(test: IndependenceTest, search: Search, u: int, v: int, settings: Settings) -> None:
-    """Look for a separating set of a pair that knowledge kept apart, so that it can vote like any other."""
+def _separate(test: IndependenceTest, search: Search, u: int, v: int, settings: Settings) -> None:
     sides = [search.order[search.adjacency[end, search.order]].tolist() for end in (u, v)]
     largest = 0 if search.apart[u, v] else min(test.max_size, max(map(len, sides)))
     for size in range(1, int(largest if settings.max_depth is None else min(largest, settings.max_depth)) + 1):

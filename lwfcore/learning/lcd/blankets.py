@@ -1,0 +1,63 @@
+"""IAMB (Tsamardinos, Aliferis and Statnikov 2003), for the Markov blankets of all nodes side by side."""
+
+import numpy as np
+
+from lwfcore.independence import IndependenceTest
+from lwfcore.independence.base import Bools, Ints
+from lwfcore.learning.batches import CELLS, slices
+from lwfcore.learning.budget import Budget
+
+
+def iamb(test: IndependenceTest, alpha: float, budget: Budget) -> Bools | None:
+    """Join two nodes if either is in the other's blanket. None if the budget runs out.
+
+    A blanket grows by the node that is most dependent given it, while there is one; then it sheds its weakest member,
+    while that is independent given the rest. A node whose test is untestable when the growth ends stays joined.
+    """
+    p = len(test.names)
+    blankets, unknown = np.zeros((p, p), dtype=bool), np.zeros((p, p), dtype=bool)
+    growing = np.arange(p)
+    for size in range(p - 1):
+        if not budget.spend(len(growing) * p * test.seconds_per_query(size) + test.seconds_per_batch(size)):
+            return None
+        parts = slices(len(growing), CELLS // p)
+        growing = np.concatenate([_grow(test, growing[part], blankets, unknown, alpha) for part in parts])
+        if not len(growing):
+            break
+    sizes = blankets.sum(axis=1)
+    for size in range(int(sizes.max(initial=0)), 0, -1):
+        owners = np.flatnonzero(sizes == size)
+        if not budget.spend(len(owners) * size * test.seconds_per_query(size) + test.seconds_per_batch(size)):
+            return None
+        for part in slices(len(owners), CELLS // size**2):
+            sizes[_shrink(test, owners[part], blankets, alpha)] -= 1
+    blankets |= unknown
+    return blankets | blankets.T
+
+
+def _grow(test: IndependenceTest, owners: Ints, blankets: Bools, unknown: Bools, alpha: float) -> Ints:
+    """Add a node to each of some blankets of one size. Returns the owners whose blankets grew."""
+    nodes, given = np.arange(len(blankets)), _listed(blankets, owners)
+    outside = ~blankets[owners] & (owners[:, None] != nodes)
+    evidence = test.evidence(owners[:, None], nodes[None, :], list(given.T[:, :, None]), outside)
+    dependent = outside & (evidence > test.cutoff(alpha, given.shape[1]))
+    grew, strongest = dependent.any(axis=1), np.where(dependent, evidence, -np.inf).argmax(axis=1)
+    blankets[owners[grew], strongest[grew]] = True
+    unknown[owners] = outside & np.isnan(evidence) & ~grew[:, None]
+    return owners[grew]
+
+
+def _shrink(test: IndependenceTest, owners: Ints, blankets: Bools, alpha: float) -> Ints:
+    """Take a node out of each of some blankets of one size. Returns the owners whose blankets shrank."""
+    listed = _listed(blankets, owners)
+    size = listed.shape[1]
+    rest = [np.roll(listed, shift, axis=1) for shift in range(1, size)]
+    evidence = test.evidence(owners[:, None], listed, rest, np.ones(listed.shape, dtype=bool))
+    independent = evidence <= test.cutoff(alpha, size - 1)
+    shrank, weakest = independent.any(axis=1), np.where(independent, evidence, np.inf).argmin(axis=1)
+    blankets[owners[shrank], listed[shrank, weakest[shrank]]] = False
+    return owners[shrank]
+
+
+def _listed(blankets: Bools, owners: Ints) -> Ints:
+    return np.nonzero(blankets[owners])[1].reshape(len(owners), -1)
