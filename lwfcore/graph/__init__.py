@@ -1,9 +1,11 @@
 """Chain graphs, what they say about independence, and when two of them say the same."""
 
+from lwfcore.graph.diagnosis import Obstacle, obstacles
 from lwfcore.graph.equivalence import Complex, complexes, markov_equivalent, pattern
 from lwfcore.graph.knowledge import Knowledge
 from lwfcore.graph.largest import largest_chain_graph
 from lwfcore.graph.model import ChainGraph, Graph, Pair, pair
+from lwfcore.graph.nearest import Nearest, nearest_chain_graph
 from lwfcore.graph.scores import Measures, differing_pairs, measures
 from lwfcore.graph.separation import ancestral_set, c_separated, minimal_separator, moral_graph, open_path
 
@@ -13,6 +15,8 @@ __all__ = [
     "Graph",
     "Knowledge",
     "Measures",
+    "Nearest",
+    "Obstacle",
     "Pair",
     "ancestral_set",
     "c_separated",
@@ -23,6 +27,8 @@ __all__ = [
     "measures",
     "minimal_separator",
     "moral_graph",
+    "nearest_chain_graph",
+    "obstacles",
     "open_path",
     "pair",
     "pattern",

@@ -1,5 +1,6 @@
 """Background knowledge: what a user knows about the graph before seeing the data."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -8,6 +9,7 @@ import networkx as nx
 
 from lwfcore.errors import KnowledgeError
 from lwfcore.graph.model import Graph, Pair, pair
+from lwfcore.phrases import listing, shorten
 
 ANY_EDGE = frozenset({"->", "<-", "-"})
 Pairs = Iterable[Sequence[str]]
@@ -18,8 +20,8 @@ class Knowledge:
     """Ordered blocks, and required and forbidden edges. Contradictions are refused by name.
 
     An edge between two blocks is an arrow to the later one. An edge within a block is a line, unless
-    `arrows_within_blocks`. A variable in no block is free. A required *edge* may be an arrow either way or a line; a
-    forbidden *arrow* leaves the line and the reverse arrow open.
+    `arrows_within_blocks`. A variable in no block is free, but no path may lead through it back to an earlier block. A
+    required *edge* may be an arrow either way or a line; a forbidden *arrow* leaves the line and the reverse open.
 
     >>> known = Knowledge(blocks=[["age"], ["diet", "sport"]], forbidden_arrows=[("weight", "diet")])
     >>> sorted(known.options("diet", "age")), sorted(known.options("diet", "weight"))
@@ -46,13 +48,13 @@ class Knowledge:
         arrows_within_blocks: bool = False,
     ) -> None:
         values = (
-            tuple(filter(None, map(tuple, blocks))),
-            frozenset(pair(*ends) for ends in required_edges),
-            frozenset((u, w) for u, w in required_arrows),
-            frozenset(pair(*ends) for ends in required_lines),
-            frozenset(pair(*ends) for ends in forbidden_edges),
-            frozenset((u, w) for u, w in forbidden_arrows),
-            arrows_within_blocks,
+            tuple(filter(None, map(_names, _items(blocks)))),
+            frozenset(pair(*ends) for ends in _pairs(required_edges)),
+            frozenset(_pairs(required_arrows)),
+            frozenset(pair(*ends) for ends in _pairs(required_lines)),
+            frozenset(pair(*ends) for ends in _pairs(forbidden_edges)),
+            frozenset(_pairs(forbidden_arrows)),
+            bool(arrows_within_blocks),
         )
         for field, value in zip(fields(self), values, strict=True):
             object.__setattr__(self, field.name, value)
@@ -94,7 +96,36 @@ class Knowledge:
     def check_names(self, names: Iterable[str]) -> None:
         """Refuse knowledge about variables other than these."""
         if unknown := self.names.difference(names):
-            raise KnowledgeError(f"The knowledge names {min(unknown)}, which is not among the variables in use.")
+            name = shorten(min(unknown))
+            raise KnowledgeError(f"The knowledge names {name}, which is not among the variables in use.")
+
+    def check_skeleton(self, graph: Graph) -> None:
+        """Refuse a skeleton on which no chain graph obeys."""
+        self.check_names(graph.nodes)
+        for wrong, fault in (
+            (self.required - graph.pairs, "requires an edge between {}, which the graph lacks"),
+            (self.forbidden & graph.pairs, "allows no edge between {}, which the graph has"),
+        ):
+            if wrong:
+                raise KnowledgeError(f"The knowledge {fault.format(_listed(min(wrong)))}; learn with this knowledge.")
+        if cycle := self.forced_cycle(graph.pairs):
+            raise KnowledgeError(
+                f"On this skeleton the knowledge forces {self._describe(cycle)}; "
+                "forbid one of its edges, or relax the knowledge."
+            )
+
+    def about(self, names: Iterable[str]) -> "Knowledge":
+        """The part that mentions only these variables."""
+        kept = frozenset(names)
+        return Knowledge(
+            blocks=([name for name in block if name in kept] for block in self.blocks),
+            required_edges=filter(kept.issuperset, self.required_edges),
+            required_arrows=filter(kept.issuperset, self.required_arrows),
+            required_lines=filter(kept.issuperset, self.required_lines),
+            forbidden_edges=filter(kept.issuperset, self.forbidden_edges),
+            forbidden_arrows=filter(kept.issuperset, self.forbidden_arrows),
+            arrows_within_blocks=self.arrows_within_blocks,
+        )
 
     def _rules(self, u: str, v: str) -> list[tuple[set[str], str]]:
         """Each piece of knowledge about the pair: the edges that it allows, and how to say it."""
@@ -116,47 +147,81 @@ class Knowledge:
         return rules
 
     def _check(self) -> None:
-        listed = [name for block in self.blocks for name in block]
-        if len(listed) > len(self.block_of):
-            twice = min(name for name in self.block_of if listed.count(name) > 1)
-            raise KnowledgeError(f"{twice} is listed twice in the blocks; a variable belongs to one block at most.")
+        times = Counter(name for block in self.blocks for name in block)
+        if twice := [name for name in times if times[name] > 1]:
+            name = shorten(min(twice))
+            raise KnowledgeError(f"{name} is listed twice in the blocks; a variable belongs to one block at most.")
         for u, v in sorted(self.required | self.forbidden_edges | self.forbidden_arrows):
             if u == v:
-                raise KnowledgeError(f"The knowledge joins {u} to itself; an edge needs two variables.")
+                raise KnowledgeError(f"The knowledge joins {shorten(u)} to itself; an edge needs two variables.")
         for u, v in sorted(self.required):
             if not self.options(u, v):
                 reasons = [f"an edge between {u} and {v} is required"] if (u, v) in self.required_edges else []
                 reasons += [reason for _, reason in self._rules(u, v)]
-                raise KnowledgeError(f"The knowledge contradicts itself: {', but '.join(reasons)}.")
+                clash = shorten(f"{reasons[0]}, but {' and '.join(reasons[1:])}", 400)
+                raise KnowledgeError(f"The knowledge contradicts itself: {clash}; drop one of these.")
         if cycle := self.forced_cycle(self.required):
             raise KnowledgeError(
-                f"The knowledge contradicts itself: it forces a partially directed cycle through {', '.join(cycle)}."
+                f"The knowledge contradicts itself: it forces {self._describe(cycle)}; drop one of its edges."
             )
+
+    def _describe(self, cycle: Sequence[str]) -> str:
+        if len({self.block_of[name] for name in cycle if name in self.block_of}) > 1:
+            return f"a path back to an earlier block through {_listed(cycle)}"
+        return f"a partially directed cycle through {_listed(cycle)}"
+
+    def precedence(self, pairs: Iterable[Pair]) -> nx.DiGraph:
+        """What the knowledge says of the nodes' ranks, if these pairs are the edges.
+
+        A chain graph ranks its nodes, with arrows going to a higher rank and lines staying level. A link from u to v
+        says "u is no later than v", or "u is earlier than v" if it is `strict`. The number i stands for the boundary
+        after block i.
+        """
+        order = nx.DiGraph()
+        for ends in sorted(filter(self.names.issuperset, pairs)):
+            for u, v in (ends, ends[::-1]):
+                if "<-" not in (allowed := self.options(u, v)):
+                    order.add_edge(u, v, strict="-" not in allowed)
+        for name, block in sorted(self.block_of.items()):
+            order.add_edge(name, block, strict=True)
+            order.add_edge(block - 1, name, strict=False)
+        return order
 
     def forced_cycle(self, pairs: Iterable[Pair]) -> tuple[str, ...] | None:
         """A partially directed cycle that every obedient way of marking these edges would have, or None.
 
-        A chain graph ranks its nodes, with arrows going to a higher rank and lines staying level. So each restricted
-        edge says "u is no later than v" or "u is earlier than v", as do the blocks, and the cycle is a loop of those.
+        A step from a block to a later one counts as an arrow, even where there is no edge.
         """
-        no_later: dict[object, set[object]] = {}
-        earlier: list[tuple[object, object]] = []
-        for ends in pairs:
-            for u, v in (ends, ends[::-1]):
-                if "<-" not in (allowed := self.options(u, v)):
-                    no_later.setdefault(u, set()).add(v)
-                    earlier += [(u, v)] if "-" not in allowed else []
-        for name, block in self.block_of.items():  # the number i stands for the boundary after block i
-            earlier.append((name, block))
-            no_later.setdefault(name, set()).add(block)
-            no_later.setdefault(block - 1, set()).add(name)
-        return _strict_loop(no_later, earlier)
+        order = self.precedence(pairs)
+        part = {node: index for index, nodes in enumerate(nx.strongly_connected_components(order)) for node in nodes}
+        for u, v, strict in order.edges(data="strict"):
+            if strict and part[u] == part[v]:
+                return tuple(node for node in [u, *nx.shortest_path(order, v, u)[:-1]] if isinstance(node, str))
+        return None
 
 
-def _strict_loop(no_later: dict[object, set[object]], earlier: list[tuple[object, object]]) -> tuple[str, ...] | None:
-    order = nx.DiGraph({node: sorted(later, key=repr) for node, later in no_later.items()})
-    part = {node: index for index, nodes in enumerate(nx.strongly_connected_components(order)) for node in nodes}
-    for u, v in sorted(earlier, key=repr):
-        if part[u] == part[v]:
-            return tuple(node for node in [u, *nx.shortest_path(order, v, u)[:-1]] if isinstance(node, str))
-    return None
+def _items(values: object) -> tuple[object, ...]:
+    if not isinstance(values, Iterable):
+        raise KnowledgeError(f"Knowledge takes lists of blocks, pairs and names, not {shorten(repr(values))}.")
+    return tuple(values)
+
+
+def _names(values: object) -> tuple[str, ...]:
+    items = _items(values)
+    for item in items:
+        if not isinstance(item, str) or not item:
+            raise KnowledgeError(f"A name in the knowledge must be text that isn't empty, not {shorten(repr(item))}.")
+    return tuple(map(str, items))
+
+
+def _pairs(values: object) -> list[Pair]:
+    found = []
+    for item in _items(values):
+        if len(ends := _names(item)) != 2:
+            raise KnowledgeError(f"An edge in the knowledge must be a pair of names, not {shorten(repr(item))}.")
+        found.append((ends[0], ends[1]))
+    return found
+
+
+def _listed(names: Iterable[str]) -> str:
+    return listing(map(shorten, names), most=12)

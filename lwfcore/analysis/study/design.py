@@ -1,0 +1,87 @@
+"""What a study varies, and the paper's four settings."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import product
+from numbers import Real
+from typing import Any
+
+from lwfcore.analysis.parallel import check_whole
+from lwfcore.errors import SettingError
+from lwfcore.independence.gaussian import LEAST_ROWS
+from lwfcore.learning import Settings
+from lwfcore.learning.settings import check_choice
+from lwfcore.phrases import shorten
+from lwfcore.simulation import STRENGTHS
+
+MOST_VARIABLES = 2_000
+MOST_CELLS = 20_000_000
+MOST_RUNS = 100_000
+
+
+@dataclass(frozen=True)
+class Design:
+    """Each repetition draws a graph and a model, and runs every combination of size, alpha, algorithm and rule.
+
+    >>> Design(p=20, sizes=(100, 1000), alphas=(0.05,), algorithms=("opc", "spc"), repetitions=10).runs
+    40
+    """
+
+    p: int = 50
+    degree: float = 3
+    """The paper's N: the expected number of edges at a node."""
+    sizes: tuple[int, ...] = (200, 2000)
+    alphas: tuple[float, ...] = (0.05, 0.005)
+    repetitions: int = 30
+    algorithms: tuple[str, ...] = ("opc", "spc", "lcd")
+    complex_rules: tuple[str, ...] = ("paper",)
+    strength: str = "paper"
+    seed: int = 0
+    independence_graph: str = "auto"
+    """How LCD estimates its undirected independence graph."""
+
+    def __post_init__(self) -> None:
+        for name in ("sizes", "alphas", "algorithms", "complex_rules"):
+            object.__setattr__(self, name, _listed(name.replace("_", " "), getattr(self, name)))
+        check_whole("The number of variables p", self.p, 2, MOST_VARIABLES)
+        if not (isinstance(self.degree, Real) and 0 <= self.degree <= self.p - 1):
+            given = shorten(repr(self.degree))
+            raise SettingError(f"With {self.p} variables the degree N must be from 0 to {self.p - 1}, not {given}.")
+        for n in self.sizes:
+            check_whole(f"With {self.p} variables the sample size n", n, LEAST_ROWS, MOST_CELLS // self.p)
+        check_whole("The number of repetitions", self.repetitions, 1, MOST_RUNS)
+        check_whole("A seed", self.seed, 0)
+        check_choice("strength", self.strength, STRENGTHS)
+        if self.runs > MOST_RUNS:
+            raise SettingError(f"A study can have {MOST_RUNS:,} runs, not {self.runs:,}; use fewer repetitions.")
+        self.settings()
+
+    @property
+    def runs(self) -> int:
+        """How many runs the study has."""
+        each = len(self.sizes) * len(self.alphas) * len(self.algorithms) * len(self.complex_rules)
+        return int(self.repetitions) * each
+
+    def settings(self) -> list[Settings]:
+        """The runs that are made on each sample."""
+        return [
+            Settings(algorithm, alpha, rule, threads=1, independence_graph=self.independence_graph)
+            for alpha, algorithm, rule in product(self.alphas, self.algorithms, self.complex_rules)
+        ]
+
+
+def _listed(what: str, values: Any) -> tuple[Any, ...]:
+    listed = tuple(values) if isinstance(values, Iterable) and not isinstance(values, str) else (values,)
+    if not listed:
+        raise SettingError(f"The list of {what} is empty; choose at least one.")
+    if not all(isinstance(value, Real | str) for value in listed):
+        raise SettingError(f"The {what} must be a plain list, not {shorten(repr(values))}.")
+    return tuple(dict.fromkeys(listed))
+
+
+PRESETS = {
+    f"p{p}-n{degree}": Design(p, degree, sizes, independence_graph=method)
+    for p, sizes, method in ((50, (200, 2000), "iamb"), (300, (100, 200, 300), "forward-bic"))
+    for degree in (2, 3)
+}
+"""The paper's four settings, each with the independence graph that it gave LCD."""

@@ -1,0 +1,73 @@
+"""Running a study."""
+
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import astuple
+from functools import cache, partial
+from itertools import product
+from time import perf_counter
+
+import numpy as np
+
+from lwfcore.analysis.parallel import parallel_map
+from lwfcore.analysis.study.design import Design
+from lwfcore.analysis.study.results import Row, Study
+from lwfcore.errors import SettingError
+from lwfcore.graph import ChainGraph, measures
+from lwfcore.independence import FisherZ
+from lwfcore.independence.base import Floats
+from lwfcore.independence.columns import pearson
+from lwfcore.learning import Settings, learn_with
+from lwfcore.simulation import gaussian_model, random_chain_graph
+
+
+def run_study(design: Design, *, workers: int | None = None, dask: str | None = None) -> Generator[Study, None, None]:
+    """Give the study so far each time that a sample's runs finish. Close the generator to stop.
+
+    Each repetition has its own seed, so all but the run times are the same on any workers.
+
+    >>> *_, study = run_study(Design(p=8, sizes=(500,), repetitions=3, algorithms=("spc",)), workers=1)
+    >>> study.done, study.summary()["runs"].tolist()
+    (6, [3, 3])
+    """
+    if not isinstance(design, Design):
+        raise SettingError(f"A study needs a Design, such as one of PRESETS, not a {type(design).__name__}.")
+    samples = list(product(range(1, design.repetitions + 1), design.sizes))
+    return _grow(design, parallel_map(partial(_run_sample, design), samples, workers=workers, dask=dask))
+
+
+def draw(design: Design, repetition: int, n: int) -> tuple[ChainGraph, Floats]:
+    """A repetition's true graph, and the correlations of its first n rows."""
+    for_graph, for_model, for_rows = np.random.SeedSequence(int(design.seed), spawn_key=(repetition,)).spawn(3)
+    graph = random_chain_graph(design.p, design.degree, seed=for_graph)
+    rows = gaussian_model(graph, design.strength, seed=for_model).sample(n, np.random.default_rng(for_rows))
+    return graph, pearson(rows.to_numpy())
+
+
+def _grow(design: Design, outcomes: Generator[list[Row], None, None]) -> Generator[Study, None, None]:
+    study = Study(design)
+    with closing(outcomes):
+        for rows in outcomes:
+            study = Study(design, (*study.rows, *rows))
+            yield study
+
+
+def _run_sample(design: Design, sample: tuple[int, int]) -> list[Row]:
+    repetition, n = sample
+    truth, correlation = draw(design, repetition, n)
+    rows = []
+    for settings in design.settings():
+        _warm_up(settings)
+        test = FisherZ(correlation, n, truth.nodes)
+        start = perf_counter()
+        result = learn_with(test, settings)
+        learned, seconds = result.pattern, perf_counter() - start
+        cell = repetition, design.p, design.degree, n, settings.alpha, settings.algorithm, settings.complex_rule
+        rows.append(Row._make((*cell, *astuple(measures(learned, truth)), seconds, result.partial)))
+    return rows
+
+
+@cache
+def _warm_up(settings: Settings) -> None:
+    """A process's first run pays for imports, which must not count against whichever algorithm comes first."""
+    learn_with(FisherZ(0.5 + 0.5 * np.eye(4), 1000, "abcd"), settings)

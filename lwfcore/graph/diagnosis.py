@@ -1,0 +1,104 @@
+"""Where, and why, a pattern belongs to no chain graph."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from lwfcore.errors import GraphError
+from lwfcore.graph.equivalence import pattern
+from lwfcore.graph.knowledge import Knowledge
+from lwfcore.graph.model import Graph, Pair, pair
+from lwfcore.graph.ranking import Problem, peel_layers
+from lwfcore.phrases import count, listing, shorten
+
+MOST_OBSTACLES = 10
+MOST_WORK = 30_000
+"""How many nodes may be peeled to look through neighbourhoods of one size, or to shrink one obstacle."""
+LONGEST_SPELLED = 12
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """Edges that can't all be as they are in the pattern of any chain graph on this skeleton."""
+
+    pairs: tuple[Pair, ...]
+    sentence: str
+
+
+def obstacles(target: Graph) -> tuple[Obstacle, ...]:
+    """Up to ten reasons why no chain graph has this pattern, smallest first. There are none just when one has it.
+
+    Each is an arrow in no complex, or an induced subgraph that needs every one of its nodes to be impossible. A
+    partially directed cycle alone is no obstacle: turning some of its lines into arrows may break it.
+
+    >>> obstacles(Graph(arrows=["ab", "bc", "ca", "xa", "yb", "zc"]))[0].sentence
+    'The arrows a → b → c → a form a cycle, which no chain graph has.'
+    """
+    if not isinstance(target, Graph):
+        raise GraphError(f"The target must be a Graph, such as a result's pattern, not a {type(target).__name__}.")
+    found = [
+        Obstacle((pair(u, w),), f"The arrow {_spell(target, (u, w))} is in no complex, so a pattern has a line there.")
+        for u, w in sorted(target.arrows - pattern(target).arrows)[:MOST_OBSTACLES]
+    ]
+    problem = Problem(target, Knowledge())
+    for nodes in _impossible_sets(problem) if len(found) < MOST_OBSTACLES else ():
+        found.append(_explain(target.subgraph(problem.names[node] for node in nodes)))
+        if len(found) == MOST_OBSTACLES:
+            break
+    return tuple(sorted(found, key=lambda obstacle: (len(obstacle.pairs), obstacle.pairs)))
+
+
+def _impossible_sets(problem: Problem) -> Iterator[set[int]]:
+    """Look in ever larger neighbourhoods. Each find gives up its least connected node, so that the next is another."""
+    core, size = peel_layers(problem, range(len(problem.names)))[1], 4
+    while core:
+        whole = size >= len(core)
+        for seed in sorted(core)[: 1 if whole else max(1, MOST_WORK // size)]:
+            if seed in core and (stuck := peel_layers(problem, core if whole else _near(problem, core, seed, size))[1]):
+                yield (nodes := _shrink(problem, stuck))
+                spent = min(nodes, key=lambda node: (len(core.intersection(problem.adjacent[node])), node))
+                core = peel_layers(problem, core - {spent})[1]
+        size += 0 if whole else size // 2
+
+
+def _near(problem: Problem, core: set[int], seed: int, size: int) -> set[int]:
+    seen, queue = {seed}, [seed]
+    for node in queue:
+        if len(queue) == size:
+            break
+        fresh = [other for other in problem.adjacent[node] if other in core and other not in seen][: size - len(queue)]
+        seen.update(fresh)
+        queue += fresh
+    return seen
+
+
+def _shrink(problem: Problem, nodes: set[int]) -> set[int]:
+    """Take out runs of nodes, then single ones, for as long as what is left stays impossible."""
+    step, work = len(nodes), 0
+    while step > 1:
+        step, order = (step + 1) // 2, sorted(nodes)
+        for start in range(0, len(order), step):
+            rest = nodes.difference(order[start : start + step])
+            if len(rest) < len(nodes) and (work := work + len(rest)) <= MOST_WORK:
+                nodes = peel_layers(problem, rest)[1] or nodes
+    return nodes
+
+
+def _explain(part: Graph) -> Obstacle:
+    if cycle := Graph(sorted(part.nodes), part.arrows).partially_directed_cycle():
+        path = (*cycle, cycle[0])
+        pairs = tuple(sorted(map(pair, path, path[1:])))
+        return Obstacle(pairs, f"The arrows {_spell(part, path)} form a cycle, which no chain graph has.")
+    cycle = part.partially_directed_cycle() or ()
+    others = sorted(set(part.nodes).difference(cycle))
+    edges = f", given its edges to {listing(map(shorten, others))}," if others else ""
+    harm = "a complex" if len(part.pairs) == len(cycle) else "another such cycle or a complex"
+    return Obstacle(
+        tuple(sorted(part.pairs)),
+        f"The cycle {_spell(part, (*cycle, cycle[0]))} is partially directed, and{edges} every way to break it by "
+        f"turning lines into arrows makes {harm} that the pattern lacks.",
+    )
+
+
+def _spell(graph: Graph, path: Sequence[str]) -> str:
+    shown = " ".join(graph.spell(path[: LONGEST_SPELLED + 1]).split())
+    return shown if len(path) <= LONGEST_SPELLED + 1 else f"{shown} … ({count(len(path) - 1, 'edge')} in all)"
