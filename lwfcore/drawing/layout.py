@@ -12,8 +12,11 @@ from lwfcore.drawing.sizes import RADIUS, half_width
 from lwfcore.drawing.stress import Piece, Points, Reals, downwards, spread
 from lwfcore.graph import Graph
 
-_EDGE, _ROW, _TIGHTEST_ROW, _GAP = 100.0, 85.0, 48.0, 50.0
+_EDGE, _GAP = 100.0, 50.0
+_ROW, _FINE_ROW, _TIGHTEST_ROW = 85.0, 56.0, 48.0
 _ASPECT = 4 / 3
+_EFFORT = 6.5e4
+"""The work that repair may do on a small graph, in the units of `_sweeps`."""
 
 
 def layout(graph: Graph) -> dict[str, tuple[float, float]]:
@@ -44,20 +47,67 @@ def _piece(graph: Graph, names: list[str]) -> Piece:
 def _placed(piece: Piece, total: int) -> Points:
     """The best placement that we find for one piece of a graph with `total` nodes."""
     size, edges = len(piece), len(piece.edges)
-    if size <= 2:
-        apart = _ROW * 1j if len(piece.arrows) else max(_EDGE, piece.half_widths.sum() + _GAP)
-        return np.array([0, apart], dtype=complex)[piece.edges[0] if edges else [0]]
+    if piece.depth == edges == size - 1:
+        return _cascade(piece)
+    if not piece.depth and piece.distances.max() == size - 1:
+        return _snake(piece)
     if not piece.depth and size > 4 and edges > 0.75 * size * (size - 1) / 2:
         return _ring(piece)
-    effort = 1e5 / (total * (200 + edges + edges * (edges + size) / size))  # the sweeps that we can afford at 30 nodes
-    sweeps = int(effort * max(0.45, total / 45))
-    starts = [_in_rows(piece, points) for points in spread(piece, int(np.clip(12_000 / (size * total), 1, 16)))]
+    sweeps = _sweeps(piece, total)
+    spreads = spread(piece, int(np.clip(10_000 / (size * total), 1, 12)))
+    starts = [_in_rows(piece, points) for points in spreads]
     if not sweeps:
         return starts[0][0]
     starts.sort(key=lambda start: round(cost(piece, start[0]), 6))
-    repaired = [repair(piece, *start, min(sweeps, 5)) for start in starts[: max(1, min(sweeps // 3, 6))]]
-    best = min(repaired, key=lambda points: round(cost(piece, points), 6))
-    return best
+    found = [repair(piece, *start, min(sweeps, 6)) for start in starts[: int(np.clip(sweeps // 4, 1, 5))]]
+    if not piece.depth:
+        found += _as_spread(piece, spreads)
+    best = min(found, key=lambda points: round(cost(piece, points), 6))
+    return _facing(piece, best)
+
+
+def _sweeps(piece: Piece, total: int) -> int:
+    """How often repair may visit each node of a piece. Larger graphs get more work in all, up to a point."""
+    size, edges = len(piece), len(piece.edges)
+    corners = (np.bincount(piece.edges.ravel()) ** 2).sum() / 2
+    visit = 220 + edges + edges * (edges + size) / size + corners / 8
+    return int(_EFFORT * np.clip(total / 26, 1, 12) ** 1.1 / (total * visit))
+
+
+def _as_spread(piece: Piece, spreads: Points) -> list[Points]:
+    """Placements left out of rows, which keeps their symmetry, where their nodes have room."""
+    scale = max(_EDGE, 2 * piece.half_widths.mean() + _GAP) * 1.1
+    roomy = []
+    for points in spreads:
+        points = _turned(piece, points) * scale
+        offsets = points[:, None] - points
+        near = np.abs(offsets.real) < piece.half_widths[:, None] + piece.half_widths + 20
+        if (near & (np.abs(offsets.imag) < _TIGHTEST_ROW)).sum() == len(piece):
+            roomy.append(points)
+    return roomy
+
+
+def _facing(piece: Piece, points: Points) -> Points:
+    """The mirror image in which names run from left to right, and if there are no arrows, downwards."""
+    order = np.arange(len(piece)) - (len(piece) - 1) / 2
+    x = points.real if order @ points.real > -1 else -points.real
+    return np.asarray(x + 1j * (points.imag if piece.depth or order @ points.imag > -1 else -points.imag))
+
+
+def _cascade(piece: Piece) -> Points:
+    """A path of arrows runs straight down, or if it is long, zigzags down."""
+    step = piece.drops.max(axis=1).astype(float)
+    if len(piece) <= 4:
+        return np.asarray(_ROW * 1j * step)
+    return np.asarray(np.abs((step + 3) % 6 - 3) * (2 * piece.half_widths.max() + _GAP) + 1j * _TIGHTEST_ROW * step)
+
+
+def _snake(piece: Piece) -> Points:
+    """A path of lines runs along one row, or if it is long, to and fro."""
+    size, step = len(piece), max(_EDGE, 2 * piece.half_widths.max() + _GAP)
+    across = size if size <= 5 else int(np.ceil((size * _ASPECT * _EDGE / step) ** 0.5))
+    row, column = np.divmod(piece.distances[piece.distances.max(axis=1).argmax()].astype(int), across)
+    return np.asarray(np.where(row % 2, across - 1 - column, column) * step + 1j * _EDGE * row)
 
 
 def _ring(piece: Piece) -> Points:
@@ -73,11 +123,10 @@ def _in_rows(piece: Piece, points: Points) -> tuple[Points, float]:
     if not piece.depth:
         points = _turned(piece, points)
     size, wide = len(piece), float(piece.half_widths.mean())
-    crowd = np.clip(len(piece.edges) / size, 1, 3) ** 0.6
+    crowd = np.clip(len(piece.edges) / size, 1, 3) ** 0.9
     cell = max(_EDGE, 2 * wide + _GAP) * _EDGE * crowd
     side = (size**0.5 - 0.7) * (cell / _ASPECT) ** 0.5
-    flat = np.ptp(points.imag) < 0.15 * np.ptp(points.real) and not piece.depth and size <= 5
-    rows = 0 if flat else max(piece.depth, round(side / _ROW))
+    rows = max(piece.depth, round(side / (_ROW if size <= 12 else _FINE_ROW)))
     pitch = float(np.clip(side / max(rows, 1), _TIGHTEST_ROW, _EDGE))
     y = downwards(piece, _evened(points.imag) * rows, 1)
     y = np.floor(y - y.min() + 0.501)
@@ -92,17 +141,18 @@ def _in_rows(piece: Piece, points: Points) -> tuple[Points, float]:
 
 def _turned(piece: Piece, points: Points) -> Points:
     """Turn a graph of lines so that it is wide, and its edges tend to be level or upright."""
-    turned = points * np.exp(1j * np.pi * np.arange(36) / 36)[:, None]
-    angles = np.angle(turned[:, piece.lines[:, 0]] - turned[:, piece.lines[:, 1]])
+    slopes = np.angle(points[piece.lines[:40, 0]] - points[piece.lines[:40, 1]])
+    turns = np.concatenate([slopes, slopes + np.pi / 2])[:, None]
+    turned, angles = points * np.exp(-1j * turns), slopes - turns
     wide = np.ptp(turned.real, axis=1) / (np.ptp(turned.real, axis=1) + np.ptp(turned.imag, axis=1))
-    return np.asarray(turned[(8 * wide + np.cos(4 * angles).mean(axis=1) / 2).round(3).argmax()])
+    return np.asarray(turned[(8 * wide + np.cos(4 * angles).mean(axis=1)).round(3).argmax()])
 
 
 def _evened(values: Reals) -> Reals:
     """Values scaled to run from 0 to 1, and drawn towards even spacing, the more so the more there are."""
     scaled = (values - values.min()) / (np.ptp(values) + 1e-9)
     ranks = values.argsort(kind="stable").argsort() / (len(values) - 1)
-    share = np.clip((len(values) - 8) / 40, 0, 0.6)
+    share = np.clip((len(values) - 8) / 16, 0, 0.9)
     return np.asarray((1 - share) * scaled + share * ranks)
 
 

@@ -6,9 +6,11 @@ from pathlib import Path
 from lwfcore.drawing.picture import Picture
 from lwfcore.drawing.scene import PAPER, scene_of
 from lwfcore.drawing.svg import scene_svg
+from lwfcore.errors import GraphError
 
 MAX_SIDE = 4000
 """The most pixels across or down."""
+MAX_EDGES = 10_000
 _FONT = Path(__file__).parent / "fonts" / "DejaVuSans.ttf"
 
 
@@ -22,6 +24,8 @@ def to_png(picture: Picture) -> bytes:
     """
     import resvg_py
 
+    if len(picture.edges) > MAX_EDGES:
+        raise GraphError(f"A PNG can show at most {MAX_EDGES:,} edges; save this graph as SVG instead.")
     scene = scene_of(picture)
     zoom = min(3, (MAX_SIDE - 2) / max(scene.size.real, scene.size.imag))
     size = complex(max(scene.size.real, 2 / zoom), max(scene.size.imag, 2 / zoom))  # never thinner than a pixel

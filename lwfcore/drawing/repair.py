@@ -3,15 +3,16 @@
 import numpy as np
 
 from lwfcore.drawing.sizes import RADIUS
-from lwfcore.drawing.stress import Indices, Piece, Points, Reals
+from lwfcore.drawing.stress import Piece, Points, Reals
 
 STEP = 25.0
 """Nodes move sideways by multiples of this."""
 
 # What each fault costs, in crossings.
-_THROUGH_NODE, _GRAZING, _CROWDING, _STRESS, _SLOPING_LINE = 8.0, 3.0, 3.0, 1.5, 0.6
-_MARGIN, _ELBOW_ROOM = 16.0, 50.0
-_SIDEWAYS = STEP * np.array([-9, -6, -4, -2, -1, 0, 1, 2, 4, 6, 9])
+_THROUGH_NODE, _GRAZING, _CROWDING, _STRESS, _SLOPING_LINE, _SHARP_CORNER = 8.0, 2.5, 3.0, 0.8, 0.6, 3.0
+_MARGIN, _ELBOW_ROOM = 14.0, 54.0
+_CHOICES = 40
+"""The places tried on each visit to a node."""
 
 
 def cost(piece: Piece, points: Points) -> float:
@@ -24,41 +25,42 @@ def cost(piece: Piece, points: Points) -> float:
     apart = piece.distances > 0
     stress = _stress(np.abs(points[:, None] - points)[apart] / _unit(piece, points), piece.distances[apart])
     slopes = _slope(piece, points[piece.lines[:, 0]] - points[piece.lines[:, 1]])
-    return float(((straddles & straddles.T).sum() + crowded.sum() + stress.sum()) / 2 + hidden.sum() + slopes.sum())
+    of_pairs = (straddles & straddles.T).sum() + crowded.sum() + stress.sum()
+    return float(of_pairs / 2 + hidden.sum() + slopes.sum() + _sharpness(points[piece.corners]).sum())
 
 
 def repair(piece: Piece, points: Points, pitch: float, sweeps: int) -> Points:
     """Improve a placement whose rows stand `pitch` apart. Arrows stay downwards, and nodes don't overlap."""
     points, unit = points.copy(), _unit(piece, points)
-    moves = (_SIDEWAYS + 1j * pitch * np.arange(-2, 3)[:, None]).ravel()
-    moves = moves[np.argsort(np.abs(moves), kind="stable")]
-    low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
-    for sweep in range(sweeps):
+    columns = np.arange(points.real.min() - 2 * STEP, points.real.max() + 2 * STEP + 1, STEP)
+    rows = np.arange(points.imag.min(), points.imag.max() + 1, pitch)
+    rng = np.random.default_rng(0)
+    for _ in range(sweeps):
         moved = False
         for node in range(len(piece)):
-            places = points[node] + moves
-            places = places[_allowed(piece, points, node, places, (low - 2 * STEP, high + 2 * STEP))]
+            places = _places(piece, points, node, columns, rows, rng)
             costs = _costs_at(piece, points, node, places, unit)
             best = int(costs.round(6).argmin())
-            if costs[best] < costs[0] - (0.1 if sweep or not piece.depth else 0.02):
+            if costs[best] < costs[0] - 0.05:
                 points[node], moved = places[best], True
         if not moved:
             break
     return points
 
 
-def _allowed(piece: Piece, points: Points, node: int, places: Points, box: tuple[complex, complex]) -> Indices:
-    """The places inside the box, below the node's parents, above its children and clear of others; and the first."""
-    top = points.imag[piece.drops[node] > 0].max(initial=box[0].imag - 2) + 1
-    bottom = points.imag[piece.drops[:, node] > 0].min(initial=box[1].imag + 2) - 1
-    fits = (places.imag > top) & (places.imag < bottom) & (places.real >= box[0].real) & (places.real <= box[1].real)
+def _places(piece: Piece, points: Points, node: int, columns: Reals, rows: Reals, rng: np.random.Generator) -> Points:
+    """The node's own place, then free ones below its parents and above its children, mostly nearby."""
+    top = points.imag[piece.drops[node] > 0].max(initial=-np.inf) + 1
+    bottom = points.imag[piece.drops[:, node] > 0].min(initial=np.inf) - 1
+    places = (columns + 1j * rows[(rows > top) & (rows < bottom), None]).ravel()
+    adjacent = points[piece.distances[node] == 1]
+    remote = np.minimum(np.abs(places - points[node]), np.abs(places - adjacent.mean()) + _ELBOW_ROOM)
+    places = places[np.argsort((remote + STEP) * rng.uniform(0.1, 1, len(places)), kind="stable")[: 2 * _CHOICES]]
     offsets = places[:, None] - points
     room = piece.half_widths + piece.half_widths[node] + 12
     overlaps = (np.abs(offsets.real) < room) & (np.abs(offsets.imag) < 2 * RADIUS + 6)
     overlaps[:, node] = False
-    fits &= ~overlaps.any(axis=1)
-    fits[0] = True
-    return np.flatnonzero(fits)
+    return np.append(points[node], places[~overlaps.any(axis=1)][:_CHOICES])
 
 
 def _costs_at(piece: Piece, points: Points, node: int, places: Points, unit: float) -> Reals:
@@ -77,7 +79,9 @@ def _costs_at(piece: Piece, points: Points, node: int, places: Points, unit: flo
     level = piece.lines[:, ::-1][piece.lines == node]
     slopes = _slope(piece, places[:, None] - points[level])
     total = crossings.sum(axis=(1, 2)) + own_hidden.sum(axis=(1, 2)) + hidden.sum(axis=0)
-    return np.asarray(total + shape.sum(axis=1) + slopes.sum(axis=1))
+    corners = piece.corners[(piece.corners == node).any(axis=1)]
+    sharp = _sharpness(np.where(corners == node, places[:, None, None], points[corners]))
+    return np.asarray(total + shape.sum(axis=1) + slopes.sum(axis=1) + sharp.sum(axis=1))
 
 
 def _seen_from(starts: Points, ends: Points, points: Points, half_widths: Reals) -> tuple[Reals, Reals]:
@@ -95,6 +99,12 @@ def _seen_from(starts: Points, ends: Points, points: Points, half_widths: Reals)
 def _crowding(offsets: Points, half_widths: Reals) -> Reals:
     gap = np.hypot(np.maximum(np.abs(offsets.real) - half_widths + 2 * RADIUS, 0), offsets.imag) - 2 * RADIUS
     return np.asarray(_CROWDING * (np.maximum(_ELBOW_ROOM - gap, 0) / 30) ** 2)
+
+
+def _sharpness(corners: Points) -> Reals:
+    """Edges that meet at less than about 25 degrees run together, and so do their arrowheads."""
+    angles = np.angle((corners[..., 0] - corners[..., 1]) * np.conj(corners[..., 2] - corners[..., 1]))
+    return np.asarray(_SHARP_CORNER * np.maximum(1 - np.abs(angles) / 0.45, 0) ** 2)
 
 
 def _stress(lengths: Reals, distances: Reals) -> Reals:

@@ -5,13 +5,14 @@ Points are complex numbers, x + iy, and an edge's ideal length is 1.
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
 Points = NDArray[np.complex128]
-Reals = NDArray[np.float64]
+Reals = NDArray[np.floating]
 Indices = NDArray[np.intp]
 
 
@@ -30,6 +31,13 @@ class Piece:
     def edges(self) -> Indices:
         """The arrows, then the lines."""
         return np.concatenate([self.arrows, self.lines])
+
+    @cached_property
+    def corners(self) -> Indices:
+        """A row (u, v, w), with u < w, for each two edges that meet at v."""
+        around = (np.flatnonzero(row == 1) for row in self.distances)
+        rows = [(u, v, w) for v, ends in enumerate(around) for u, w in combinations(ends, 2)]
+        return np.array(rows, dtype=np.intp).reshape(-1, 3)
 
     @cached_property
     def distances(self) -> NDArray[np.float32]:
@@ -65,8 +73,8 @@ def spread(piece: Piece, starts: int) -> Points:
     total = weights.sum(axis=1)
     inverse = np.linalg.inv(np.diag(total) - weights + np.float32(1 / size))
     x, y = _starts(distances, starts)
-    gap = min(0.8, 1.1 * size**0.5 / max(piece.depth, 1))
-    for step in range(50 if size <= 400 else max(4, 24_000 // size)):
+    gap = min(1.0, 1.1 * size**0.5 / max(piece.depth, 1))
+    for step in range(30 if size <= 400 else max(4, 12_000 // size + 6)):
         across, down = x[:, :, None] - x[:, None, :], y[:, :, None] - y[:, None, :]
         ratio = pulls / np.sqrt(across * across + down * down + np.float32(1e-6))
         x = np.einsum("sij,sij->si", ratio, across) @ inverse
@@ -76,13 +84,13 @@ def spread(piece: Piece, starts: int) -> Points:
     return np.asarray(x + 1j * y, dtype=np.complex128)
 
 
-def downwards(piece: Piece, y: NDArray[np.floating], gap: float) -> NDArray[np.floating]:
+def downwards(piece: Piece, y: Reals, gap: float) -> Reals:
     """Heights near y at which every arrow drops by `gap`: the mean of pushing heads down and of pushing tails up."""
     drops = piece.drops * np.float32(gap)
     return np.asarray((y[..., None, :] + drops).max(axis=-1) + (y[..., :, None] - drops).min(axis=-2)) / 2
 
 
-def _levelled(piece: Piece, y: NDArray[np.floating]) -> NDArray[np.floating]:
+def _levelled(piece: Piece, y: Reals) -> Reals:
     """Draw the ends of each line towards one height, so that a chain component lies in a layer."""
     ends, others = np.concatenate([piece.lines, piece.lines[:, ::-1]]).T
     pull = np.zeros_like(y)
@@ -91,7 +99,7 @@ def _levelled(piece: Piece, y: NDArray[np.floating]) -> NDArray[np.floating]:
     return y + pull * (min(0.5, share) / np.bincount(ends, minlength=len(piece)).clip(1)).astype(y.dtype)
 
 
-def _starts(distances: NDArray[np.float32], starts: int) -> tuple[NDArray[np.floating], NDArray[np.floating]]:
+def _starts(distances: NDArray[np.float32], starts: int) -> tuple[Reals, Reals]:
     """Classical scaling from a few pivots (Brandes and Pich 2006), turned and shaken differently for each start."""
     size, rng = len(distances), np.random.default_rng(0)
     squares = distances[:, :: max(1, size // 40)].astype(float) ** 2
