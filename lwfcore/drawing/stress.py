@@ -15,6 +15,9 @@ Points = NDArray[np.complex128]
 Reals = NDArray[np.floating]
 Indices = NDArray[np.intp]
 
+_MOST_MAJORISED = 2_500
+"""A larger piece keeps its starting points, since majorising it takes about a gigabyte."""
+
 
 @dataclass(frozen=True)
 class Piece:
@@ -68,11 +71,13 @@ class Piece:
 def spread(piece: Piece, starts: int) -> Points:
     """Several placements, a row each, from fixed starting points."""
     size, distances = len(piece), piece.distances
+    x, y = _starts(distances, starts)
+    if size > _MOST_MAJORISED:
+        return np.asarray(x + 1j * y, dtype=np.complex128)
     pulls = 1 / np.where(distances > 0, distances, np.float32(np.inf))
     weights = pulls * pulls
     total = weights.sum(axis=1)
     inverse = np.linalg.inv(np.diag(total) - weights + np.float32(1 / size))
-    x, y = _starts(distances, starts)
     gap = min(1.0, 1.1 * size**0.5 / max(piece.depth, 1))
     for step in range(30 if size <= 400 else max(4, 12_000 // size + 6)):
         across, down = x[:, :, None] - x[:, None, :], y[:, :, None] - y[:, None, :]

@@ -9,7 +9,7 @@ from lwfcore.phrases import count, shorten
 
 MAX_CHARACTERS = 2_000_000
 """The longest typed text or edge list."""
-MAX_NODES = 3_000
+MAX_NODES = 5_000
 MAX_EDGES = 100_000
 
 
