@@ -7,7 +7,8 @@ from lwfcore.phrases import listing, shorten
 
 def quote(text: str) -> str:
     """A user's text, set apart from the sentence around it."""
-    return f"“{shorten(text)}”"
+    shown = "".join(letter if letter.isprintable() else "\ufffd" for letter in shorten(text))
+    return f"“{shown}”"
 
 
 def name_list(names: Iterable[str]) -> str:

@@ -17,9 +17,11 @@ _BOMS = {
 }
 _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "koi8_r", "mac_roman"),
-    *("gb18030", "big5", "cp932", "euc_jp", "cp949"),
+    *("gb18030", "big5hkscs", "cp932", "euc_jis_2004", "cp949"),
 ]
-_WESTERN = re.compile(r"(?:[\0-\x7f]|(?<![^\0-\x7f]{3})[À-ÿŒœ€£¥°µ§²ªº«»¡¿±·\u00a0–—‘’“”…‰])*+")
+_WESTERN_SIGNS = frozenset("€£¥°µ§²±·–—‘’“”…‰\u00a0")
+_WESTERN_ODDS = 1.3
+"""A few words say little about their code page, so the commonest one gets a head start."""
 _FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook or has a password; save it as an unprotected xlsx, or as CSV",
     b"\x1f\x8b": "compressed; unpack it first",
@@ -128,14 +130,16 @@ def _mostly_utf8(content: bytes) -> bool:
 
 
 def _guess(content: bytes) -> tuple[str, list[str]]:
-    from charset_normalizer import from_bytes
+    import chardet
 
     fields = _beyond_ascii(content)
     if _mostly_utf8(content):
         return "utf-8", ["A few bytes are not valid UTF-8, and were read as cp1252; set the encoding if that is wrong."]
-    sample = b"\n".join(fields)
-    western = ["cp1252"] if _WESTERN.fullmatch(sample.decode("cp1252", "replace")) else []  # too short to detect
-    likely = western or [match.encoding for match in from_bytes(sample * 4, cp_isolation=_CODE_PAGES)]
+    sample = b" ".join(fields)
+    only_signs = _WESTERN_SIGNS.issuperset(re.sub(r"[\0-\x7f]", "", sample.decode("cp1252", "replace")))
+    found = [] if only_signs else chardet.detect_all(sample, ignore_threshold=True, include_encodings=_CODE_PAGES)
+    scores = {codecs.lookup(each["encoding"]).name: each["confidence"] for each in found if each["encoding"]}
+    likely = sorted(scores, key=lambda name: -scores[name] * (_WESTERN_ODDS if name == "cp1252" else 1))
     encoding = next((name for name in [*likely, "cp1252"] if _fits(content, name)), "latin-1")
     example = quote(fields[0].decode(encoding, "replace"))
     return encoding, [f"The file is not UTF-8, and was read as {encoding}; if {example} looks wrong, set the encoding."]

@@ -129,7 +129,7 @@ def _end_of_header(top: list[Row], header: int, profile: Profile) -> int:
     start = header + 1
     while start < min(len(top) - 1, header + _MOST_HEADER_ROWS):
         row = top[start]
-        ruled = all(re.fullmatch(r":?[-=]{3,}:?", cell) for cell in filled(row))
+        ruled = all(re.fullmatch(r":?[-=–—]+:?", cell) for cell in filled(row))
         wordy = profile.words(row) > max(1, len(profile.numeric) / 2)
         units = is_units(row) and (profile.words(row) or all(cell[0] in "([" for cell in filled(row)))
         if profile.is_data(row) or not (ruled or wordy or units):
