@@ -31,7 +31,7 @@ class Findings:
 
     def as_seen_by(self, adjacency: Bools, order: Ints) -> Self:
         """What a scan of a subgraph under another ordering would have found, with no test asked again."""
-        kept = self.select(adjacency[self.queries[:, :1], self.queries[:, 1:]].all(axis=1))
+        kept = self.select(np.flatnonzero(adjacency[self.queries[:, :1], self.queries[:, 1:]].all(axis=1)))
         ranks = np.sort(np.argsort(order)[kept.queries[:, 2:]], axis=1)
         kept.queries[:, 2:] = order[ranks]
         return kept.select(np.lexsort(ranks.T[::-1]))

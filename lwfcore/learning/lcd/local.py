@@ -5,16 +5,18 @@ Cliques are mostly small, so many are searched at once: side by side in one grap
 
 from collections.abc import Iterator, Sequence
 
+import networkx as nx
 import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.learning.budget import Budget
+from lwfcore.learning.lcd.tree import JunctionTree
 from lwfcore.learning.settings import Settings
-from lwfcore.learning.skeleton import Search, run_levels
+from lwfcore.learning.skeleton import Search, pair_matrix, run_levels
 
 COPIES = 500
-"""Cliques are searched together until they have this many nodes in all."""
+"""Cliques are searched together until they have about this many nodes in all."""
 STOPPED = (
     "The result is partial: the budget did not allow a full search within each of LCD's cliques, so some edges may be "
     "spurious. Set max_depth to limit that search, or raise the budget, or lower alpha."
@@ -45,47 +47,52 @@ class _Copies(IndependenceTest):
 
 
 def search_cliques(
-    test: IndependenceTest,
-    search: Search,
-    cliques: Sequence[Ints],
-    settings: Settings,
-    required: Bools | None,
-    budget: Budget,
-) -> bool:
-    """Remove from the search each edge that some clique's own skeleton lacks, and say whether all were finished.
+    test: IndependenceTest, search: Search, tree: JunctionTree, settings: Settings, required: Bools, budget: Budget
+) -> Bools | None:
+    """Remove from the search each edge that some clique's own skeleton lacks.
 
-    A pair that several cliques separate keeps the smallest set, and among those the first clique's.
+    A pair that several cliques separate keeps the smallest set, and among those the first clique's. Returns the edges
+    that need no global test, or None if the budget left a clique unfinished.
     """
-    start, finished = search.adjacency.copy(), True
+    forbidden, certain, finished = pair_matrix(test, settings.knowledge.forbidden), np.zeros_like(required), True
     found: dict[int, list[Ints]] = {}
-    for group in _groups(cliques):
-        nodes = np.concatenate(group)
+    for nodes, clique in _groups(tree.cliques):
         if not budget.spend(1e-8 * len(nodes) ** 2):
             finished = False
             break
-        clique = np.repeat(np.arange(len(group)), [len(each) for each in group])
-        adjacency = start.take(nodes, axis=0).take(nodes, axis=1) & (clique[:, None] == clique)
-        local = Search(np.arange(len(nodes)), False, budget, adjacency, search.apart)
-        run_levels(_Copies(test, nodes), [local], settings, None if required is None else required[nodes][:, nodes])
-        finished &= local.stopped is None
+        grid, within = np.ix_(nodes, nodes), clique[:, None] == clique
+        local = Search(np.arange(len(nodes)), False, budget, search.adjacency[grid] & within, search.apart)
+        run_levels(_Copies(test, nodes), [local], settings, required[grid])
         for removed in local.removals:
             found.setdefault(removed.shape[1], []).append(nodes[removed])
+        finished = finished and not local.stopped and budget.spend(3e-6 * int(local.adjacency.sum()))
+        for hubs, block in _exhausted(local.adjacency, forbidden[grid] & within) if finished else ():
+            certain[nodes[hubs, None], nodes[block]] = True
     for width in sorted(found):
         search.remove(_first_for_each_edge(np.concatenate(found[width]), search.adjacency))
-    return finished
+    for separator in tree.separators:
+        certain[separator[:, None], separator] = False
+    return certain | certain.T if finished else None
 
 
-def _groups(cliques: Sequence[Ints]) -> Iterator[list[Ints]]:
-    group: list[Ints] = []
-    size = 0
-    for clique in (clique for clique in cliques if len(clique) > 2):
-        if group and size + len(clique) > COPIES:
-            yield group
-            group, size = [], 0
-        group.append(clique)
-        size += len(clique)
-    if group:
-        yield group
+def _exhausted(adjacency: Bools, untested: Bools) -> Iterator[tuple[Ints, Ints]]:
+    """Each biconnected block of the local skeletons, and its hubs: the nodes adjacent to all the rest of it.
+
+    If just one clique holds two nodes, then some set separates them only if a subset of that clique does, and such a
+    subset needs no node outside their block. From a hub, the local search has tried them all. From other nodes it may
+    have missed the one that separates, since a clique hides the variables outside it.
+    """
+    edges = np.argwhere(np.triu(adjacency | untested)).tolist()
+    for nodes in nx.biconnected_components(nx.from_edgelist(edges)):
+        block = np.array(list(nodes))
+        yield block[adjacency[block[:, None], block].sum(axis=1) == len(block) - 1], block
+
+
+def _groups(cliques: Sequence[Ints]) -> Iterator[tuple[Ints, Ints]]:
+    """The nodes of some cliques one after another, and for each its clique's number."""
+    sizes = np.array([len(clique) for clique in cliques])
+    for group in np.split(np.arange(len(sizes)), np.flatnonzero(np.diff(np.cumsum(sizes) // COPIES)) + 1):
+        yield np.concatenate([cliques[number] for number in group]), np.repeat(group, sizes[group])
 
 
 def _first_for_each_edge(rows: Ints, adjacency: Bools) -> Ints:
