@@ -70,16 +70,14 @@ def edge_evidence(result: Result, u: str, v: str) -> Evidence:
 
 
 def _of_a_gap(result: Result, u: str, v: str, between: str) -> Evidence:
-    given = result.separating_set(u, v)
-    if given is None:
-        return Evidence(False, None, None, 0, f"There is no edge {between}: LCD's independence graph parts them.")
+    given = result.separating_set(u, v) or ()
     answer = result.test.ask(u, v, given, alpha=result.settings.alpha)
     test = f"the test of {_statement(u, v, given)}"
     if answer.independent:
         reason = f"{test} finds them independent"
     else:
         verdict = "can't be answered" if answer.independent is None else "finds them dependent"
-        reason = f"LCD's independence graph parts them, though {test} {verdict}"
+        reason = f"LCD's junction tree separates them, though {test} {verdict}"
     return Evidence(False, given, answer, 1, f"There is no edge {between}, because {reason}{_figure(answer)}.")
 
 

@@ -5,6 +5,7 @@ server would kill another's, and its workers would outlive the data that they we
 """
 
 import os
+import signal
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager, suppress
@@ -85,6 +86,7 @@ def dask_pool(work: Work, address: str) -> Iterator[Pool]:
 
 def _hold(work: Work) -> None:
     _held.append(work)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then ends its workers
     if hasattr(os, "nice"):
         with suppress(OSError):
             os.nice(NICENESS)

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from random import Random
 
-from lwfcore.graph.ranking import Problem
+from lwfcore.graph.ranking import Problem, first_rankings
 
 MOST_WORK = 3_000_000
 """Effort is counted in looks at an edge or a node, never by a clock, so that the answer is always the same."""
 WORK_AN_EDGE = 14_000
 COOLING_AN_EDGE = 3_000
 """The work that one fall from HOT to COLD needs. Small graphs get several."""
-HOT, COLD = 0.55, 0.15
+HOT, COLD = 0.4, 0.12
 LARGEST_GROUP = 12
 
 Edge = tuple[int, int]
@@ -123,18 +123,19 @@ class _Ranking:
                 self.wrong[place], self.place[last] = last, place
 
 
-def anneal(problem: Problem, ranks: Sequence[float]) -> list[float]:
-    """The best ranking met on a seeded walk from `first_ranks`. Every step obeys the knowledge."""
-    state, rng = _Ranking(problem, _spread(ranks)), Random(0)
+def anneal(problem: Problem) -> list[float]:
+    """The best ranking met on a seeded walk from the best start. Every step obeys the knowledge."""
+    starts = (_Ranking(problem, _spread(ranks)) for ranks in first_rankings(problem))
+    state, rng = min(starts, key=lambda start: len(start.wrong)), Random(0)
     best, fewest = list(state.ranks), len(state.wrong)
     if all(problem.later[u].get(w) or problem.later[w].get(u) or w in _tied(problem, u) for u, w in state.edges):
         return best
     total = min(MOST_WORK, WORK_AN_EDGE * len(state.edges))
     cooling = total // max(1, total // (COOLING_AN_EDGE * len(state.edges)))
     state.work, next_spread = 0, 0
-    while fewest > 1 and state.work < total:  # had 0 been possible, the first ranks would have reached it
+    while fewest > 1 and state.work < total:  # had 0 been possible, a start would have reached it
         if state.work >= next_spread:
-            state.ranks, next_spread = _spread(state.ranks), state.work + 100 * len(ranks)
+            state.ranks, next_spread = _spread(state.ranks), state.work + 100 * len(best)
         temperature = HOT * (COLD / HOT) ** (state.work % cooling / cooling)
         group = _pick_group(state, rng)
         state.work += 4 + len(group)

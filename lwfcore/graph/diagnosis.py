@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from lwfcore.errors import GraphError
-from lwfcore.graph.equivalence import pattern
+from lwfcore.graph.equivalence import complexes_of_arrow, pattern
 from lwfcore.graph.knowledge import Knowledge
 from lwfcore.graph.model import Graph, Pair, pair
-from lwfcore.graph.ranking import Problem, peel_layers
+from lwfcore.graph.ranking import Problem, first_rankings, peel_layers
 from lwfcore.phrases import count, listing, shorten
 
 MOST_OBSTACLES = 10
@@ -35,21 +35,33 @@ def obstacles(target: Graph) -> tuple[Obstacle, ...]:
     """
     if not isinstance(target, Graph):
         raise GraphError(f"The target must be a Graph, such as a result's pattern, not a {type(target).__name__}.")
-    found = [
-        Obstacle((pair(u, w),), f"The arrow {_spell(target, (u, w))} is in no complex, so a pattern has a line there.")
-        for u, w in sorted(target.arrows - pattern(target).arrows)[:MOST_OBSTACLES]
-    ]
     problem = Problem(target, Knowledge())
-    for nodes in _impossible_sets(problem) if len(found) < MOST_OBSTACLES else ():
+    core = peel_layers(problem, range(len(problem.names)))[1]
+    completed = target if core else problem.graph(first_rankings(problem)[0])  # which keeps every true complex
+    found = [_stray(target, u, w) for u, w in sorted(target.arrows - pattern(completed).arrows)[:MOST_OBSTACLES]]
+    for nodes in _impossible_sets(problem, core) if len(found) < MOST_OBSTACLES else ():
         found.append(_explain(target.subgraph(problem.names[node] for node in nodes)))
         if len(found) == MOST_OBSTACLES:
             break
     return tuple(sorted(found, key=lambda obstacle: (len(obstacle.pairs), obstacle.pairs)))
 
 
-def _impossible_sets(problem: Problem) -> Iterator[set[int]]:
+def _stray(target: Graph, u: str, w: str) -> Obstacle:
+    """An arrow in no complex. The pattern step also accepts a path with an arrow across it, which is not induced."""
+    arrow, path = _spell(target, (u, w)), next(complexes_of_arrow(target, u, w), None)
+    if path is None:
+        return Obstacle((pair(u, w),), f"The arrow {arrow} is in no complex, so a pattern has a line there.")
+    chord = min(filter(set(path[1:-1]).issuperset, target.arrows))
+    return Obstacle(
+        tuple(sorted({pair(*chord), *map(pair, path, path[1:])})),
+        f"The arrow {arrow} is in no complex: {_spell(target, path)} is not one, since {_spell(target, chord)} cuts "
+        "across it.",
+    )
+
+
+def _impossible_sets(problem: Problem, core: set[int]) -> Iterator[set[int]]:
     """Look in ever larger neighbourhoods. Each find gives up its least connected node, so that the next is another."""
-    core, size = peel_layers(problem, range(len(problem.names)))[1], 4
+    size = 4
     while core:
         whole = size >= len(core)
         for seed in sorted(core)[: 1 if whole else max(1, MOST_WORK // size)]:

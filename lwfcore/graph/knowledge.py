@@ -48,12 +48,12 @@ class Knowledge:
         arrows_within_blocks: bool = False,
     ) -> None:
         values = (
-            tuple(filter(None, map(_names, _items(blocks)))),
+            tuple(filter(None, map(_block, _items(_ordered(blocks))))),
             frozenset(pair(*ends) for ends in _pairs(required_edges)),
-            frozenset(_pairs(required_arrows)),
+            frozenset(_pairs(map(_ordered, _items(required_arrows)))),
             frozenset(pair(*ends) for ends in _pairs(required_lines)),
             frozenset(pair(*ends) for ends in _pairs(forbidden_edges)),
-            frozenset(_pairs(forbidden_arrows)),
+            frozenset(_pairs(map(_ordered, _items(forbidden_arrows)))),
             bool(arrows_within_blocks),
         )
         for field, value in zip(fields(self), values, strict=True):
@@ -212,6 +212,18 @@ def _names(values: object) -> tuple[str, ...]:
         if not isinstance(item, str) or not item:
             raise KnowledgeError(f"A name in the knowledge must be text that isn't empty, not {shorten(repr(item))}.")
     return tuple(map(str, items))
+
+
+def _ordered(values: object) -> object:
+    if isinstance(values, set | frozenset):
+        raise KnowledgeError("A set has no order; give the blocks, and the ends of an arrow, as a list.")
+    return values
+
+
+def _block(values: object) -> tuple[str, ...]:
+    if isinstance(values, str):
+        raise KnowledgeError(f"A block must be a list of names, not the text {shorten(values)!r}.")
+    return _names(values)
 
 
 def _pairs(values: object) -> list[Pair]:

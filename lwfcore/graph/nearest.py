@@ -7,7 +7,7 @@ from lwfcore.graph.annealing import anneal
 from lwfcore.graph.equivalence import pattern
 from lwfcore.graph.knowledge import Knowledge
 from lwfcore.graph.model import ChainGraph, Graph, Pair, reach
-from lwfcore.graph.ranking import Problem, first_ranks
+from lwfcore.graph.ranking import Problem
 from lwfcore.graph.scores import differing_pairs
 
 
@@ -40,7 +40,7 @@ def nearest_chain_graph(target: Graph, knowledge: Knowledge | None = None) -> Ne
     knowledge = knowledge or Knowledge()
     knowledge.check_skeleton(target)
     problem = Problem(target, knowledge)
-    graph = _with_most_lines(problem.graph(anneal(problem, first_ranks(problem))), knowledge)
+    graph = _with_most_lines(problem.graph(anneal(problem)), knowledge)
     changed = tuple(differing_pairs(pattern(graph), target))
     return Nearest(graph, changed, _known(graph, target, knowledge) if knowledge else ())
 

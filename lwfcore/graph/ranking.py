@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
 
 import networkx as nx
 
@@ -74,11 +75,19 @@ def peel_layers(problem: Problem, nodes: Iterable[int]) -> tuple[list[set[int]],
     return layers, left
 
 
-def first_ranks(problem: Problem) -> list[float]:
-    """A ranking that obeys the knowledge. It has the target as its pattern if any such ranking does."""
+def first_rankings(problem: Problem) -> list[list[float]]:
+    """Rankings to start a search from, all obedient. They have the target as their pattern if any such ranking does."""
     layers, core = peel_layers(problem, range(len(problem.names)))
-    wish = {node: float(place) for place, node in enumerate(_along_the_arrows(problem, core))}
-    for place, layer in enumerate(reversed(layers), len(core)):
+    if not core:
+        return [_obedient(problem, layers)]
+    orders = _by_height(problem, core), _sinks_first(problem, core)
+    return [_obedient(problem, layers + rest) for rest in ([core], *([{node} for node in order] for order in orders))]
+
+
+def _obedient(problem: Problem, layers: list[set[int]]) -> list[float]:
+    """The ranks of layers that are listed from the last one back, each raised as far as the knowledge demands."""
+    wish: dict[int, float] = {}
+    for place, layer in enumerate(reversed(layers)):
         wish.update(dict.fromkeys(layer, float(place)))
     ranks, step = [0.0] * len(problem.order), 0.5 / len(problem.order)
     for group in nx.topological_sort(problem.ties):
@@ -123,8 +132,8 @@ def _joins_a_complex(problem: Problem, u: int, w: int, left: set[int], layer: se
     return False
 
 
-def _along_the_arrows(problem: Problem, nodes: set[int]) -> list[int]:
-    """An order that most arrows follow: each node settles one step above its parents and below its children."""
+def _by_height(problem: Problem, nodes: set[int]) -> list[int]:
+    """The nodes from the highest down, once each has settled a step above its parents and below its children."""
     steps = {
         w: [(u, _precedes(problem, u, w) - _precedes(problem, w, u)) for u in problem.adjacent[w] if u in nodes]
         for w in sorted(nodes)
@@ -133,4 +142,24 @@ def _along_the_arrows(problem: Problem, nodes: set[int]) -> list[int]:
     for _ in range(SMOOTHING_ROUNDS):
         for w, around in steps.items():
             height[w] = sum(height[u] + step for u, step in around) / (len(around) + 0.1)
-    return sorted(steps, key=lambda node: round(height[node], 6))
+    return sorted(steps, key=lambda node: -round(height[node], 6))
+
+
+def _sinks_first(problem: Problem, nodes: set[int]) -> list[int]:
+    """The nodes from the last one back, by the greedy rule of Eades, Lin and Smyth (1993) for reversing few arrows."""
+    parents = {w: {u for u in problem.adjacent[w] if u in nodes and _precedes(problem, u, w)} for w in nodes}
+    children = {u: {w for w in problem.adjacent[u] if w in nodes and u in parents[w]} for u in nodes}
+
+    def urgency(node: int) -> tuple[bool, int, int]:
+        return bool(parents[node] and children[node]), len(children[node]) - len(parents[node]), node
+
+    heap, last, first = sorted(map(urgency, nodes)), list[int](), list[int]()
+    while heap:
+        entry = heappop(heap)
+        if (node := entry[2]) in parents and entry == urgency(node):
+            (last if parents[node] or not children[node] else first).append(node)
+            for other in parents.pop(node) | children.pop(node):
+                parents[other].discard(node)
+                children[other].discard(node)
+                heappush(heap, urgency(other))
+    return last + first[::-1]
