@@ -48,8 +48,9 @@ def form_of(shape: str) -> Form | None:
     signs = "".join(match.group("sign", "open", "inner", "after", "close"))
     digits, exponent = match["digits"], (match["exponent"] or "")[1:]
     point, comma = _POINT.fullmatch(digits), _COMMA.fullmatch(digits)
-    hyphenated = match["after"] == "-" and (match["unit"] or "")[:1].isalpha()  # 4-door
-    if signs not in ("", "+", "-", "()") or not (point or comma) or hyphenated:
+    follower = (match["unit"] or "")[:1]
+    goes_on = follower.isnumeric() or (match["after"] == "-" and follower.isalpha())  # 1½, 10², 4-door
+    if signs not in ("", "+", "-", "()") or not (point or comma) or goes_on:
         return None
     mark = digits.strip("9 '") if point and comma else "." if point else ","
     whole, _, fraction = digits.partition(mark) if mark else (digits, "", "")

@@ -16,7 +16,7 @@ _SLACK = 30
 _GLANCE = 12
 _STATED_N = re.compile(
     r"(?:\b(?:n|obs|observations|sample size)\s*[=:]\s*|^(?:n|sample size) (?=[0-9,]+$))"
-    r"([0-9]{1,3}(?:,[0-9]{3}){1,3}|[0-9]{1,12})\b",
+    r"([0-9]{1,3}(?:[, ][0-9]{3}){1,3}|[0-9]{1,12})\b",
     re.IGNORECASE,
 )
 
@@ -48,7 +48,8 @@ def find_block(grid: Grid, header: bool | None) -> Block | None:
     glances = [_glance(grid, index) for index in range(len(grid))]
     stated = _stated_sizes(glances)
     start, end = _longest_run(glances, stated)
-    if end - start < 2:
+    strays = [row for row in glances[:start] + glances[end:] if len(row) > 2 and any(map(_is_entry, row))]
+    if end - start < 2 or len(strays) > 2 + len(stated):
         return None
     body = grid.only(slice(start, end))
     above = [row for index in range(start) if index not in stated and len(filled(row := grid.row(index))) > 1]
@@ -81,7 +82,7 @@ def _stated_sizes(rows: list[Row]) -> dict[int, int]:
     if len(rows) > 2 and re.fullmatch(r"[0-9]{1,12}", " ".join(rows[0])):
         starts_a_triangle = len(rows[1]) == 2 and _is_entry(rows[1][0])
         found |= {} if starts_a_triangle else {0: rows[0][0]}
-    return {index: int(text.replace(",", "")) for index, text in found.items()}
+    return {index: int(re.sub("[, ]", "", text)) for index, text in found.items()}
 
 
 def _longest_run(rows: list[Row], stated: dict[int, int]) -> tuple[int, int]:

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, pairwise
+from itertools import chain, dropwhile, islice, pairwise
 
 from lwfcore.data.dates import are_dates
 from lwfcore.data.numerals import is_number
@@ -101,7 +101,7 @@ def _sniff(text: bytes) -> str:
     The standard sniffer goes by how often characters occur, which decimal commas and title rows mislead.
     """
     head = [line for line in islice(chain.from_iterable(islice(_line_blocks(text), 8)), 2000) if line.strip()][:120]
-    lines = [line for line in head if not line.startswith(("#", "```"))] or head
+    lines = list(dropwhile(lambda line: line.startswith(("#", "```")), head)) or head
     scores = {separator: prior * _score(lines, separator) for separator, prior in _PRIORS.items()}
     return max(scores, key=scores.__getitem__) if any(scores.values()) else ","
 
@@ -118,7 +118,15 @@ def _score(lines: list[str], separator: str) -> float:
     growing = sum(abs(len(after) - len(before)) == 1 for before, after in pairwise(rows))  # a triangular matrix
     regular = max(max(widths.values()), growing if len(widths) > len(rows) / 2 else 0)
     cells = [cell.strip() for row in rows for cell in row[:12]]
-    return regular / len(rows) * sum(map(_wholeness, cells)) / len(cells)
+    first = next(index for index, row in enumerate(rows) if len(row) > 1)
+    splits_the_header = first == 0 or not any(is_number(cell.strip()) for cell in rows[first][:12])
+    return (
+        regular
+        / len(rows)
+        * sum(map(_wholeness, cells))
+        / len(cells)
+        * (1 if splits_the_header or growing > 1 else 0.7)
+    )
 
 
 def _wholeness(cell: str) -> float:

@@ -66,25 +66,33 @@ def _is_title(grid: Grid, top: list[Row], index: int, profile: Profile) -> bool:
 
 def _find_header(grid: Grid, top: list[Row], first: int, profile: Profile) -> int | None:
     """The best of the rows between the titles and the data."""
-    data = next((index for index in range(first, len(top)) if _starts_data(top[index], profile)), first + 1)
-    if not profile.numeric:  # rows of rare labels are data, so take the first row that is full enough
+    full = (index for index in range(first, len(top)) if not profile.is_sparse(top[index]))
+    data = next((index for index in full if profile.is_data(top[index])), min(first + 2, len(top)))
+    if profile.numeric:
+        named = [index for index in range(first, data) if profile.may_be_names(top[index])]
+        worded = [index for index in named if profile.words(top[index]) or profile.numbers(top[index])]
+        best = max(worded or named[:1], key=lambda index: (_merit(top[index], profile), index), default=None)
+    else:  # rows of rare labels are data, so the first wins unless it repeats itself or stands apart
         rows = range(first, min(data, first + _MOST_HEADER_ROWS))
-        best = max(rows, key=lambda index: min(len(filled(top[index])), profile.filled), default=None)
-    else:
-        rows = range(first, data)
-        named = [index for index in rows if profile.words(top[index]) or profile.numbers(top[index])]
-        best = max(named, key=lambda index: (_merit(top[index], profile), index), default=None)
+        best = max(rows, key=lambda index: _merit_among_text(grid, index, profile), default=None)
     return best if best is not None or not first else _title_as_header(grid, top, first - 1, profile)
 
 
-def _starts_data(row: Row, profile: Profile) -> bool:
-    return profile.is_data(row) and not (profile.is_sparse(row) and is_word(filled(row)[0]))
+def _merit_among_text(grid: Grid, index: int, profile: Profile) -> tuple[bool, bool, bool]:
+    cells = filled(grid.row(index))
+    stands_apart = index + 1 < len(grid) and grid.lines[index + 1] > grid.lines[index] + 1
+    is_spaced_out = index + 2 < len(grid) and grid.lines[index + 2] > grid.lines[index + 1] + 1
+    return (
+        len(cells) >= max(2, profile.filled - 1),
+        len(set(cells)) > len(cells) / 2,
+        bool(is_spaced_out or not stands_apart),
+    )
 
 
 def _merit(row: Row, profile: Profile) -> tuple[bool, bool, bool, bool, float]:
     """Names fill the row, and are no units, no sentences, and not the same over and over."""
     cells = filled(row)
-    full = profile.filled - 1 <= len(cells) and abs(len(row) - profile.width) <= max(1, profile.width / 2)
+    full = max(2, profile.filled - 1) <= len(cells) and abs(len(row) - profile.width) <= max(1, profile.width / 2)
     brief = median(len(cell.split()) for cell in cells) < 4
     return full, not is_units(row), brief, len(set(cells)) > 1, min(len(cells), profile.filled)
 
@@ -93,7 +101,7 @@ def _title_as_header(grid: Grid, top: list[Row], index: int, profile: Profile) -
     """With no header above the data, the last title may be one: behind a '#', or with gaps, or one that doesn't fit."""
     row = top[index]
     if is_comment(row):
-        return index if profile.width in (len(row), len(row) - (row[0] == "#")) else None
+        return index if len(row) > 1 and len(row) - grid.written[index + 1] in (0, row[0] == "#") else None
     if len(filled(row)) < 2 or not all(map(is_word, filled(row))):
         return None
     if grid.written[index] >= profile.width:
@@ -109,10 +117,8 @@ def _title_as_header(grid: Grid, top: list[Row], index: int, profile: Profile) -
 def _names(top: list[Row], index: int, profile: Profile) -> Row:
     """The header's cells. Where names repeat under a row of group names, each gets its group's name first."""
     names = [" ".join(filter(None, map(str.strip, cell.splitlines()))) for cell in top[index]]
-    if names[0] == "#" and len(names) > profile.width:
+    if names[0] == "#" and len(names) > max(map(len, profile.rows)):
         del names[0]
-    elif names[0].startswith("# ") and not names[0].startswith("# of "):
-        names[0] = names[0][2:]
     repeated = {name for name, times in Counter(filled(names)).items() if times > 1}
     groups = top[index - 1] if index and not is_comment(top[index - 1]) else []
     if not repeated or len(filled(groups)) < 2:
@@ -149,6 +155,8 @@ def _end_of_data(grid: Grid, start: int, profile: Profile) -> int:
 def _is_footer(grid: Grid, index: int, profile: Profile) -> bool:
     row = grid.row(index)
     label = filled(row)[0]
+    if len(filled(row)) == 1 < profile.filled - 1 and re.fullmatch(r"\(.* rows?\b.*\)", label):
+        return True  # a database's count of rows, which reads as a negative number with a unit
     if not is_word(label) or sum(label in other for other in profile.rows if other != row) > 1:
         return False
     if _SUMMARY.fullmatch(label) or profile.words(row) > len(profile.numbers(row)) + 1:

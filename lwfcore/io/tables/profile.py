@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import dropwhile
 from statistics import median
 
 import numpy as np
@@ -71,10 +72,18 @@ class Profile:
             cells = [(j, cell) for j, cell in enumerate(row[:_SEEN_COLUMNS]) if cell]
             return sum(self._recurs(row, j) or are_dates([cell]) for j, cell in cells) >= len(cells) / 2
         numbers, words = self.numbers(row), self.words(row)
-        like_names = words and all(map(str.isdigit, numbers)) and not self._whole
-        if words and (len(numbers) <= words or like_names or self._has_new_labels(row)):
+        if len(numbers) <= words:
             return False
-        return bool(numbers) and not self._is_numbered(row)
+        signs_of_names = (words > 0, self._has_new_labels(row), all(map(str.isdigit, numbers)) and not self._whole)
+        return sum(signs_of_names) < 2 and not self._is_numbered(row)
+
+    def may_be_names(self, row: Row) -> bool:
+        """For a row that is not data, whether it is more than data with its numbers missing."""
+        if self.words(row) or self._has_new_labels(row):
+            return True
+        cells = [j for j, cell in enumerate(row[:_SEEN_COLUMNS]) if cell]
+        unnamed = not any(j in self.numeric or self._recurs(row, j) for j in cells)
+        return not self.is_sparse(row) and (unnamed or bool(self.numbers(row)))
 
     @cached_property
     def _whole(self) -> bool:
@@ -111,9 +120,10 @@ class Profile:
 
 def profile_of(top: list[Row]) -> Profile:
     """The profile of a file's first rows. The later ones count most, since titles come first."""
-    rows = [row for row in top[1:] if not is_comment(row)] or top[1:] or top
-    widths = Counter(len(row) for row in reversed(rows) if len(row) > 1)
-    width = max(widths, key=widths.__getitem__, default=1)
+    rows = list(dropwhile(is_comment, top[1:])) or top[1:] or top
+    widths = Counter(len(row) for row in reversed(rows[len(rows) // 4 :]))
+    widths[1] //= 2  # titles and footnotes are one cell wide, but so is a row whose other cells are empty
+    width = max(widths, key=lambda cells: (widths[cells], cells))
     rows = [row for row in rows if len(row) > width / 2]
     late = rows[len(rows) // 4 :][-_SEEN_ROWS:]
     numeric = []
