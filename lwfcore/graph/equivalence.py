@@ -7,7 +7,7 @@ A complex is an induced subgraph u -> w - ... - z <- v, where w and z may be one
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator
 
-from lwfcore.graph.model import Graph, trace_back
+from lwfcore.graph.model import Graph, Pair, trace_back
 
 Complex = tuple[str, ...]
 Lookup = Callable[[str], Iterable[str]]
@@ -54,7 +54,7 @@ def complexes_of_arrow(
     while queue:
         z = queue.popleft()
         for v in sorted(tails(z)):
-            if found := complex_between(graph, u, w, v, (z,), step):
+            if v not in beside_u and (found := complex_between(graph, u, w, v, (z,), step)):
                 yield found
         onward = [other for other in sorted(step(z)) if other not in seen and other not in beside_u]
         seen.update(onward)
@@ -70,13 +70,20 @@ def complexes(graph: Graph) -> list[Complex]:
     return sorted(found for u, w in graph.arrows for found in complexes_of_arrow(graph, u, w) if u < found[-1])
 
 
-def pattern(graph: Graph) -> Graph:
-    """The graph with every arrow that is in no complex turned into a line.
+def complex_arrows(graph: Graph, lines: Lookup | None = None) -> set[Pair]:
+    """The arrows that are part of some complex."""
+    return {(u, w) for u, w in graph.arrows if _in_a_complex(graph, u, w, lines)}
+
+
+def pattern(graph: Graph, lines: Lookup | None = None) -> Graph:
+    """The graph with every arrow that is in no complex turned into a line. `lines` stands in for the graph's own.
 
     >>> pattern(Graph(arrows=["AD", "BD", "BC"], lines=["DC"]))
     <Graph A -> D, B -> D, B - C, C - D>
     """
-    kept = {(u, w) for u, w in graph.arrows if _in_a_complex(graph, u, w)}
+    kept = complex_arrows(graph, lines)
+    if len(kept) == len(graph.arrows) and type(graph) is Graph:
+        return graph
     return Graph(graph.nodes, kept, [*graph.lines, *(graph.arrows - kept)])
 
 
@@ -85,7 +92,8 @@ def markov_equivalent(first: Graph, second: Graph) -> bool:
     return pattern(first) == pattern(second)
 
 
-def _in_a_complex(graph: Graph, u: str, w: str) -> bool:
-    if len(graph.parents[w] - graph.adjacent[u]) > 1:  # u itself, and a parent that isn't adjacent to it
+def _in_a_complex(graph: Graph, u: str, w: str, lines: Lookup | None) -> bool:
+    beside_u = graph.adjacent[u]
+    if any(v != u and v not in beside_u for v in graph.parents[w]):
         return True
-    return any(complexes_of_arrow(graph, u, w))
+    return bool(graph.neighbours[w]) and any(complexes_of_arrow(graph, u, w, lines=lines))

@@ -2,8 +2,7 @@
 
 from collections import deque
 
-from lwfcore.errors import CycleError
-from lwfcore.graph.equivalence import complexes_of_arrow, pattern
+from lwfcore.graph.equivalence import complex_arrows, complexes_of_arrow
 from lwfcore.graph.model import ChainGraph, Graph, Pair
 
 
@@ -15,20 +14,25 @@ def largest_chain_graph(graph: Graph) -> ChainGraph | None:
     >>> largest_chain_graph(Graph(arrows=["AD", "BD"], lines=["BC", "DC"]))
     <ChainGraph A -> D, B -> C, B -> D, C - D>
     """
-    member = graph if isinstance(graph, ChainGraph) else chain_graph_with_pattern(graph)
+    if not graph.arrows:
+        return ChainGraph(graph.nodes, lines=graph.lines)
+    member = graph if isinstance(graph, ChainGraph) else _member(graph)
     return None if member is None else _merge_components(member)
 
 
 def chain_graph_with_pattern(target: Graph) -> ChainGraph | None:
     """Some chain graph whose pattern is `target`, or None if there is none."""
+    member = _member(target)
+    return None if member is None else ChainGraph.of(member)
+
+
+def _member(target: Graph) -> Graph | None:
+    """Peeling leaves no arrow within a terminal set or out of it, so what it gives needs no check for cycles."""
     arrows, stuck = peel(target)
     if stuck:
         return None
-    try:
-        member = _oriented(target, arrows)
-    except CycleError:
-        return None
-    return member if pattern(member) == target else None
+    member = Graph(target.nodes, arrows, _lines(target, arrows))
+    return member if complex_arrows(member) == target.arrows else None
 
 
 def peel(target: Graph) -> tuple[set[Pair], frozenset[str]]:
@@ -60,7 +64,7 @@ def _terminal_set(target: Graph, left: set[str]) -> set[str]:
     size = -1
     while size != len(terminal):
         size = len(terminal)
-        queue = deque(sorted(terminal))
+        queue = deque(sorted(node for node in terminal if target.neighbours[node]))
         while queue:
             w = queue.popleft()
             if w in terminal and makes_complex(w):
@@ -69,7 +73,7 @@ def _terminal_set(target: Graph, left: set[str]) -> set[str]:
     return terminal
 
 
-def _merge_components(graph: ChainGraph) -> ChainGraph:
+def _merge_components(graph: Graph) -> ChainGraph:
     """Merge pairs of components while that keeps the pattern (Studený's feasible merging)."""
     arrows, component_of = set(graph.arrows), dict(graph.component_of)
     members = {index: set(component) for index, component in enumerate(graph.components)}
@@ -93,9 +97,8 @@ def _merge_components(graph: ChainGraph) -> ChainGraph:
                     parents[node] -= members[upper]
                     component_of[node] = upper
                 members[upper] |= members.pop(lower)
-    return _oriented(graph, arrows)
+    return ChainGraph(graph.nodes, arrows, _lines(graph, arrows))
 
 
-def _oriented(graph: Graph, arrows: set[Pair]) -> ChainGraph:
-    lines = ((u, w) for u, w in graph.pairs if (u, w) not in arrows and (w, u) not in arrows)
-    return ChainGraph(graph.nodes, arrows, lines)
+def _lines(graph: Graph, arrows: set[Pair]) -> list[Pair]:
+    return [(u, w) for u, w in graph.pairs if (u, w) not in arrows and (w, u) not in arrows]

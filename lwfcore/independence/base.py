@@ -64,6 +64,13 @@ class IndependenceTest(ABC):
             evidence[where] = self.evidence_of_rows(u, v, sets)
         return evidence
 
+    def evidence_along(self, v: Ints, given: Ints, u: Ints, w: Ints, where: Bools) -> Floats:
+        """The grid that votes ask for: u against v given S + w, for m sets (v, S) and e edges (u, w).
+
+        The shapes are (m,) and (m, |S|), then (e,) and (e,), and (m, e) for `where` and the evidence.
+        """
+        return self.evidence(u, v[:, None], [*given.T[:, :, None], w], where)
+
     def cutoff(self, alpha: float, size: int) -> float:
         """The greatest evidence that still counts as independence, given a set of this size."""
         return -log(alpha)

@@ -1,6 +1,6 @@
 """Fisher's z on partial correlations."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import log, sqrt, tanh
 
 import numpy as np
@@ -51,6 +51,16 @@ class FisherZ(IndependenceTest):
     def evidence(self, u: Ints, v: Ints, given: Sequence[Ints], where: Bools) -> Floats:
         return self._magnitude(u, v, given)
 
+    def evidence_along(self, v: Ints, given: Ints, u: Ints, w: Ints, where: Bools) -> Floats:
+        if given.shape[1] >= self.max_size or len(u) < len(self.names):
+            return super().evidence_along(v, given, u, w, where)
+        r = _correlations_along(self.correlation, v, given, u, w)
+        np.abs(r, out=r)
+        if (impossible := (r > 1) & where).any():  # an indefinite matrix, on which a subclass may have its own rule
+            row, edge = np.nonzero(impossible)
+            r[impossible] = self.evidence_of_rows(u[edge], v[row], np.column_stack([given[row], w[edge]]))
+        return r
+
     def cutoff(self, alpha: float, size: int) -> float:
         r = tanh(-ndtri(alpha / 2) / self._root(size))
         return r if r < LARGEST_R else np.inf  # r is clamped, so no r exceeds such a threshold
@@ -85,25 +95,13 @@ def partial_correlation(correlation: Floats, u: Ints, v: Ints, given: Sequence[I
     involve only S and u stay as small as those arrays, so their work is shared by every v. For |S| <= 1 it comes down
     to the usual closed forms.
     """
-    flat, p = correlation.ravel(), len(correlation)
-    factor: list[tuple[Ints, list[Floats], Floats]] = []  # each member of S: offset, loadings, 1 / its own deviation
-
-    def project(x: Ints) -> tuple[list[Floats], Floats]:
-        loadings: list[Floats] = []
-        variance: Floats = np.ones(())
-        for offset, earlier, scale in factor:
-            loading = _minus_products(flat.take(offset + x), earlier, loadings)
-            loadings.append(loading * scale if earlier else loading)
-            variance = variance - loadings[-1] * loadings[-1]
-        return loadings, 1 / np.sqrt(np.where(variance > SINGULAR, variance, np.nan))
-
-    for member in given:
-        factor.append((np.multiply(member, p, dtype=np.intp), *project(member)))
-    (on_u, scale_u), (on_v, scale_v) = project(u), project(v)
-    r = _minus_products(flat.take(np.multiply(u, p, dtype=np.intp) + v), on_u, on_v)
-    if given:
-        r *= scale_u
-        r *= scale_v
+    if not given:
+        return _entries(correlation, u, v)
+    factor = _Factor(correlation, given)
+    (on_u, left_u), (on_v, left_v) = factor.project(u), factor.project(v)
+    r = _minus_products(_entries(correlation, u, v), on_u, on_v)
+    r /= _deviation(left_u)
+    r /= _deviation(left_v)
     return r
 
 
@@ -126,7 +124,67 @@ def correlations_given_the_rest(correlation: Floats) -> Floats:
     return precision
 
 
-def _minus_products(start: Floats, left: Sequence[Floats], right: Sequence[Floats]) -> Floats:
+class _Factor:
+    """The Cholesky factor of the correlations among S."""
+
+    def __init__(self, correlation: Floats, given: Iterable[Ints]) -> None:
+        self.correlation = correlation
+        self.rows: list[tuple[Ints, list[Floats], Floats | None]] = []
+        for member in given:
+            if self.rows:
+                loadings, left = self.project(member)
+                self.rows.append((member, loadings, 1 / _deviation(left)))
+            else:
+                self.rows.append((member, [], None))
+
+    def project(self, x: Ints) -> tuple[list[Floats], Floats]:
+        """x's loading on each member of S, and the variance that it has left."""
+        loadings: list[Floats] = []
+        for member, earlier, scale in self.rows:
+            loadings.append(_minus_products(_entries(self.correlation, member, x), earlier, loadings))
+            if scale is not None:
+                loadings[-1] *= scale
+        return loadings, _minus_products(np.ones(()), loadings, loadings)
+
+
+def _correlations_along(correlation: Floats, v: Ints, given: Ints, u: Ints, w: Ints) -> Floats:
+    """`partial_correlation` for the grid of `evidence_along`. Only the step that adds w is taken once for each edge."""
+    factor, nodes = _Factor(correlation, given.T[:, :, None]), np.arange(len(correlation))
+    loadings, left = factor.project(nodes)
+    left = np.broadcast_to(left, (len(v), len(nodes)))
+    own = np.arange(len(v))[:, None], v[:, None]
+    with_v = _minus_products(correlation[v], [loading[own] for loading in loadings], loadings)
+    scale = 1 / _deviation(left.copy())
+    v_on = with_v * scale
+    v_deviation = _deviation(left[own] - v_on * v_on)
+
+    def at(ends: Ints, *arrays: Floats) -> Iterator[Floats]:
+        return (array.take(ends, axis=1) for array in arrays)
+
+    u_on_w = _minus_products(correlation[u, w], at(u, *loadings), at(w, *loadings)) * scale.take(w, axis=1)
+    r = _minus_products(with_v.take(u, axis=1), [u_on_w], at(w, v_on))
+    deviations = _deviation(_minus_products(left.take(u, axis=1), [u_on_w], [u_on_w]))
+    deviations *= v_deviation.take(w, axis=1)
+    r /= deviations
+    return r
+
+
+def _entries(correlation: Floats, rows: Ints, columns: Ints) -> Floats:
+    p = len(correlation)
+    if columns.ndim == 1 < rows.ndim and rows.shape[-1] == 1 and 4 * len(columns) > p:  # copying whole rows is quicker
+        return correlation[rows[..., 0]].take(columns, axis=-1)
+    return correlation.take(np.multiply(rows, p, dtype=np.intp) + columns)
+
+
+def _deviation(variance: Floats) -> Floats:
+    """The root of a variance, in place; NaN where none is left."""
+    np.copyto(variance, np.nan, where=variance <= SINGULAR)
+    return np.sqrt(variance, out=variance)
+
+
+def _minus_products(start: Floats, left: Iterable[Floats], right: Iterable[Floats]) -> Floats:
     for a, b in zip(left, right, strict=True):
-        start = start - a * b
+        product = a * b
+        fits = start.ndim == 0 or start.shape == product.shape
+        start = np.subtract(start, product, out=product if fits else None)
     return start

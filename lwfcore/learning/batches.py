@@ -15,6 +15,8 @@ from lwfcore.independence.base import Bools, Ints
 
 CELLS = 1 << 16
 """The most queries in one grid: few enough to stay in the processor's cache, and enough to hide Python's overhead."""
+PADDING = 4000
+"""Python's overhead on one batch, in queries."""
 THREADED_SECONDS = 0.02
 """Work estimated below this is done sooner on one thread."""
 MOST_THREADS = 4
@@ -25,12 +27,14 @@ Outcome = TypeVar("Outcome")
 
 @dataclass(frozen=True)
 class Subsets:
-    """g nodes that have d neighbours each, and c ways to pick a subset of k of them."""
+    """g nodes that have up to d neighbours each, and c ways to pick a subset of k of them."""
 
     owners: Ints
     """Shape (g,)."""
+    degrees: Ints
+    """Shape (g,), falling."""
     neighbours: Ints
-    """Shape (g, d)."""
+    """Shape (g, d). A row is padded beyond its owner's degree."""
     picks: Ints
     """Shape (c, k): places in a row of `neighbours`, in lexicographic order."""
     outside: Bools
@@ -40,40 +44,68 @@ class Subsets:
         """The k members of each subset, as arrays of shape (g, 1, c)."""
         return [self.neighbours.take(column, axis=1)[:, None, :] for column in self.picks.T]
 
+    def proper(self) -> Bools:
+        """Shape (g, d, c): whether that is a real neighbour, outside a subset of real neighbours."""
+        shape = len(self.owners), *self.outside.shape
+        if self.degrees[-1] == shape[1]:
+            return np.broadcast_to(self.outside, shape)
+        real = np.arange(shape[1]) < self.degrees[:, None]
+        return self.outside & real[:, :, None] & real.take(self.picks[:, -1], axis=1)[:, None, :]
 
-def subsets(
-    adjacency: Bools, owners: Ints, order: Ints, size: int, width: Callable[[int], int] = lambda degree: degree
-) -> Iterator[Subsets]:
-    """Every subset of one size of each owner's adjacency set, lexicographically by the order.
 
-    The caller will ask `width(degree)` queries of each subset; batches are cut to about `CELLS` queries.
+def degrees_of(adjacency: Bools) -> Ints:
+    """The sum of each row, counted eight cells at a time."""
+    return np.bitwise_count(np.packbits(adjacency, axis=1)).sum(axis=1, dtype=np.intp)
+
+
+def edges_of(adjacency: Bools) -> tuple[Ints, Ints]:
+    """The row and column of each true cell, in order. Several times quicker than `np.nonzero`."""
+    return np.divmod(np.flatnonzero(adjacency), max(1, adjacency.shape[1]))
+
+
+def subsets(adjacency: Bools, owners: Ints, order: Ints, size: int) -> Iterator[Subsets]:
+    """Every subset of one size of each owner's adjacency set that leaves a neighbour out, lexicographically by the
+    order. With a query for each subset and neighbour, a batch has about `CELLS` queries at most.
     """
-    rows = adjacency.take(owners, axis=0).take(order, axis=1)
-    degrees = np.count_nonzero(rows, axis=1)
-    by_degree = np.argsort(degrees, kind="stable")
-    owners, neighbours = owners[by_degree], order[np.flatnonzero(rows[by_degree]) % len(order)]
-    first = start = 0
-    for degree, count in enumerate(np.bincount(degrees).tolist()):
-        if count and degree >= size:
-            group = owners[first : first + count]
-            lists = neighbours[start : start + count * degree].reshape(count, degree)
-            most = max(1, CELLS // max(1, width(degree)))
-            for picks, outside in _picks(degree, size, most):
-                for part in slices(count, most // len(picks)):
-                    yield Subsets(group[part], lists[part], picks, outside)
-        first, start = first + count, start + count * degree
+    owners, degrees, lists = neighbour_lists(adjacency, owners, order, size + 1)
+    for group, degree in _similar_degrees(degrees, size):
+        most = max(1, CELLS // degree)
+        for picks, outside in picks_of(degree, size, most):
+            for part in slices(group.stop, most // len(picks), group.start):
+                yield Subsets(owners[part], degrees[part], lists[part, :degree], picks, outside)
+
+
+def neighbour_lists(adjacency: Bools, owners: Ints, order: Ints, least: int) -> tuple[Ints, Ints, Ints]:
+    """The owners that have at least so many neighbours, by falling degree; their degrees; and a row of neighbours for
+    each, in the order and padded with zeros.
+    """
+    degrees = degrees_of(adjacency[owners])
+    by_degree = np.argsort(-degrees, kind="stable")[: np.count_nonzero(degrees >= least)]
+    owners, degrees = owners[by_degree], degrees[by_degree]
+    lists = np.zeros((len(owners), degrees.max(initial=0)), dtype=np.intp)
+    lists[np.arange(lists.shape[1]) < degrees[:, None]] = order[edges_of(adjacency[owners].take(order, axis=1))[1]]
+    return owners, degrees, lists
+
+
+def same_degree(degrees: Ints) -> Iterator[tuple[slice, int]]:
+    """Each run of one degree among falling degrees, and that degree."""
+    start = 0
+    for degree, count in reversed(list(enumerate(np.bincount(degrees).tolist()))):
+        if count:
+            yield slice(start, start + count), degree
+            start += count
 
 
 def count_subsets(degrees: Ints, size: int, width: Callable[[int], int]) -> int:
-    """The number of queries in all the batches that `subsets` would give."""
+    """The number of queries, if `width(degree)` are asked of each subset of one size of each adjacency set."""
     counts = enumerate(np.bincount(degrees).tolist())
     return sum(count * comb(degree, size) * width(degree) for degree, count in counts if count)
 
 
-def slices(length: int, step: int) -> Iterator[slice]:
-    """Consecutive slices of at most `step` (and at least 1) that cover a length."""
+def slices(stop: int, step: int, start: int = 0) -> Iterator[slice]:
+    """Consecutive slices of at most `step` (and at least 1) that cover a range."""
     step = max(1, step)
-    return (slice(start, min(length, start + step)) for start in range(0, length, step))
+    return (slice(first, min(stop, first + step)) for first in range(start, stop, step))
 
 
 def in_parallel(
@@ -90,7 +122,8 @@ def in_parallel(
             yield from pool.map(work, wave)
 
 
-def _picks(degree: int, size: int, most: int) -> Iterator[tuple[Ints, Bools]]:
+def picks_of(degree: int, size: int, most: int) -> Iterator[tuple[Ints, Bools]]:
+    """The subsets of one size of range(degree), at most so many at a time, as `Subsets` holds them."""
     total = comb(degree, size)
     if total <= most and total * degree <= CELLS:
         yield _all_picks(degree, size)
@@ -98,6 +131,19 @@ def _picks(degree: int, size: int, most: int) -> Iterator[tuple[Ints, Bools]]:
     remaining = combinations(range(degree), size)
     for part in slices(total, most):
         yield _next_picks(remaining, part.stop - part.start, degree, size)
+
+
+def _similar_degrees(degrees: Ints, size: int) -> list[tuple[slice, int]]:
+    """Runs of owners, each with the degree to pad them to. Padding is worth it while it costs less than a batch."""
+    groups: list[tuple[slice, int]] = []
+    for run, degree in same_degree(degrees):
+        if groups:
+            last, padded = groups[-1]
+            if (run.stop - run.start) * (comb(padded, size) * padded - comb(degree, size) * degree) <= PADDING:
+                groups[-1] = slice(last.start, run.stop), padded
+                continue
+        groups.append((run, degree))
+    return groups
 
 
 @lru_cache(maxsize=512)

@@ -11,6 +11,10 @@ class TooManyRowsError(Exception):
     """A step found more than the budget lets it keep. The learner catches this and returns a partial result."""
 
 
+class OverBudgetError(Exception):
+    """A search that can't be priced ahead has used up the budget. The learner catches this too."""
+
+
 @dataclass
 class Budget:
     """Seconds of work as the test's own cost model counts them. No clock is read, so a run always stops alike."""
@@ -29,6 +33,11 @@ class Budget:
             return False
         self.spent += cost
         return True
+
+    def charge(self, cost: float) -> None:
+        """Pay as the work goes."""
+        if not self.spend(cost):
+            raise OverBudgetError
 
 
 def duration(seconds: float) -> str:

@@ -1,19 +1,24 @@
 """From votes to H*, and from H* to the pattern."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import isclose
 
 import numpy as np
 
 from lwfcore.graph import Graph, Knowledge, Pair, pair, pattern
-from lwfcore.graph.equivalence import complex_between
-from lwfcore.independence.base import Bools, Floats, Ints
+from lwfcore.graph.equivalence import Lookup, complex_between
+from lwfcore.independence.base import Bools, Ints
+from lwfcore.learning.budget import Budget
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.votes import Votes
 
 TIE = 1e-9
 """Strengths this close count as equal. Rounding differs with the order of a set's members, and must decide nothing."""
+STEP_SECONDS = 2e-7
+"""Following one line in the search for a complex."""
+VOTE_SECONDS = 3e-6
+"""Setting up that search for one vote."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,39 +35,64 @@ class Orientation:
     """For each vote, whether it counts: knowledge and the matched rule drop some."""
 
 
-def orient(names: Sequence[str], adjacency: Bools, votes: Votes, settings: Settings) -> Orientation:
-    """Build H* from the votes (twice, under the matched rule), and take its pattern."""
-    edges = [(names[u], names[w]) for u, w in np.argwhere(adjacency).tolist() if u < w]
+def orient(names: Sequence[str], adjacency: Bools, votes: Votes, settings: Settings, budget: Budget) -> Orientation:
+    """Build H* from the votes (twice, under the matched rule), and take its pattern.
+
+    Raises `OverBudgetError` if the search for complexes outruns the budget.
+    """
     knowledge, counts = settings.knowledge, np.ones(len(votes.rows), dtype=bool)
-    if knowledge:
-        allowed = np.zeros_like(adjacency)
-        allowed[adjacency] = ["->" in knowledge.options(names[u], names[w]) for u, w in np.argwhere(adjacency)]
-        counts = allowed[votes.rows[:, 0], votes.rows[:, 1]]
-    support = _support(names, votes.rows[counts], votes.strength[counts])
-    h_star = _h_star(names, edges, support, knowledge)
+    if knowledge and len(counts):
+        arrows, which = np.unique(votes.rows[:, 0] * len(names) + votes.rows[:, 1], return_inverse=True)
+        counts = np.array(["->" in knowledge.options(*ends) for ends in _named(names, arrows)])[which]
+    support = _support(names, votes, counts)
+    h_star = _h_star(names, adjacency, support, knowledge)
     unsure = {pair(names[u], names[w]) for u, w in votes.unsure}
     ambiguous = [(u, w) for u, w in unsure if (u, w) not in support and (w, u) not in support]
     ambiguous = [ends for ends in ambiguous if len(knowledge.options(*ends)) > 1] if knowledge else ambiguous
-    if settings.complex_rule == "matched":
-        counts[counts] = _matched(names, votes.rows[counts], h_star)
-        support = _support(names, votes.rows[counts], votes.strength[counts])
-        h_star = _h_star(names, edges, support, knowledge)
+    if settings.complex_rule == "matched" and support:
+        counts[counts] = _matched(names, votes.rows[counts], h_star, budget)
+        support = _support(names, votes, counts)
+        h_star = _h_star(names, adjacency, support, knowledge)
     conflicts = sorted((u, w) for u, w in support if u < w and (w, u) in support)
-    return Orientation(h_star, pattern(h_star), support, tuple(conflicts), tuple(sorted(ambiguous)), counts)
+    found = pattern(h_star, _metered(h_star, budget))
+    return Orientation(h_star, found, support, tuple(conflicts), tuple(sorted(ambiguous)), counts)
 
 
-def _support(names: Sequence[str], rows: Ints, strength: Floats) -> dict[Pair, float]:
-    p = len(names)
-    arrows, which = np.unique(rows[:, 0] * p + rows[:, 1], return_inverse=True)
-    strongest = np.zeros(len(arrows))
-    np.maximum.at(strongest, which, strength)
-    return {(names[a // p], names[a % p]): s for a, s in zip(arrows.tolist(), strongest.tolist(), strict=True)}
+def unoriented(names: Sequence[str], adjacency: Bools) -> Orientation:
+    """The skeleton with every edge as a line, for a run that can't afford to look for complexes."""
+    skeleton = Graph(names, (), _named(names, np.flatnonzero(np.triu(adjacency))))
+    return Orientation(skeleton, skeleton, {}, (), (), np.empty(0, dtype=bool))
 
 
-def _h_star(names: Sequence[str], edges: list[Pair], support: Mapping[Pair, float], knowledge: Knowledge) -> Graph:
+def _named(names: Sequence[str], cells: Ints) -> Iterator[Pair]:
+    """The pairs that cells of a flattened adjacency matrix stand for."""
+    u, w = np.array(names, dtype=object).take(np.divmod(cells, max(1, len(names))))
+    return zip(u, w, strict=True)
+
+
+def _metered(h_star: Graph, budget: Budget) -> Lookup:
+    """H*'s lines, at a charge for each look. Searches go by name, so their total doesn't depend on the ordering."""
+
+    def lines(node: str) -> frozenset[str]:
+        budget.charge(STEP_SECONDS * (6 + len(neighbours := h_star.neighbours[node])))
+        return neighbours
+
+    return lines
+
+
+def _support(names: Sequence[str], votes: Votes, counts: Bools) -> dict[Pair, float]:
+    arrows = (votes.rows[:, 0] * len(names) + votes.rows[:, 1])[counts]
+    voted = np.zeros(len(names) ** 2, dtype=bool)
+    voted[arrows] = True
+    cells, strongest = np.flatnonzero(voted), np.zeros(len(voted))
+    np.maximum.at(strongest, arrows, votes.strength[counts])
+    return dict(zip(_named(names, cells), strongest[cells].tolist(), strict=True))
+
+
+def _h_star(names: Sequence[str], adjacency: Bools, support: Mapping[Pair, float], knowledge: Knowledge) -> Graph:
     """An edge goes the way of its strongest single vote. With no vote, or a tie, it stays a line."""
     arrows, lines = [], []
-    for u, w in edges:
+    for u, w in _named(names, np.flatnonzero(np.triu(adjacency))):
         forward, backward = support.get((u, w), -1.0), support.get((w, u), -1.0)
         if knowledge.names and "-" not in (options := knowledge.options(u, w)):
             arrows.append((u, w) if "->" in options else (w, u))
@@ -73,14 +103,29 @@ def _h_star(names: Sequence[str], edges: list[Pair], support: Mapping[Pair, floa
     return Graph(names, arrows, lines)
 
 
-def _matched(names: Sequence[str], rows: Ints, h_star: Graph) -> Bools:
-    """Keep v's vote for u -> w only if u votes for some v -> z that would form a complex with it."""
-    p, (u, _, v) = len(names), rows.T
-    answered = np.flatnonzero(np.isin(u * p + v, v * p + u))
-    mutual = [(names[a], names[b], names[c]) for a, b, c in rows[answered].tolist()]
-    heads: dict[Pair, set[str]] = {}
-    for tail, head, witness in mutual:
-        heads.setdefault((tail, witness), set()).add(head)
-    kept = np.zeros(len(rows), dtype=bool)
-    kept[answered] = [complex_between(h_star, a, b, c, heads[c, a]) is not None for a, b, c in mutual]
+def _matched(names: Sequence[str], rows: Ints, h_star: Graph, budget: Budget) -> Bools:
+    """Keep v's vote for u -> w only if u votes for some v -> z that would form a complex with it.
+
+    If z = w they do. Otherwise lines must join w to z, so only votes that meet in one component need a search.
+    """
+    p, (u, w, v) = len(names), rows.T
+    part = np.array([h_star.component_of[name] for name in names])[w]
+    meeting = np.flatnonzero(_among((u * p + v) * p + part, (v * p + u) * p + part))
+    kept, (u, w, v) = np.zeros(len(rows), dtype=bool), rows[meeting].T
+    kept[meeting] = direct = _among((u * p + v) * p + w, (v * p + u) * p + w)
+    needed = _among(u * p + v, (v * p + u)[~direct])
+    budget.charge(VOTE_SECONDS * (np.count_nonzero(needed) + np.count_nonzero(~direct)))
+    heads: dict[Pair, list[str]] = {}
+    for ends, head in zip(_named(names, (u * p + v)[needed]), w[needed].tolist(), strict=True):
+        heads.setdefault(ends, []).append(names[head])
+    lines, doubtful = _metered(h_star, budget), zip(_named(names, (u * p + v)[~direct]), w[~direct], strict=True)
+    kept[meeting[~direct]] = [
+        bool(complex_between(h_star, a, names[b], c, heads[c, a], lines)) for (a, c), b in doubtful
+    ]
     return kept
+
+
+def _among(keys: Ints, others: Ints) -> Bools:
+    """`np.isin`, which is several times slower on large keys."""
+    others = np.append(np.sort(others), -1)
+    return others[np.searchsorted(others[:-1], keys)] == keys

@@ -10,9 +10,9 @@ import numpy as np
 from lwfcore.graph import Pair, pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Ints
-from lwfcore.learning.budget import TooManyRowsError, duration
+from lwfcore.learning.budget import Budget, OverBudgetError, TooManyRowsError, duration
 from lwfcore.learning.majority import majority_votes
-from lwfcore.learning.orientation import Orientation, orient
+from lwfcore.learning.orientation import Orientation, orient, unoriented
 from lwfcore.learning.settings import ALGORITHMS, Settings
 from lwfcore.learning.skeleton import Search, find_skeletons
 from lwfcore.learning.votes import (
@@ -25,6 +25,11 @@ from lwfcore.learning.votes import (
     separated_votes,
     votes_cost,
 )
+
+ORIENTATION_SHARE = 0.25
+"""Building H* and its pattern may take this much on top of the budget."""
+EDGE_SECONDS = 1.5e-5
+"""What that costs for each edge, before any path is searched."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,22 +91,31 @@ class ComplexPhase:
         return Run(self.test, settings, search, *self._polled[key])
 
     def _vote(self, search: Search, settings: Settings) -> tuple[Votes, Orientation]:
+        budget, names = replace(search.budget), self.test.names
+        # Orienting has a share of its own, so that votes which were paid for are not lost for want of it.
+        orienting = Budget(settings.budget * ORIENTATION_SHARE)
         try:
+            if not orienting.spend(cost := EDGE_SECONDS * np.count_nonzero(search.adjacency) / 2):
+                votes = no_votes(f"orienting so many edges would take {duration(cost)}")
+                return votes, unoriented(names, search.adjacency)
             if settings.method.voting == "found":
-                votes = self._votes_of_found_sets(search, settings)
+                votes = self._votes_of_found_sets(search, settings, budget)
             else:
-                votes = majority_votes(self.test, search.adjacency, settings, replace(search.budget))
+                votes = majority_votes(self.test, search.adjacency, settings, budget)
         except TooManyRowsError:
             votes = no_votes("the votes would not fit in the memory that the budget allows")
-        return votes, orient(self.test.names, search.adjacency, votes, settings)
+        try:
+            return votes, orient(names, search.adjacency, votes, settings, orienting)
+        except OverBudgetError:
+            return no_votes("there are too many paths to search"), unoriented(names, search.adjacency)
 
-    def _votes_of_found_sets(self, search: Search, settings: Settings) -> Votes:
-        if not replace(search.budget).spend(cost := votes_cost(self.test, search)):
+    def _votes_of_found_sets(self, search: Search, settings: Settings, budget: Budget) -> Votes:
+        if not budget.spend(cost := votes_cost(self.test, search)):
             return no_votes(f"that would take {duration(cost)}")
         if self._marginal is None:
             union = np.logical_or.reduce([other.adjacency for other in self.searches])
             self._marginal = marginal_votes(self.test, search.apart, union, settings)
         rows, strength = self._marginal
-        own = search.adjacency[rows[:, 0], rows[:, 1]]
+        own = search.adjacency[rows[:, 0], rows[:, 1]] if len(self.searches) > 1 else slice(None)
         others = separated_votes(self.test, search.separations, search.adjacency, settings.alpha)
         return counted(gather(chain([(rows[own], strength[own])], others), search.budget))

@@ -1,25 +1,28 @@
 """Skeleton recovery: the first phase of the paper's Algorithms 2 (OPC) and 3 (SPC)."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations, count
 from math import comb
 
 import numpy as np
+from scipy.special import binom
 
 from lwfcore import phrases
 from lwfcore.errors import SettingError
 from lwfcore.graph import Pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Ints
-from lwfcore.learning.batches import count_subsets
+from lwfcore.learning.batches import count_subsets, degrees_of
 from lwfcore.learning.budget import Budget, TooManyRowsError, duration
 from lwfcore.learning.scan import Findings, scan, scan_cost, scan_pairs
 from lwfcore.learning.settings import Settings
+from lwfcore.learning.settle import settle
 
 SKELETON_SHARE = 0.8
 """The part of the budget that this phase may use. The rest is kept for the votes."""
+WAVE = 1_000_000
+"""About the most queries whose findings are all kept at once. It is within `LEAST_ROWS`, so any budget allows them."""
 
 
 @dataclass(eq=False)
@@ -52,33 +55,11 @@ class Search:
         self.adjacency[rows[:, 0], rows[:, 1]] = self.adjacency[rows[:, 1], rows[:, 0]] = False
         self.removals.append(rows)
 
-    def settle(self, findings: Findings, required: Bools | None) -> None:
-        """Go through a level's ordered pairs in the order, and remove each edge that has a usable separating set.
-
-        The one difference between the algorithms is here: OPC can't use a set with a member that u has just lost.
-        """
-        if required is not None:
-            findings = findings.select(~required[findings.queries[:, 0], findings.queries[:, 1]])
-        findings, visits = _in_visiting_order(findings, self.order)
-        width = findings.queries.shape[1]
-        queries, separates = findings.queries.ravel().data, findings.separates.data
-        lost: list[set[int]] = [set() for _ in self.order]
-        chosen: list[int] = []
-        untestable: Counter[tuple[int, int]] = Counter()
-        for u, v, start, stop in visits:
-            if v in lost[u]:
-                continue
-            for row in range(start, stop):
-                if not (self.stable or lost[u].isdisjoint(queries[row * width + 2 : (row + 1) * width])):
-                    continue
-                if separates[row]:
-                    lost[u].add(v)
-                    lost[v].add(u)
-                    chosen.append(row)
-                    break
-                untestable[u, v] += 1
-        self.remove(findings.queries[chosen].astype(np.intp))
-        self.untestable += sum(number for (u, v), number in untestable.items() if v not in lost[u])
+    def end_level(self, settled: Sequence[Findings]) -> None:
+        """Act on the findings that a level settled on."""
+        self.remove(np.concatenate([part.queries[part.separates] for part in settled], dtype=np.intp))
+        for part in settled:
+            self.untestable += int(part.untestable[self.adjacency[part.queries[:, 0], part.queries[:, 1]]].sum())
 
 
 def find_skeletons(test: IndependenceTest, runs: Sequence[tuple[Ints, bool]], settings: Settings) -> list[Search]:
@@ -145,7 +126,7 @@ def _pay_for_level_0(test: IndependenceTest, pairs: int, budget: Budget) -> None
 
 
 def _goes_on(search: Search, test: IndependenceTest, size: int, settings: Settings) -> bool:
-    degrees = search.adjacency.sum(axis=1)
+    degrees = degrees_of(search.adjacency)
     last = int(degrees.max(initial=0)) - 1
     last = last if settings.max_depth is None else min(last, settings.max_depth)
     if size > last:
@@ -153,7 +134,7 @@ def _goes_on(search: Search, test: IndependenceTest, size: int, settings: Settin
     if size > test.max_size:  # every query from here on is untestable, so they are counted rather than asked
         search.untestable += sum(_queries(degrees, later) for later in range(size, last + 1))
         return False
-    cost = scan_cost(test, search.adjacency, size)
+    cost = scan_cost(test, degrees, size)
     if not search.budget.spend(cost, SKELETON_SHARE):
         search.stopped = _stopped(
             size, f"its {phrases.many(_queries(degrees, size))} tests would take {duration(cost)}"
@@ -175,28 +156,42 @@ def _stopped(size: int, reason: str) -> str:
 def _run_level(
     test: IndependenceTest, searches: list[Search], size: int, settings: Settings, required: Bools | None
 ) -> None:
-    if len(searches) > 1 and (shared := _shared_scan(test, searches, size, settings)):
-        for search in searches:
-            search.settle(shared.as_seen_by(search.adjacency, search.order), required)
-        return
+    shared = _shared_scan(test, searches, size, settings) if len(searches) > 1 else None
     for search in searches:
+        if shared is not None:
+            findings = shared.as_seen_by(search.adjacency, search.order)
+            search.end_level([settle(findings, search.order, search.stable, required)])
+            continue
         try:
-            findings = scan(test, search.adjacency, search.order, size, settings, first_only=search.stable)
+            search.end_level(list(_own_scan(test, search, size, settings, required)))
         except TooManyRowsError:
             search.stopped = _stopped(size, "its findings would not fit in the memory that the budget allows")
-        else:
-            search.settle(findings, required)
+
+
+def _own_scan(
+    test: IndependenceTest, search: Search, size: int, settings: Settings, required: Bools | None
+) -> Iterator[Findings]:
+    """Scan and settle a level. OPC takes a large one in waves of nodes, so as not to test what earlier waves lost."""
+    order, live = search.order, search.adjacency.copy()
+    for owners in [order] if search.stable else _waves(order, degrees_of(live), size):
+        findings = scan(test, live, order, size, settings, first_only=search.stable, owners=owners)
+        yield (settled := settle(findings, order, search.stable, required))
+        u, v = settled.queries[settled.separates, :2].T
+        live[u, v] = live[v, u] = False
+
+
+def _waves(order: Ints, degrees: Ints, size: int) -> list[Ints]:
+    queries = np.cumsum(np.minimum(binom(degrees[order], size) * degrees[order], WAVE))
+    return np.split(order, np.flatnonzero(np.diff(queries // WAVE)) + 1)
 
 
 def _shared_scan(test: IndependenceTest, searches: list[Search], size: int, settings: Settings) -> Findings | None:
     """One scan of every edge that any run still has, unless separate scans would be cheaper."""
     union = np.logical_or.reduce([search.adjacency for search in searches])
-    if scan_cost(test, union, size) > len(searches) * scan_cost(test, searches[0].adjacency, size):
+    degrees, one = degrees_of(union), scan_cost(test, degrees_of(searches[0].adjacency), size)
+    if _queries(degrees, size) > WAVE or scan_cost(test, degrees, size) > len(searches) * one:
         return None
-    try:
-        return scan(test, union, np.arange(len(union)), size, settings)
-    except TooManyRowsError:
-        return None
+    return scan(test, union, np.arange(len(union)), size, settings)
 
 
 def _separate(test: IndependenceTest, search: Search, u: int, v: int, settings: Settings) -> None:
@@ -211,15 +206,3 @@ def _separate(test: IndependenceTest, search: Search, u: int, v: int, settings: 
         if separates.any():
             search.forbidden.append(rows[separates][:1])
             return
-
-
-def _in_visiting_order(findings: Findings, order: Ints) -> tuple[Findings, Iterable[tuple[int, int, int, int]]]:
-    """The findings sorted by ordered pair, and for each pair (u, v, its first row, the row after its last)."""
-    rank = np.argsort(order)
-    turn = rank[findings.queries[:, 0]] * len(order) + rank[findings.queries[:, 1]]
-    rows = np.argsort(turn, kind="stable")
-    findings, turn = findings.select(rows), turn[rows]
-    starts = np.flatnonzero(np.concatenate(([len(turn) > 0], turn[1:] != turn[:-1])))
-    u, v = findings.queries[starts, :2].T.tolist()
-    bounds = [*starts.tolist(), len(turn)]
-    return findings, zip(u, v, bounds, bounds[1:], strict=False)

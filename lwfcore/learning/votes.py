@@ -7,7 +7,7 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
-from lwfcore.learning.batches import CELLS, in_parallel, slices
+from lwfcore.learning.batches import CELLS, degrees_of, edges_of, in_parallel, slices
 from lwfcore.learning.budget import Budget, TooManyRowsError
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.skeleton import Search
@@ -49,7 +49,8 @@ def gather(casts: Iterable[Cast], budget: Budget) -> Cast:
 def counted(cast: Cast) -> Votes:
     """Tell the votes from the untestable queries."""
     rows, strength = cast
-    testable = ~np.isnan(strength)
+    if (testable := ~np.isnan(strength)).all():
+        return Votes(rows, strength)
     return Votes(rows[testable], strength[testable], untestable=len(rows) - int(testable.sum()))
 
 
@@ -64,7 +65,7 @@ def no_votes(reason: str) -> Votes:
 
 def votes_cost(test: IndependenceTest, search: Search) -> float:
     """The estimated seconds of a run's votes."""
-    degrees = search.adjacency.sum(axis=1)
+    degrees = degrees_of(search.adjacency)
     cost = int(degrees.sum()) * len(degrees) * test.seconds_per_query(1)
     for removed in search.separations:  # these are asked row by row, which costs about three times as much
         cost += 3 * int(degrees[removed[:, :2]].sum()) * test.seconds_per_query(removed.shape[1] - 1)
@@ -73,20 +74,17 @@ def votes_cost(test: IndependenceTest, search: Search) -> float:
 
 def marginal_votes(test: IndependenceTest, apart: Bools, adjacency: Bools, settings: Settings) -> Cast:
     """The votes of the pairs that the empty set separates. They are the same under every ordering."""
-    edges, nodes, cutoff = np.argwhere(adjacency), np.arange(len(apart)), test.cutoff(settings.alpha, 1)
+    (u, w), nodes, cutoff = edges_of(adjacency), np.arange(len(apart)), test.cutoff(settings.alpha, 1)
 
     def answer(part: slice) -> Cast:
-        u, w = edges[part, :1], edges[part, 1:]
-        where = apart[u[:, 0]]
-        evidence = test.evidence(u, nodes[None, :], [w], where)
+        v, where = nodes[part], apart[part].take(u, axis=1)
+        evidence = test.evidence_along(v, np.empty((len(v), 0), dtype=np.intp), u, w, where)
         cells = np.flatnonzero(np.greater(where, evidence <= cutoff))
-        edge, v = np.divmod(cells, len(nodes))
-        return np.column_stack([edges[part][edge], v]), test.strength(evidence.take(cells), 1)
+        witness, edge = np.divmod(cells, len(u))
+        return np.column_stack([u[edge], w[edge], v[witness]]), test.strength(evidence.take(cells), 1)
 
-    parts, seconds = (
-        slices(len(edges), CELLS // max(1, len(nodes))),
-        len(edges) * len(nodes) * test.seconds_per_query(1),
-    )
+    parts = slices(len(nodes), CELLS // len(u)) if len(u) else ()
+    seconds = len(u) * len(nodes) * test.seconds_per_query(1)
     return gather(in_parallel(answer, parts, seconds, settings.threads), Budget(settings.budget))
 
 
@@ -94,8 +92,8 @@ def separated_votes(
     test: IndependenceTest, separations: Iterable[Ints], adjacency: Bools, alpha: float
 ) -> Iterator[Cast]:
     """The votes of pairs given as rows (u, v, *S_uv), with one array for each size of set."""
-    degrees = adjacency.sum(axis=1)
-    neighbours, first = np.flatnonzero(adjacency) % max(1, len(adjacency)), np.cumsum(degrees) - degrees
+    degrees = degrees_of(adjacency)
+    neighbours, first = edges_of(adjacency)[1], np.cumsum(degrees) - degrees
     for separated in separations:
         size = separated.shape[1] - 1
         for part in slices(len(separated), CELLS // (2 * int(degrees.max(initial=1)))):

@@ -39,7 +39,7 @@ def _grow(test: IndependenceTest, owners: Ints, blankets: Bools, unknown: Bools,
     """Add a node to each of some blankets of one size. Returns the owners whose blankets grew."""
     nodes, given = np.arange(len(blankets)), _listed(blankets, owners)
     outside = ~blankets[owners] & (owners[:, None] != nodes)
-    evidence = test.evidence(owners[:, None], nodes[None, :], list(given.T[:, :, None]), outside)
+    evidence = test.evidence(owners[:, None], nodes, list(given.T[:, :, None]), outside)
     dependent = outside & (evidence > test.cutoff(alpha, given.shape[1]))
     grew, strongest = dependent.any(axis=1), np.where(dependent, evidence, -np.inf).argmax(axis=1)
     blankets[owners[grew], strongest[grew]] = True

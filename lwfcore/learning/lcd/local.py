@@ -13,6 +13,7 @@ from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.lcd.tree import JunctionTree
 from lwfcore.learning.settings import Settings
+from lwfcore.learning.settle import first_of_each_edge
 from lwfcore.learning.skeleton import Search, pair_matrix, run_levels
 
 COPIES = 500
@@ -69,7 +70,9 @@ def search_cliques(
         for hubs, block in _exhausted(local.adjacency, forbidden[grid] & within) if finished else ():
             certain[nodes[hubs, None], nodes[block]] = True
     for width in sorted(found):
-        search.remove(_first_for_each_edge(np.concatenate(found[width]), search.adjacency))
+        rows = np.concatenate(found[width])
+        rows = rows[search.adjacency[rows[:, 0], rows[:, 1]]]
+        search.remove(rows[first_of_each_edge(rows, len(required))])
     for separator in tree.separators:
         certain[separator[:, None], separator] = False
     return certain | certain.T if finished else None
@@ -93,9 +96,3 @@ def _groups(cliques: Sequence[Ints]) -> Iterator[tuple[Ints, Ints]]:
     sizes = np.array([len(clique) for clique in cliques])
     for group in np.split(np.arange(len(sizes)), np.flatnonzero(np.diff(np.cumsum(sizes) // COPIES)) + 1):
         yield np.concatenate([cliques[number] for number in group]), np.repeat(group, sizes[group])
-
-
-def _first_for_each_edge(rows: Ints, adjacency: Bools) -> Ints:
-    rows = rows[adjacency[rows[:, 0], rows[:, 1]]]
-    edge = rows[:, :2].min(axis=1) * len(adjacency) + rows[:, :2].max(axis=1)
-    return rows[np.unique(edge, return_index=True)[1]]
