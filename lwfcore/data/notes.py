@@ -10,7 +10,7 @@ from lwfcore.phrases import count, listing, shorten
 
 _WHY = {
     "constant": ("it is constant", "they are constant"),
-    "identifier": ("it looks like an identifier, not a measurement", "they look like identifiers, not measurements"),
+    "identifier": ("it looks like an identifier or a row counter", "they look like identifiers or row counters"),
     "date": ("it holds dates or times", "they hold dates or times"),
     "mostly empty": ("it is mostly empty", "they are mostly empty"),
     "your choice": ("you chose so", "you chose so"),

@@ -59,6 +59,7 @@ SILENT = {
     "Unicode minus": lambda f: f.to_csv(index=False).replace("-", "−"),
     "code fence": lambda f: f"```csv\n{f.to_csv(index=False)}```\n",
     "NumPy": savetxt,
+    "names in single quotes": lambda f: f.rename(columns=repr).to_csv(index=False),
 }
 NOTED = {
     "title": lambda f: "Harvest, 2024\n\n" + f.to_csv(index=False),

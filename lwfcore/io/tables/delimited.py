@@ -30,7 +30,7 @@ def split_text(text: bytes, separator: str | None) -> tuple[Grid, str]:
         text, separator = text[declared.end() :], separator or declared[1].decode()
     separator = separator or _sniff(text)
     line_ends = max(text.count(b"\n"), text.count(b"\r"))
-    limits.check_cells(line_ends + (0 if separator == " " else text.count(separator.encode())))
+    limits.check_cells(line_ends + max(line_ends, 0 if separator == " " else text.count(separator.encode())))
     return build_grid(_batches(text, separator), "line"), separator
 
 
@@ -54,17 +54,18 @@ def _batches(text: bytes, separator: str) -> Iterator[Batch]:
     rows, lines, size, line, spans_lines = [], [], 0, 1, False
     try:
         for row in reader:
-            rows.append(row)
-            lines.append(line)
-            size += len(row) + 20
+            if row:
+                rows.append(row)
+                lines.append(line)
+                size += len(row) + 20
+                spans_lines |= reader.line_num > line
             line = reader.line_num + 1
             if size > _BATCH_CELLS:
-                spans_lines |= line - lines[0] > len(rows)
                 yield rows, lines, None
                 rows, lines, size = [], [], 0
     except csv.Error:
         raise _open_quote(line) from None
-    if spans_lines or (rows and line - lines[0] > len(rows)):
+    if spans_lines:
         _check_quotes(text, separator)
     yield rows, lines, None
 

@@ -57,7 +57,7 @@ def find_layout(grid: Grid, header: bool | None) -> Layout:
 def _is_title(grid: Grid, top: list[Row], index: int, profile: Profile) -> bool:
     """A comment, a sparse row, or one that is too narrow to be a header."""
     row = top[index]
-    if is_comment(row):
+    if is_comment(row) and sum(map(is_comment, profile.rows)) < 2:  # else the data start so, as in #1 or #ff0
         return len(row) < profile.width or not profile.is_data(row)
     if profile.is_sparse(row):
         return is_word(filled(row)[0]) or (len(filled(row)) == 1 and grid.written[index] < profile.width)
@@ -119,6 +119,8 @@ def _names(top: list[Row], index: int, profile: Profile) -> Row:
     names = [" ".join(filter(None, map(str.strip, cell.splitlines()))) for cell in top[index]]
     if names[0] == "#" and len(names) > max(map(len, profile.rows)):
         del names[0]
+    if all(re.fullmatch("'.+'", name) for name in names):
+        names = [name[1:-1] for name in names]
     repeated = {name for name, times in Counter(filled(names)).items() if times > 1}
     groups = top[index - 1] if index and not is_comment(top[index - 1]) else []
     if not repeated or len(filled(groups)) < 2:
