@@ -3,8 +3,9 @@
 from lwfcore.errors import LwfError
 from lwfcore.graph import ChainGraph, Graph, Knowledge
 from lwfcore.independence import FisherZ, IndependenceTest, Judgment, Oracle, Scripted
+from lwfcore.io.loading import load
 from lwfcore.learning import ALGORITHMS, Result, learn
-from lwfcore.simulation import random_chain_graph, sample_gaussian
+from lwfcore.simulation import random_chain_graph, sample_discrete, sample_gaussian
 
 __all__ = [
     "ALGORITHMS",
@@ -19,6 +20,8 @@ __all__ = [
     "Result",
     "Scripted",
     "learn",
+    "load",
     "random_chain_graph",
+    "sample_discrete",
     "sample_gaussian",
 ]

@@ -34,9 +34,11 @@ MARKS = {
     "ambiguous": Mark("ambiguous", "#a86f00", "#f0b429", width=2.5, dash=(9, 5), badge="?"),
     "conflict": Mark("conflict", "#a8408a", "#e58fcb", width=2.5, badge="!"),
     "complex": Mark("in a complex", "#00795a", "#3ecf9f", width=4),
+    "vote": Mark("vote", "#00795a", "#3ecf9f", width=4, dash=(9, 5)),
     "knowledge": Mark("from your knowledge", "#00795a", "#3ecf9f", badge="K"),
     "changed": Mark("changed", "#0072b2", "#56b4e9", badge="Δ"),
     "moral": Mark("added by moralising", "#00795a", "#3ecf9f", width=2.5, dash=(9, 5)),
     "path": Mark("open path", "#c44e00", "#ff8a4c", width=6),
+    "obstacle": Mark("fits no chain graph", "#c44e00", "#ff8a4c", width=4, badge="↯"),
     "cycle": Mark("partially directed cycle", "#c44e00", "#ff8a4c", width=5, badge="↻"),
 }

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from lwfcore import phrases
-from lwfcore.graph import ChainGraph, Graph, Pair, largest_chain_graph, pair
+from lwfcore.graph import ChainGraph, Graph, Nearest, Pair, largest_chain_graph, nearest_chain_graph, pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.learning.run import Run
 from lwfcore.learning.settings import Settings
@@ -78,10 +78,20 @@ class Result:
         """The largest chain graph with this pattern, or None if no chain graph has it."""
         return largest_chain_graph(self.pattern)
 
+    @cached_property
+    def nearest(self) -> Nearest:
+        """A chain graph on the learned skeleton that obeys the knowledge, as near to the pattern as can be found."""
+        return nearest_chain_graph(self.pattern, self.settings.knowledge)
+
     @property
     def partial(self) -> bool:
         """Whether the budget cut the run short. The notes say where."""
-        return bool(self.run.search.stopped or self.run.votes.stopped)
+        return bool(self.partial_notes)
+
+    @property
+    def partial_notes(self) -> tuple[str, ...]:
+        """Those of the notes that say so."""
+        return tuple(filter(None, (self.run.search.stopped, self.run.votes.stopped)))
 
     @property
     def untestable(self) -> int:
@@ -95,8 +105,7 @@ class Result:
             f"{phrases.many(self.untestable)} of the queries were untestable (too few rows for the set, a singular "
             "matrix, or no degrees of freedom); none of them removed an edge or cast a vote."
         )
-        own = (untestable if self.untestable else None, self.run.search.stopped, self.run.votes.stopped)
-        return (*self.test.notes, *filter(None, own))
+        return (*self.test.notes, *([untestable] if self.untestable else []), *self.partial_notes)
 
     def separating_set(self, u: str, v: str) -> tuple[str, ...] | None:
         """S_uv, or None for a pair that no test separated."""
@@ -119,10 +128,10 @@ class Result:
         """How many tests the algorithm makes at each level of the skeleton phase."""
         return self.trace.tests_per_level
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result as plain data, ready for JSON."""
+    def to_dict(self, *, chain_graph: bool = False) -> dict[str, Any]:
+        """The result as plain data, ready for JSON. It holds `nearest` too if asked, or if there is knowledge."""
         settings = self.settings
-        return {
+        fields = {
             "format_version": FORMAT_VERSION,
             "nodes": list(self.nodes),
             **self.pattern.to_dict(),
@@ -138,6 +147,10 @@ class Result:
             "complex_rule": settings.complex_rule,
             "max_depth": None if settings.max_depth is None else int(settings.max_depth),
         }
+        if chain_graph or settings.knowledge:
+            marked = {"changed": list(map(list, self.nearest.changed)), "known": list(map(list, self.nearest.known))}
+            fields["chain_graph"] = self.nearest.graph.to_dict() | marked
+        return fields
 
     def __repr__(self) -> str:
         return f"<Result of {self.settings.method.label}: {self.pattern!r}>"

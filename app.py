@@ -1,0 +1,45 @@
+"""The home page. Start the dashboard with `streamlit run app.py`."""
+
+import streamlit as st
+
+from lwfcore.classroom.examples import example
+from lwfcore.drawing.picture import draw
+from lwfcore.drawing.results import rival_marks
+from pages.components.frame import PAGES, page
+from pages.components.player import run_title
+from pages.components.subject import Subject
+from pages.components.widgets import Panel, below, board
+
+WELCOME = """
+# Same data, another order, another graph
+A **chain graph** shows which variables depend on which, with arrows for directed relations and lines for symmetric
+ones. The PC-like algorithm learns one from data by testing independences, and when a test errs, its answer can depend
+on the order of the columns. Here you can watch that happen, step by step, and see the stable algorithm put an end to it.
+"""
+WAYS_IN = (
+    ("The paper's examples", "Four short lessons, from separation to stable MPC.", "Start the lessons", "Lessons"),
+    ("Your own graph", "Draw or generate one, simulate data, and play the algorithm.", "Build a graph", "Build"),
+    ("Your own CSV", "Get a graph, see how far to trust it, and export it.", "Learn from a table", "Your data"),
+)
+
+with page("Home"):
+    st.container(key="welcome").markdown(WELCOME)
+    first = Subject.of("home", scenario := example("example-1"))
+    skeletons = [first.result("opc", order).skeleton for order in scenario.orders]
+    panels = [
+        Panel(
+            draw(skeleton, scenario.positions, rival_marks(skeleton, skeletons[1 - which])),
+            run_title(first, ("opc", which)),
+        )
+        for which, skeleton in enumerate(skeletons)
+    ]
+    truth = Panel(draw(scenario.graph, scenario.positions), "The true graph", "Example 1 of the paper")
+    board([truth, *panels], key="home", height=below(390), columns=3)
+    for column, (title, text, action, target) in zip(st.columns(3), WAYS_IN, strict=True):
+        with column.container(border=True):
+            st.markdown(f"### {title}\n{text}")
+            if st.button(action, type="primary"):
+                st.switch_page(PAGES[target])
+    st.caption(
+        "After Javidian, Valtorta and Jamshidi, *Learning LWF Chain Graphs: an Order Independent Algorithm* (2020)."
+    )

@@ -1,0 +1,142 @@
+// A graph as SVG. An edge is [u, v, directed, mark, label], with nodes by number; `show` redraws only what changed.
+
+const MOST_ROUTING = 200000; // edges times nodes, past which edges are left straight
+
+function colourOf(mark) {
+  return `light-dark(${MARKS[mark].light}, ${MARKS[mark].dark})`;
+}
+
+function keyOf(u, v) {
+  return u < v ? `${u} ${v}` : `${v} ${u}`;
+}
+
+class Canvas {
+  constructor({ margin = 8, clickable = false } = {}) {
+    Object.assign(this, { margin, clickable, nodes: [], boxes: [], edges: [], nodeMarks: {}, zoom: 1, view: null });
+    this.drawn = new Map();
+    this.bends = new Map();
+    this.layers = { plain: svg("g"), marked: svg("g"), nodes: svg("g") };
+    this.svg = svg("svg", { role: "img" }, ...Object.values(this.layers));
+    this.scroller = el("div", { class: "scroller" }, this.svg);
+    const zoomBy = (factor) => () => this.setZoom(clamp(this.zoom * factor, 1, 16));
+    this.zoomer = el("div", { class: "zoomer", hidden: "" },
+      button("+", zoomBy(2), { "aria-label": "Zoom in" }), button("−", zoomBy(0.5), { "aria-label": "Zoom out" }));
+    this.element = el("div", { class: "canvas" }, this.scroller, this.zoomer);
+    new ResizeObserver(() => this.layOut()).observe(this.element);
+  }
+
+  // With `keepView`, the scale stays as it is while every node still fits, so that nothing jumps during editing.
+  setNodes(nodes, keepView = false) {
+    this.nodes = nodes.map((node) => ({ ...node, label: labelOf(node.name) }));
+    this.edges = [];
+    this.zoomer.hidden = nodes.length <= 30;
+    this.layOut(keepView);
+  }
+
+  setZoom(zoom) {
+    const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.scroller;
+    const factor = zoom / this.zoom;
+    this.zoom = zoom;
+    this.scroller.classList.toggle("zoomed", zoom > 1);
+    this.layOut();
+    this.scroller.scrollTo((scrollLeft + clientWidth / 2) * factor - clientWidth / 2, (scrollTop + clientHeight / 2) * factor - clientHeight / 2);
+  }
+
+  layOut(keepView = false) {
+    const [width, height] = [this.element.clientWidth * this.zoom, this.element.clientHeight * this.zoom];
+    if (!width || !height || !this.nodes.length) return;
+    const family = getComputedStyle(this.element).fontFamily;
+    for (const node of this.nodes) node.ems = Math.max(NODE_HEIGHT, widthInEms(node.label, family) + 0.9);
+    const boxesIn = ({ sx, sy, dx, dy, font }) =>
+      this.nodes.map((n) => ({ x: n.x * sx + dx, y: n.y * sy + dy, w: (n.ems * font) / 2, h: (NODE_HEIGHT * font) / 2 }));
+    const fits = (box) => box.x >= 0 && box.x <= width && box.y >= 0 && box.y <= height;
+    if (!(keepView && this.view && boxesIn(this.view).every(fits))) this.view = fit(this.nodes, width, height, this.margin);
+    Object.assign(this, { width, height, boxes: boxesIn(this.view) });
+    fill(this.svg, { width, height, "font-size": this.view.font }, []);
+    this.layers.nodes.replaceChildren(...this.nodes.map((node, index) => this.nodeElement(node, index)));
+    this.redraw();
+  }
+
+  redraw() {
+    this.layers.plain.replaceChildren();
+    this.layers.marked.replaceChildren();
+    this.drawn.clear();
+    this.bends.clear();
+    this.show(this.edges, this.nodeMarks);
+  }
+
+  show(edges, nodeMarks = {}) {
+    Object.assign(this, { edges, nodeMarks });
+    if (!this.view || this.boxes.length !== this.nodes.length) return;
+    const wanted = new Map(edges.map((edge) => [keyOf(edge[0], edge[1]), edge]));
+    for (const [key, old] of this.drawn) {
+      const edge = wanted.get(key);
+      if (edge === old.edge || String(edge) === String(old.edge)) continue;
+      old.element.remove();
+      this.drawn.delete(key);
+    }
+    for (const [key, edge] of wanted) {
+      if (this.drawn.has(key)) continue;
+      const element = this.edgeElement(edge, key);
+      this.layers[["plain", "faint"].includes(edge[3]) ? "plain" : "marked"].append(element);
+      this.drawn.set(key, { edge, element });
+    }
+    this.svg.classList.toggle("crowded", edges.length > Math.max(40, 3 * this.nodes.length));
+    this.svg.setAttribute("aria-label", `A graph with ${this.nodes.length} nodes and ${edges.length} edges`);
+    this.nodes.forEach((node, index) => this.markNode(index, nodeMarks[index] ?? node.mark ?? "plain"));
+  }
+
+  nodeElement(node, index) {
+    const { x, y, w, h } = this.boxes[index];
+    return svg("g", { class: "node", transform: `translate(${x} ${y})`, "data-node": index, "data-name": node.name },
+      svg("title", {}, node.name), svg("rect", { x: -w, y: -h, width: 2 * w, height: 2 * h }), svg("text", {}, node.label));
+  }
+
+  markNode(index, mark) {
+    const element = this.layers.nodes.children[index];
+    if (element.dataset.mark === mark) return;
+    element.dataset.mark = mark;
+    element.style.setProperty("--mark", colourOf(mark));
+    element.children[1].setAttribute("rx", mark === "given" ? 2 : this.boxes[index].h);
+  }
+
+  edgeElement([u, v, directed, mark, label], key) {
+    const { width, dash, badge } = MARKS[mark];
+    const scale = clamp(this.view.font / 17, 0.45, 1.1);
+    const [low, high] = [this.boxes[Math.min(u, v)], this.boxes[Math.max(u, v)]];
+    const routed = this.edges.length * this.boxes.length <= MOST_ROUTING;
+    if (!this.bends.has(key)) this.bends.set(key, routed ? route(low, high, this.boxes, this.width, this.height) : 0);
+    const shape = shapeOf(this.boxes[u], this.boxes[v], this.bends.get(key) * (u < v ? 1 : -1), directed ? (11 + width * 1.5) * scale : 0);
+    const text = [badge, label].filter(Boolean).join(" ");
+    const size = Math.max(9, 13 * scale);
+    const half = Math.max(0.7 * size, 0.34 * size * (text.length + 0.6));
+    const name = `${this.nodes[u].name} ${directed ? "→" : "–"} ${this.nodes[v].name}`;
+    return svg("g", { class: "edge", style: `--mark: ${colourOf(mark)}`, "data-mark": mark, "data-edge": `${u} ${v}`, "data-name": name },
+      this.clickable && svg("title", {}, name),
+      this.clickable && svg("path", { class: "hit", d: shape.path }),
+      svg("path", { class: "stroke", d: shape.path, "stroke-width": width * scale, "stroke-dasharray": dash.map((d) => d * scale).join(" ") || null }),
+      Boolean(directed) && svg("path", { class: "head", d: shape.head }),
+      Boolean(text) && svg("g", { class: "badge", transform: `translate(${shape.middle.join(" ")})`, "font-size": size },
+        svg("rect", { x: -half, y: -0.7 * size, width: 2 * half, height: 1.4 * size, rx: 0.7 * size }), svg("text", {}, text)));
+  }
+
+  // What a pointer event is on: {node}, {edge: [u, v]} or {}.
+  targetOf(event) {
+    const { node, edge } = event.target.closest("[data-node], [data-edge]")?.dataset ?? {};
+    if (node !== undefined) return { node: Number(node) };
+    return edge ? { edge: edge.split(" ").map(Number) } : {};
+  }
+}
+
+function legendOf(marks) {
+  const sample = (mark) => {
+    const { width, dash, badge } = MARKS[mark];
+    if (mark === "given") return svg("g", { class: "node", "data-mark": mark }, svg("rect", { x: 14, y: 2, width: 14, height: 14, rx: 1 }));
+    return svg("g", { class: "edge" },
+      svg("path", { class: "stroke", d: "M0 9H36", "stroke-width": Math.min(width, 4), "stroke-dasharray": dash.map((d) => d * 0.7).join(" ") || null }),
+      Boolean(badge) && svg("g", { class: "badge", transform: "translate(18 9)", "font-size": 11 },
+        svg("rect", { x: -7.5, y: -7.5, width: 15, height: 15, rx: 7.5 }), svg("text", {}, badge)));
+  };
+  return Object.keys(MARKS).filter((mark) => marks.has(mark) && MARKS[mark].label).map((mark) =>
+    el("span", {}, svg("svg", { width: 36, height: 18, style: `--mark: ${colourOf(mark)}` }, sample(mark)), MARKS[mark].label));
+}

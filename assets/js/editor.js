@@ -1,0 +1,196 @@
+// Drawing a chain graph. Each edit goes to the server, which checks it and sends back the graph as it then is.
+
+const HINTS = {
+  idle: "Click two nodes to join them. Drag a node to move it. Double-click to add or rename one.",
+  node: "Click another node to draw the edge, or press Esc.",
+  edge: "Change this edge with the buttons above.",
+};
+
+class Editor {
+  constructor(root, send) {
+    Object.assign(this, { outbox: new Outbox(send), picture: { nodes: [], edges: [] }, selected: {}, kind: "->" });
+    this.canvas = new Canvas({ margin: 44, clickable: true });
+    this.band = svg("path", { class: "band" });
+    this.canvas.svg.prepend(this.band);
+    this.kinds = switcher("New edges", { "->": "→ Arrow", "-": "– Line" }, (kind) => this.chooseKind(kind));
+    this.buttons = {
+      reverse: button("Reverse", () => this.reverse()),
+      rename: button("Rename", () => this.rename(this.selected.node)),
+      remove: button("Delete", () => this.remove()),
+      undo: button("Undo", () => this.post({ op: "undo" })),
+    };
+    this.status = el("div", { class: "status", role: "status" });
+    const { reverse, rename, remove, undo } = this.buttons;
+    root.replaceChildren(
+      el("div", { class: "tools" }, button("Add node", () => this.add(this.freeSpot())), this.kinds.element, reverse, rename, remove,
+        el("span", { class: "spacer" }), button("Tidy", () => this.post({ op: "tidy" })), undo),
+      this.canvas.element, this.status);
+    fill(this.canvas.element, { tabindex: 0, onkeydown: (event) => this.press(event) }, []);
+    fill(this.canvas.svg, {
+      onpointerdown: (event) => this.down(event),
+      onpointermove: (event) => this.move(event),
+      onpointerup: () => this.up(),
+      onpointerleave: () => this.band.removeAttribute("d"),
+      ondblclick: (event) => this.doubleClick(event),
+    }, []);
+  }
+
+  update(data) {
+    this.outbox.acknowledge(data.ack);
+    if (this.outbox.waiting.length || this.held) return;
+    const spots = ({ nodes }) => new Set(nodes.map(({ x, y }) => `${x} ${y}`));
+    const before = spots(this.picture);
+    const moved = [...spots(data.picture)].filter((spot) => !before.has(spot)).length;
+    const names = ({ nodes }) => JSON.stringify(nodes.map((node) => node.name));
+    if (names(data.picture) !== names(this.picture) || data.refusal) this.selected = {};
+    Object.assign(this, { picture: data.picture, refusal: data.refusal });
+    this.buttons.undo.disabled = !data.undoable;
+    this.canvas.setNodes(this.picture.nodes, moved <= 1);
+    this.select(this.selected);
+  }
+
+  post(event) {
+    this.refusal = "";
+    this.outbox.post(event);
+  }
+
+  name(index) {
+    return this.picture.nodes[index].name;
+  }
+
+  selectedEdge() {
+    const ends = this.selected.edge;
+    return ends && this.picture.edges.find(([u, v]) => keyOf(u, v) === keyOf(...ends));
+  }
+
+  select(target) {
+    this.selected = target;
+    const [edge, onNode] = [this.selectedEdge(), target.node !== undefined];
+    this.band.removeAttribute("d");
+    this.canvas.show(this.picture.edges.map((each) => (each === edge ? each.with(3, "test") : each)), onNode ? { [target.node]: "test" } : {});
+    this.kinds.set(edge ? (edge[2] ? "->" : "-") : this.kind);
+    this.buttons.reverse.disabled = !edge?.[2];
+    this.buttons.rename.disabled = !onNode;
+    this.buttons.remove.disabled = !edge && !onNode;
+    this.status.textContent = this.refusal || HINTS[edge ? "edge" : onNode ? "node" : "idle"];
+    this.status.classList.toggle("refused", Boolean(this.refusal));
+  }
+
+  setEdge(u, v, kind) {
+    this.post({ op: "edge", u: this.name(u), v: this.name(v), kind });
+  }
+
+  chooseKind(kind) {
+    const edge = this.selectedEdge();
+    if (edge) return this.setEdge(edge[0], edge[1], kind);
+    this.kind = kind;
+    this.select(this.selected);
+  }
+
+  reverse() {
+    const [u, v] = this.selectedEdge();
+    this.setEdge(v, u, "->");
+  }
+
+  remove() {
+    const edge = this.selectedEdge();
+    if (edge) this.setEdge(edge[0], edge[1], null);
+    else if (this.selected.node !== undefined) this.post({ op: "delete", name: this.name(this.selected.node) });
+    this.select({});
+  }
+
+  add(point) {
+    this.post({ op: "add", ...this.inGraph(point) });
+  }
+
+  rename(index) {
+    const { x, y } = this.canvas.boxes[index];
+    const { scrollLeft, scrollTop } = this.canvas.scroller;
+    const name = this.name(index);
+    const style = `left: ${clamp(x - scrollLeft, 70, this.canvas.element.clientWidth - 70)}px; top: ${y - scrollTop}px`;
+    const input = el("input", { class: "rename", value: name, style, "aria-label": "New name", spellcheck: "false" });
+    input.onblur = () => {
+      input.onblur = null;
+      input.remove();
+      if (input.value !== name) this.post({ op: "rename", name, to: input.value });
+    };
+    input.onkeydown = (event) => {
+      event.stopPropagation();
+      if (event.key === "Escape") input.value = name;
+      if (event.key === "Enter" || event.key === "Escape") this.canvas.element.focus();
+    };
+    this.select({});
+    this.canvas.element.append(input);
+    input.select();
+  }
+
+  // The point of a grid that is farthest from every node, those still on their way included.
+  freeSpot() {
+    const { boxes, width, height, view } = this.canvas;
+    const coming = this.outbox.waiting.filter(({ op }) => op === "add").map(({ x, y }) => ({ x: x * view.sx + view.dx, y: y * view.sy + view.dy }));
+    const grid = Array.from({ length: 63 }, (_, n) => ({ x: (width * (1 + (n % 9))) / 10, y: (height * (1 + Math.floor(n / 9))) / 8 }));
+    const room = (point) => Math.min(150, ...[...boxes, ...coming].map((box) => Math.hypot(box.x - point.x, box.y - point.y)));
+    return grid.reduce((best, point) => (room(point) > room(best) ? point : best));
+  }
+
+  onScreen(event) {
+    const { left, top } = this.canvas.svg.getBoundingClientRect();
+    return { x: clamp(event.clientX - left, 20, this.canvas.width - 20), y: clamp(event.clientY - top, 20, this.canvas.height - 20) };
+  }
+
+  inGraph({ x, y }) {
+    const { sx, sy, dx, dy } = this.canvas.view;
+    return { x: Math.round((x - dx) / sx), y: Math.round((y - dy) / sy) };
+  }
+
+  down(event) {
+    if (event.button !== 0) return;
+    const target = this.canvas.targetOf(event);
+    this.pressed = target;
+    if (this.refusal) this.post({ op: "dismiss" });
+    if (target.node === undefined) return this.select(target);
+    this.held = { node: target.node, from: this.onScreen(event), dragged: false };
+    this.canvas.svg.setPointerCapture(event.pointerId);
+  }
+
+  move(event) {
+    const point = this.onScreen(event);
+    if (!this.held) {
+      const from = this.canvas.boxes[this.selected.node];
+      if (from) this.band.setAttribute("d", `M${from.x} ${from.y}L${point.x} ${point.y}`);
+    } else if ((this.held.dragged ||= Math.hypot(point.x - this.held.from.x, point.y - this.held.from.y) > 5)) {
+      Object.assign(this.picture.nodes[this.held.node], this.inGraph(point));
+      this.canvas.setNodes(this.picture.nodes, true);
+      this.select({});
+    }
+  }
+
+  up() {
+    const [held, from] = [this.held, this.selected.node];
+    this.held = null;
+    if (!held) return;
+    const { name, x, y } = this.picture.nodes[held.node];
+    if (held.dragged) return this.post({ op: "move", name, x, y });
+    if (from !== undefined && from !== held.node) this.setEdge(from, held.node, this.kind);
+    this.select(from === undefined ? { node: held.node } : {});
+  }
+
+  doubleClick(event) {
+    if (this.pressed.node !== undefined) this.rename(this.pressed.node);
+    else if (!this.pressed.edge) this.add(this.onScreen(event));
+  }
+
+  press(event) {
+    if (event.key === "Delete" || event.key === "Backspace") this.remove();
+    else if (event.key === "Escape") this.select({});
+    else if (event.key === "z" && (event.ctrlKey || event.metaKey)) this.post({ op: "undo" });
+    else return;
+    event.preventDefault();
+  }
+}
+
+function mount(root, first, send) {
+  const editor = new Editor(root, send);
+  editor.update(first);
+  return (data) => editor.update(data);
+}

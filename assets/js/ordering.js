@@ -1,0 +1,72 @@
+// An ordering of the variables, set by dragging names, by shuffle or reverse, or by typing.
+
+function mount(root, first, send) {
+  const outbox = new Outbox(send);
+  let data = first;
+  let order = [];
+  const label = el("b");
+  const chips = el("div", { class: "chips", role: "list" });
+  const input = el("input", { type: "text", hidden: "", spellcheck: "false", "aria-label": "The names in order, split by commas" });
+
+  const draw = () => chips.replaceChildren(...order.map((name, index) =>
+    el("span", { class: "chip", role: "listitem", tabindex: 0, title: name, onpointerdown: drag, onkeydown: (event) => nudge(event, index) }, name)));
+
+  const commit = (names) => {
+    if (names.every((name, index) => name === order[index])) return;
+    order = names;
+    draw();
+    outbox.post({ order });
+  };
+
+  // The dragged name keeps the pointer, so its neighbours are moved past it rather than it past them.
+  function drag(down) {
+    const chip = down.currentTarget;
+    chip.setPointerCapture(down.pointerId);
+    chip.classList.add("held");
+    const middle = (other) => other.getBoundingClientRect().left + other.offsetWidth / 2;
+    chip.onpointermove = ({ clientX }) => {
+      while (chip.previousSibling && clientX < middle(chip.previousSibling)) chip.after(chip.previousSibling);
+      while (chip.nextSibling && clientX > middle(chip.nextSibling)) chip.before(chip.nextSibling);
+    };
+    chip.onlostpointercapture = () => {
+      chip.onpointermove = chip.onlostpointercapture = null;
+      chip.classList.remove("held");
+      commit([...chips.children].map((each) => each.textContent));
+    };
+  }
+
+  function nudge(event, index) {
+    const to = index + ({ ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? 0);
+    if (to === index) return;
+    event.preventDefault();
+    if (to < 0 || to >= order.length) return;
+    commit(order.with(index, order[to]).with(to, order[index]));
+    chips.children[to].focus();
+  }
+
+  const shuffled = () => order.map((name) => [Math.random(), name]).sort((a, b) => a[0] - b[0]).map(([, name]) => name);
+  const typing = (on) => {
+    [input.hidden, chips.hidden] = [!on, on];
+    if (on) input.select();
+  };
+  const submit = () => (input.value === data.text ? typing(false) : outbox.post({ text: input.value }));
+  input.onkeydown = (event) => (event.key === "Enter" ? submit() : event.key === "Escape" && typing(false));
+  root.replaceChildren(label, chips, input,
+    button("Shuffle", () => commit(shuffled())),
+    button("Reverse", () => commit(order.toReversed())),
+    button("Type", () => (input.hidden ? typing(true) : submit())));
+
+  const update = (next) => {
+    data = next;
+    outbox.acknowledge(data.ack);
+    label.textContent = data.label;
+    if (outbox.waiting.length || data.refused) return; // a refused text stays in its box, to be corrected
+    input.value = data.text;
+    typing(false);
+    if (JSON.stringify(order) === JSON.stringify(data.order)) return;
+    order = data.order;
+    draw();
+  };
+  update(first);
+  return update;
+}

@@ -1,0 +1,199 @@
+// The player: one film with its pseudocode and adjacency sets, or two films in lockstep. It never asks the server.
+
+const SPEEDS = { "½×": 2400, "1×": 1200, "3×": 400, "10×": 120, "30×": 40 }; // milliseconds a step
+const ICONS = {
+  first: "M3 3h2v10H3zM13 3v10L6 8z", back: "M10.5 2.5 12 4 8 8l4 4-1.5 1.5L5 8z", forward: "M5.5 2.5 4 4l4 4-4 4 1.5 1.5L11 8z",
+  play: "M4 2v12l10-6z", pause: "M3.5 2.5h3v11h-3zM9.5 2.5h3v11h-3z",
+};
+
+function icon(name) {
+  return svg("svg", { width: 16, height: 16, viewBox: "0 0 16 16" }, svg("path", { d: ICONS[name], fill: "currentColor" }));
+}
+
+// The steps of a view. Two films go section by section together, and the one with fewer steps waits for the other.
+function stepsOf(tracks, view) {
+  const sections = tracks.map((track) => track.film.sections).reduce((a, b) => (b.length > a.length ? b : a));
+  let at = tracks.map(() => 0);
+  return sections.flatMap((section) => {
+    const lists = tracks.map(({ film }) => film.sections.find(({ key }) => key === section.key)?.frames.filter((frame) => frame.views & view) ?? []);
+    return Array.from({ length: Math.max(...lists.map((list) => list.length)) }, (_, step) => {
+      at = lists.map((list, which) => list[step]?.index ?? at[which]);
+      return { section, at, eventful: lists.some((list) => list[step]?.changes || list[step]?.tone) };
+    });
+  });
+}
+
+class Player {
+  constructor(root, data, previous) {
+    this.tracks = data.films.map((film, which) => new Track(film, data.nodes, (index) => this.pick(which, index)));
+    Object.assign(this, { root, single: this.tracks.length === 1, position: 0, timer: null });
+    this.quiz = new Quiz(() => this.go(this.position));
+    this.scrubber = new Scrubber((position) => this.seek(position));
+    this.views = switcher("Table", { [VIEWS.folded]: "Every test", [VIEWS.paper]: "Paper's table" }, (view) => this.setView(Number(view)));
+    this.folder = button("", () => this.setView(this.view === VIEWS.folded ? VIEWS.unfolded : VIEWS.folded));
+    root.replaceChildren(this.single ? this.singleStage(data) : this.lockstepStage(), this.controls());
+    const start = data.start ?? {};
+    this.quiz.on = this.single && (start.predict ?? previous?.quiz.on ?? false);
+    if (previous) this.speed.value = previous.speed.value;
+    this.view = VIEWS[start.view] ?? previous?.view ?? VIEWS.folded;
+    this.steps = stepsOf(this.tracks, this.view);
+    this.position = this.opening(start, previous);
+    this.setPredicting(this.quiz.on);
+  }
+
+  // Where to open: at the frame or section asked for, or else in the section that the last film was in.
+  opening({ frame, section, last }, previous) {
+    if (this.tracks[0].frames[frame]) {
+      if (!(this.tracks[0].frames[frame].views & this.view)) this.steps = stepsOf(this.tracks, (this.view = VIEWS.unfolded));
+      return Math.max(0, this.steps.findIndex((step) => step.at[0] === frame));
+    }
+    const sameGraph = previous && String(previous.tracks[0].film.nodes) === String(this.tracks[0].film.nodes);
+    const key = section ?? (sameGraph && !this.quiz.on ? previous.steps[previous.position].section.key : "start");
+    return Math.max(0, this.steps[last ? "findLastIndex" : "findIndex"]((step) => step.section.key === key));
+  }
+
+  singleStage({ truth }) {
+    const [track] = this.tracks;
+    this.code = el("div", { class: "code" }, ...track.film.pseudocode.map(([key, indent, text]) =>
+      el("div", { "data-line": key, style: `padding-left: ${6 + 11 * indent}px` }, text)));
+    this.sets = el("div", { class: "adjacency" });
+    if (truth) {
+      this.truth = new Canvas();
+      this.truth.setNodes(truth.nodes);
+      this.truth.show(truth.edges);
+    }
+    this.asides = switcher("Beside the table", { code: "Pseudocode", ...(truth && { truth: "True graph" }) }, (which) => this.setAside(which));
+    const marks = new Set(["test", "given", ...track.frames.flatMap((f) => [...(f.changes ?? []), ...(f.lit ?? [])].map((edge) => edge[3]))]);
+    return el("div", { class: "stage single" }, track.sentence,
+      el("div", { class: "pane" }, track.canvas.element, el("div", { class: "legend" }, ...legendOf(marks))),
+      el("div", { class: "pane" }, el("div", { class: "bar" }, track.caption, this.folder), track.table.element),
+      el("div", { class: "pane aside" }, el("div", { class: "bar" }, this.asides.element), this.code, this.truth?.element, this.sets));
+  }
+
+  lockstepStage() {
+    return el("div", { class: "stage lockstep" }, ...this.tracks.map((track) => el("div", { class: "pane" },
+      el("div", { class: "bar" }, el("b", { title: track.film.title }, track.film.title), track.caption),
+      track.canvas.element, track.sentence, track.table.element)));
+  }
+
+  controls() {
+    const named = (name, label, onclick) => button(icon(name), onclick, { "aria-label": label, title: label, class: name });
+    this.player = named("play", "Play", () => this.setPlaying(!this.timer));
+    this.speed = el("select", { "aria-label": "Speed", onchange: () => this.setPlaying(Boolean(this.timer)) },
+      ...Object.entries(SPEEDS).map(([label, delay]) => el("option", { value: delay, selected: label === "1×" ? "" : null }, label)));
+    this.next = button("", () => this.nextChange(1), { title: "Shift + →" });
+    this.predictor = button("Predict first", () => this.setPredicting(!this.quiz.on), { title: "Stop before each decision, and ask" });
+    this.counter = el("span", { class: "counter" });
+    return el("div", { class: "controls" }, this.scrubber.element,
+      el("div", { class: "bar" }, named("first", "Back to the start", () => this.seek(0)), named("back", "Back", () => this.seek(this.position - 1)),
+        this.player, named("forward", "Forward", () => this.forward()), this.next, this.speed, this.counter,
+        el("span", { class: "spacer" }), this.views.element, this.single && this.predictor));
+  }
+
+  setAside(which) {
+    this.asides.set(which);
+    this.code.hidden = which !== "code";
+    if (this.truth) this.truth.element.hidden = which !== "truth";
+  }
+
+  setPredicting(on) {
+    this.quiz.on = on;
+    this.predictor.setAttribute("aria-pressed", on);
+    this.next.textContent = on ? "Next question" : "Next change";
+    if (this.single) this.setAside(on && this.truth ? "truth" : "code");
+    this.setView(this.view);
+  }
+
+  setView(view) {
+    const { at } = this.steps[this.position];
+    this.steps = stepsOf(this.tracks, (this.view = view));
+    this.views.set(view === VIEWS.paper ? view : VIEWS.folded);
+    this.folder.textContent = view === VIEWS.folded ? "Unfold" : "Fold";
+    this.scrubber.setSteps(this.steps, !this.quiz.on);
+    this.go(this.steps.findLastIndex((step) => step.at.every((index, which) => index <= at[which])));
+  }
+
+  setPlaying(on) {
+    clearInterval(this.timer);
+    this.timer = on ? setInterval(() => this.tick(), Number(this.speed.value)) : null;
+    this.player.replaceChildren(icon(on ? "pause" : "play"));
+    fill(this.player, { "aria-label": on ? "Pause" : "Play", title: on ? "Pause" : "Play" }, []);
+    if (on && this.position === this.steps.length - 1) this.go(0);
+  }
+
+  tick() {
+    if (!this.waitsAt(this.position)) this.go(this.position + 1);
+    if (!this.root.isConnected || this.waitsAt(this.position) || this.position === this.steps.length - 1) this.setPlaying(false);
+  }
+
+  waitsAt(position) {
+    return this.quiz.waitsAt(this.tracks[0].frames[this.steps[position].at[0]]);
+  }
+
+  forward() {
+    if (!this.waitsAt(this.position)) this.seek(this.position + 1);
+  }
+
+  nextChange(direction) {
+    const stops = (position) => (this.quiz.on ? this.waitsAt(position) : this.steps[position].eventful);
+    let position = this.position + direction;
+    while (this.steps[position] && !stops(position)) position += direction;
+    this.seek(position);
+  }
+
+  pick(which, index) {
+    this.seek(this.steps.findIndex((step) => step.at[which] === index));
+  }
+
+  seek(position) {
+    if (this.timer) this.setPlaying(false);
+    this.go(position);
+  }
+
+  go(wanted) {
+    const position = (this.position = clamp(wanted, 0, this.steps.length - 1));
+    const { at, section } = this.steps[position];
+    this.tracks.forEach((track, which) => track.show(at[which], this.view, { asking: this.waitsAt(position), hideLater: this.quiz.on }));
+    this.scrubber.point(position);
+    this.counter.textContent = [`Step ${position + 1} of ${this.steps.length}`, this.quiz.score()].filter(Boolean).join(" · ");
+    if (!this.single) return;
+    const [track, frame] = [this.tracks[0], this.tracks[0].frames[at[0]]];
+    const line = this.waitsAt(position) ? "" : frame.line;
+    this.quiz.dress(track.sentence, frame);
+    for (const each of this.code.children) each.classList.toggle("current", each.dataset.line === line);
+    this.sets.replaceChildren(...track.adjacencyRows(at[0]));
+    this.truth?.show(this.truth.edges, track.nodeMarks);
+    this.folder.hidden = this.view === VIEWS.paper || !(section.unfoldable ??= section.frames.some((f) => f.views === VIEWS.unfolded));
+  }
+
+  press(event) {
+    const target = event.composedPath()[0];
+    const inside = this.root.contains(target);
+    const busy = "input, textarea, select, [role=radiogroup], [role=tablist], [role=dialog], [role=listbox], [role=grid]";
+    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || target.closest?.(busy)) return;
+    if (event.key === " " && !inside && target.closest?.("button, a, summary")) return;
+    const action = {
+      ArrowRight: () => (event.shiftKey ? this.nextChange(1) : this.forward()),
+      ArrowLeft: () => (event.shiftKey ? this.nextChange(-1) : this.seek(this.position - 1)),
+      PageDown: () => this.forward(), // what a presenter's clicker sends
+      PageUp: () => this.seek(this.position - 1),
+      Home: () => this.seek(0),
+      End: () => this.seek(Infinity),
+      " ": target.closest?.("button") ? null : () => this.setPlaying(!this.timer),
+    }[event.key];
+    if (!action) return;
+    event.preventDefault();
+    action();
+  }
+}
+
+function mount(root, first) {
+  let [shown, player] = [first.id, new Player(root, first, null)];
+  const press = (event) => (root.isConnected ? player.press(event) : document.removeEventListener("keydown", press));
+  document.addEventListener("keydown", press);
+  return (data) => {
+    if (data.id === shown) return;
+    player.setPlaying(false);
+    [shown, player] = [data.id, new Player(root, data, player)];
+  };
+}

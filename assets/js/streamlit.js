@@ -1,0 +1,9 @@
+// Mounts a widget as a Streamlit component. Streamlit calls this again whenever the data changes.
+
+export default function ({ parentElement, data, setStateValue }) {
+  const root = parentElement.querySelector(".widget");
+  root.style.height = data.height ?? "";
+  root.send = (events) => setStateValue("events", events);
+  if (root.update) root.update(data);
+  else root.update = mount(root, data, (events) => root.send(events));
+}

@@ -1,0 +1,90 @@
+// One film on screen: its sentence, graph and table, kept in step by applying or undoing each frame's changes.
+
+const VIEWS = { paper: 1, folded: 2, unfolded: 4 }; // as in lwfcore/drawing/film/frames.py
+
+class Track {
+  constructor(film, nodes, onpick) {
+    this.film = film;
+    this.frames = film.sections.flatMap((section) => section.frames.map((frame) => Object.assign(frame, { section })));
+    this.frames.forEach((frame, index) => (frame.index = index));
+    const complete = () => nodes.flatMap((_, v) => Array.from({ length: v }, (_, u) => [u, v, 0, "plain"]));
+    this.edges = new Map((film.start ?? complete()).map((edge) => [keyOf(edge[0], edge[1]), edge]));
+    this.rehearse();
+    this.canvas = new Canvas();
+    this.canvas.setNodes(nodes);
+    this.table = new Table(onpick);
+    this.sentence = el("div", { class: "sentence", "aria-live": "polite" });
+    this.caption = el("b");
+  }
+
+  // Plays the film once, to note what each change replaces and which edges each section starts with.
+  rehearse() {
+    this.applied = -1;
+    for (const frame of this.frames) {
+      frame.section.edgesAtStart ??= [...this.edges.values()];
+      frame.undo = (frame.changes ?? []).map(([u, v]) => this.edges.get(keyOf(u, v)) ?? [u, v, 0, "removed"]);
+      this.advanceTo(frame.index);
+    }
+  }
+
+  advanceTo(index) {
+    const apply = (edge) => (edge[3] === "removed" ? this.edges.delete(keyOf(edge[0], edge[1])) : this.edges.set(keyOf(edge[0], edge[1]), edge));
+    while (this.applied < index) this.frames[++this.applied].changes?.forEach(apply);
+    while (this.applied > index) this.frames[this.applied--].undo.forEach(apply);
+  }
+
+  // With `asking`, the frame's pair and set are shown, but nothing that gives its outcome away.
+  show(index, view, { asking = false, hideLater = false } = {}) {
+    const frame = this.frames[index];
+    this.advanceTo(asking ? index - 1 : index);
+    const edges = new Map(this.edges);
+    const light = (edge) => edges.set(keyOf(edge[0], edge[1]), edge);
+    const focus = frame.lit?.[0] ?? frame.pair;
+    const tested = focus && this.edges.get(keyOf(focus[0], focus[1]));
+    if (tested) light(tested.with(3, "test"));
+    if (!asking && frame.pair) [...(frame.changes ?? []), ...(frame.lit ?? [])].forEach(light);
+    const marked = (nodes, mark) => (nodes ?? []).map((node) => [node, mark]);
+    this.nodeMarks = Object.fromEntries([...marked(frame.given, "given"), ...marked(frame.pair, "test")]);
+    this.canvas.show([...edges.values()], this.nodeMarks);
+    this.sentence.replaceChildren(el("span", {}, frame.sentence));
+    if (frame.wrong) this.sentence.append(" ", el("span", { class: "wrong" }, `⚠ A wrong judgment. ${frame.wrong}`));
+    this.listRows(frame.section.key === "start" ? this.film.sections[1] : frame.section, view);
+    this.table.point(asking ? index - 1 : index, hideLater);
+  }
+
+  listRows(section, view) {
+    if (this.listed?.section === section && this.listed.view === view) return;
+    this.listed = { section, view };
+    const paper = view === VIEWS.paper && section.paper_columns.length > 0;
+    const rows = section.frames.filter((frame) => frame.row && frame.views & view).map((frame) =>
+      ({ index: frame.index, cells: paper ? frame.paper_row : frame.row, tone: frame.tone, wrong: frame.wrong }));
+    const empty = paper ? "No set of this size separates any pair, so the paper's table has no rows here." : "Nothing to list here.";
+    this.table.setRows(paper ? section.paper_columns : section.columns, rows, empty);
+    this.caption.textContent = section.title;
+  }
+
+  // The adjacency sets in the run's order: live, and beside them the frozen ones that a stable algorithm reads.
+  adjacencyRows(index) {
+    const { section, pair = [], given = [] } = this.frames[index];
+    const { nodes, order, stable } = this.film;
+    const setsOf = (edges) => {
+      const sets = nodes.map(() => []);
+      for (const [u, v] of edges) sets[u].push(v), sets[v].push(u);
+      return sets;
+    };
+    const live = setsOf(this.edges.values());
+    const frozen = stable && section.key.startsWith("level") ? (section.frozen ??= setsOf(section.edgesAtStart)) : null;
+    const cell = (set, node) => {
+      const members = set.toSorted((a, b) => a - b);
+      if (node !== pair[0]) return el("span", {}, members.map((member) => nodes[member]).join(" ") || "∅");
+      return el("span", {}, ...members.flatMap((member) => [el(given.includes(member) ? "mark" : "i", {}, nodes[member]), " "]));
+    };
+    const listed = nodes.length <= 9 ? order.map((name) => nodes.indexOf(name)) : pair;
+    return [
+      el("div", { class: "sets head" }, el("span", {}, "u"), frozen && el("span", {}, "frozen ad(u)"), el("span", {}, frozen ? "live" : "ad(u), live")),
+      ...listed.map((node) => el("div", { class: `sets ${node === pair[0] ? "current" : ""}` },
+        el("b", { title: nodes[node] }, nodes[node]), frozen && cell(frozen[node], node), cell(live[node], node))),
+      ...(listed.length ? [] : [el("p", { class: "empty" }, "Shown for the pair under test.")]),
+    ];
+  }
+}

@@ -1,0 +1,163 @@
+"""The census: one data set under many orderings, and how many different answers come out."""
+
+from collections import Counter, deque
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import permutations
+from math import factorial
+
+import pandas as pd
+
+from lwfcore.errors import SettingError
+from lwfcore.graph import Graph, Pair
+from lwfcore.independence import IndependenceTest
+from lwfcore.independence.memo import Remembering
+from lwfcore.learning import ALGORITHMS, Settings, as_test, learn_all
+from lwfcore.simulation.graphs import generator
+
+ALL_UP_TO = 6
+"""With this many variables or fewer, every ordering is run."""
+MOST_ORDERINGS = 5000
+Order = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One distinct result, how many orderings give it, and the first that does."""
+
+    graph: Graph
+    count: int
+    order: Order
+
+
+@dataclass(frozen=True, eq=False)
+class Census:
+    """Each algorithm's pattern under each ordering run so far."""
+
+    orders: tuple[Order, ...]
+    patterns: Mapping[str, tuple[Graph, ...]]
+    total: int
+    """How many orderings were asked for."""
+    partial: int = 0
+    """How many runs the budget cut short."""
+
+    @property
+    def done(self) -> int:
+        """How many orderings have been run."""
+        return len(self.orders)
+
+    @property
+    def sampled(self) -> bool:
+        """Whether some orderings were not run, so that the counts of distinct results are lower bounds."""
+        return self.done < factorial(len(self.orders[0]))
+
+    def outcomes(self, algorithm: str, *, skeletons: bool = False) -> list[Outcome]:
+        """The distinct patterns, or skeletons, commonest first."""
+        first: dict[object, tuple[Graph, Order]] = {}
+        counts: Counter[object] = Counter()
+        for order, graph in zip(self.orders, self.patterns[algorithm], strict=True):
+            key = graph.pairs if skeletons else graph
+            first.setdefault(key, (graph, order))
+            counts[key] += 1
+        found = ((*first[key], number) for key, number in counts.most_common())
+        return [Outcome(graph.skeleton() if skeletons else graph, number, order) for graph, order, number in found]
+
+    def edge_counts(self, algorithm: str) -> Counter[Pair]:
+        """For each edge, in how many orderings it is found."""
+        return Counter(ends for graph in self.patterns[algorithm] for ends in graph.pairs)
+
+    def unstable_edges(self, algorithm: str) -> list[Pair]:
+        """The edges that some orderings find and others don't."""
+        return sorted(ends for ends, number in self.edge_counts(algorithm).items() if number < self.done)
+
+    def edge_table(self, algorithm: str) -> pd.DataFrame:
+        """Edges by orderings, as `Graph.edge` writes them, with '' for none. Edges that vary most come first."""
+        patterns = self.patterns[algorithm]
+        rows = {ends: [graph.edge(*ends) or "" for graph in patterns] for ends in sorted(self.edge_counts(algorithm))}
+
+        def steadiness(ends: Pair) -> tuple[bool, int]:
+            return "" not in rows[ends], max(Counter(rows[ends]).values())
+
+        index = sorted(rows, key=steadiness)
+        return pd.DataFrame([rows[ends] for ends in index], pd.Index(index, tupleize_cols=False), range(self.done))
+
+    def table(self) -> pd.DataFrame:
+        """The paper's Table 3, as measured: how many distinct skeletons and patterns each algorithm gave."""
+        rows = {
+            ALGORITHMS[algorithm].label: (len({graph.pairs for graph in patterns}), len(set(patterns)))
+            for algorithm, patterns in self.patterns.items()
+        }
+        return pd.DataFrame.from_dict(rows, orient="index", columns=["skeletons", "patterns"])
+
+
+def census(
+    data: pd.DataFrame | IndependenceTest,
+    algorithms: Sequence[str] = ("opc", "spc"),
+    settings: Settings | None = None,
+    *,
+    orderings: int = 100,
+    seed: int = 0,
+) -> Census:
+    """Run every ordering of up to 6 variables, or a seeded sample of `orderings` beyond that.
+
+    >>> from lwfcore.classroom.examples import example
+    >>> found = census(example("example-1").test())
+    >>> found.edge_counts("opc")["a", "e"], found.edge_counts("spc")["a", "e"], found.done
+    (80, 0, 120)
+    """
+    return deque(census_steps(data, algorithms, settings, orderings=orderings, seed=seed), maxlen=1)[0]
+
+
+def census_steps(
+    data: pd.DataFrame | IndependenceTest,
+    algorithms: Sequence[str] = ("opc", "spc"),
+    settings: Settings | None = None,
+    *,
+    orderings: int = 100,
+    seed: int = 0,
+) -> Iterator[Census]:
+    """`census`, yielding what is known after each batch of orderings. Stop iterating to stop the work."""
+    test = as_test(data)
+    orders = all_orders(test.names) if len(test.names) <= ALL_UP_TO else random_orders(test.names, orderings, seed)
+    return run_orders(test, algorithms, orders, settings or Settings())
+
+
+def run_orders(
+    test: IndependenceTest, algorithms: Sequence[str], orders: Sequence[Order], settings: Settings
+) -> Iterator[Census]:
+    """A census of the given orderings. A batch shares its scans, and all batches share one memory of answers."""
+    test = test if isinstance(test, Remembering) else Remembering(test)
+    algorithms, distinct = list(dict.fromkeys(algorithms)), dict[Graph, Graph]()
+    found = Census((), dict.fromkeys(algorithms, ()), len(orders))
+    while found.done < found.total:
+        batch = orders[found.done : found.done + _batch_size(len(test.names), found.done)]
+        patterns, partial = {}, found.partial
+        for algorithm, results in zip(algorithms, learn_all(test, algorithms, batch, settings), strict=True):
+            patterns[algorithm] = found.patterns[algorithm] + tuple(
+                distinct.setdefault(result.pattern, result.pattern) for result in results
+            )
+            partial += sum(result.partial for result in results)
+        found = replace(found, orders=(*found.orders, *batch), patterns=patterns, partial=partial)
+        yield found
+
+
+def all_orders(names: Sequence[str]) -> list[Order]:
+    """Every ordering."""
+    return list(permutations(names))
+
+
+def random_orders(names: Sequence[str], number: int, seed: int) -> list[Order]:
+    """Distinct random orderings, or all of them if there are no more than that."""
+    if not 1 <= number <= MOST_ORDERINGS:
+        raise SettingError(f"The number of orderings must be from 1 to {MOST_ORDERINGS:,}, not {number}.")
+    if factorial(min(len(names), 10)) <= number:
+        return all_orders(names)
+    rng, orders = generator(seed), dict[Order, None]()
+    while len(orders) < number:
+        orders[tuple(names[place] for place in rng.permutation(len(names)))] = None
+    return list(orders)
+
+
+def _batch_size(p: int, done: int) -> int:
+    """Small at first, so that progress shows soon, and small for many variables, since each run holds a p × p matrix."""
+    return max(1, min(60 if done else 10, 200_000 // (p * p + 1)))

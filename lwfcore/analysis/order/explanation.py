@@ -1,0 +1,200 @@
+"""Why two runs differ at an edge, worked out from their traces.
+
+Every difference goes back to one of two roots: a set that one run never tried because a member had just left the
+adjacency set, or two separating sets of which each run met a different one first. The functions here walk from the
+pattern back through H* and the votes to such a root.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from math import isclose
+
+from lwfcore.errors import SettingError
+from lwfcore.graph import Pair, pair
+from lwfcore.learning import Result
+from lwfcore.learning.trace import ArrowVerdict, Ballot, EdgeVerdict, SkeletonTest, TableRow
+from lwfcore.phrases import braces, count
+
+Record = SkeletonTest | TableRow | Ballot | EdgeVerdict | ArrowVerdict
+
+
+@dataclass(frozen=True)
+class Fact:
+    """One sentence of an explanation, and the record of the first (0) or second (1) run's trace that it rests on."""
+
+    sentence: str
+    run: int
+    record: Record | None
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Facts that lead from a difference back to its cause, which comes last."""
+
+    facts: tuple[Fact, ...]
+
+    @property
+    def cause(self) -> Fact:
+        """The step at which the runs part."""
+        return self.facts[-1]
+
+    def __str__(self) -> str:
+        return " ".join(fact.sentence for fact in self.facts)
+
+
+def explain(
+    first: Result, second: Result, u: str, v: str, labels: tuple[str, str] = ("order 1", "order 2")
+) -> Explanation:
+    """Why two runs on the same test differ at a pair: in its edge, its arrow or its separating set.
+
+    >>> from lwfcore import learn
+    >>> from lwfcore.classroom.examples import example
+    >>> scenario = example("example-1")
+    >>> runs = [learn(scenario.test(), algorithm="opc", order=order) for order in scenario.orders]
+    >>> print(explain(*runs, "a", "e").cause.sentence)
+    Under order 2, c – e went first, so c was no longer in ad(e) and {b, c, d} was never tried for e – a.
+    """
+    a, b = _Side(first, 0, labels[0]), _Side(second, 1, labels[1])
+    first.pattern.known((u, v))
+    if any(getattr(first.settings, key) != getattr(second.settings, key) for key in _SHARED):
+        raise SettingError("Runs can be explained only if they differ in nothing but the ordering and the algorithm.")
+    if first.pattern.edge(u, v) == second.pattern.edge(u, v):
+        if first.separating_set(u, v) == second.separating_set(u, v):
+            raise SettingError(f"The two runs agree on {u} and {v}, so there is nothing to explain.")
+        return Explanation(tuple(_sets(a, b, u, v)))
+    for side in (a, b):
+        if side.result.partial:
+            return Explanation((side.fact("the budget cut the run short, so its answer is partial", None),))
+    if first.h_star.edge(u, v) != second.h_star.edge(u, v):
+        return Explanation(tuple(_h_star(a, b, u, v)))
+    return Explanation(tuple(_pattern(a, b, u, v) if first.pattern.edge(u, v) != "-" else _pattern(b, a, u, v)))
+
+
+_SHARED = ("alpha", "complex_rule", "max_depth", "knowledge")
+
+
+@dataclass(frozen=True)
+class _Side:
+    """One run, with the look-ups that an explanation needs."""
+
+    result: Result
+    index: int
+    label: str
+
+    def fact(self, text: str, record: Record | None) -> Fact:
+        return Fact(f"Under {self.label}, {text}.", self.index, record)
+
+    @cached_property
+    def removals(self) -> dict[Pair, SkeletonTest]:
+        """The tests that removed edges after level 0, in order. Level 0 is the same in every run."""
+        trace = self.result.trace
+        tests = (test for level in trace.levels[1:] for test in trace.skeleton_tests(level, removals_only=True))
+        return {pair(test.u, test.v): test for test in tests}
+
+    def ballot(self, u: str, w: str, v: str) -> Ballot:
+        return next(ballot for poll in self.result.trace.polls([(u, v)]) for ballot in poll.ballots if ballot.w == w)
+
+    def counted(self, u: str, w: str) -> dict[tuple[str, str, str], float]:
+        """The votes on an edge, either way, that count."""
+        votes = self.result.trace.votes.items()
+        return {vote: strength for vote, (strength, counts) in votes if counts and {u, w} == set(vote[:2])}
+
+
+def _skeleton(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
+    """One run removes the edge. The other can't have tried that set, or it would have removed the edge too."""
+    remover, keeper = (a, b) if pair(u, v) in a.removals else (b, a)
+    test = remover.removals[pair(u, v)]
+    removal = remover.fact(f"{braces(test.given)} separates {test.u} and {test.v}, so {test.u} – {test.v} goes", test)
+    return [removal, _never_tried(keeper, test)]
+
+
+def _never_tried(side: _Side, test: SkeletonTest) -> Fact:
+    members = {pair(test.u, member): member for member in test.given}
+    ends, earlier = next((ends, removal) for ends, removal in side.removals.items() if ends in members)
+    when = "went first" if earlier.level == test.level else f"had already gone at level {earlier.level}"
+    rows = side.result.trace.paper_table(test.level) if earlier.level == test.level else ()
+    lost = next((row for row in rows if (row.u, row.v) == (test.u, test.v) and not row.within), None)
+    return side.fact(
+        f"{earlier.u} – {earlier.v} {when}, so {members[ends]} was no longer in ad({test.u}) and "
+        f"{braces(test.given)} was never tried for {test.u} – {test.v}",
+        lost or earlier,
+    )
+
+
+def _sets(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
+    """Both runs separate the pair, with different sets."""
+    early, late = sorted((a, b), key=lambda side: side.removals[pair(u, v)].level)
+    first, second = early.removals[pair(u, v)], late.removals[pair(u, v)]
+    found = early.fact(f"the first set found to separate {u} and {v} is {braces(first.given)}", first)
+    if first.level < second.level:
+        return [found, _never_tried(late, first)]
+    return [found, late.fact(f"{braces(second.given)} comes up first and separates them too", second)]
+
+
+def _h_star(a: _Side, b: _Side, u: str, w: str) -> list[Fact]:
+    """The edge differs in H*: it is in one skeleton only, or its strongest votes differ."""
+    if None in (a.result.h_star.edge(u, w), b.result.h_star.edge(u, w)):
+        return _skeleton(a, b, u, w)
+    ours, theirs = a.counted(u, w), b.counted(u, w)
+    unequal = (vote for vote in sorted(ours | theirs) if not isclose(ours.get(vote, -1), theirs.get(vote, -1)))
+    vote = max(unequal, key=lambda vote: max(ours.get(vote, -1), theirs.get(vote, -1)))
+    return _vote(a, b, *vote) if ours.get(vote, -1) > theirs.get(vote, -1) else _vote(b, a, *vote)
+
+
+def _vote(a: _Side, b: _Side, u: str, w: str, v: str) -> list[Fact]:
+    """In run a, v's vote for u -> w is cast, or counts, or is stronger, and in run b it isn't."""
+    ours = a.ballot(u, w, v)
+    cast = a.fact(f"{v} votes for {u} → {w}: {_grounds(ours)}", ours)
+    if v in b.result.h_star.adjacent[u]:
+        return [cast, b.fact(f"{u} and {v} are adjacent, so {v} has no vote", None), *_skeleton(a, b, u, v)]
+    theirs = b.ballot(u, w, v)
+    if theirs.outcome == "vote" and ours.counts and not theirs.counts:
+        dropped = b.fact(f"the matched rule drops that vote: no vote of {u} completes a complex with it", theirs)
+        return [cast, dropped, *_partner(a, b, u, w, v)]
+    outcome = "casts a weaker vote" if theirs.outcome == "vote" else f"casts no vote for {u} → {w}"
+    return [cast, b.fact(f"{v} {outcome}: {_grounds(theirs)}", theirs), *_electorate(a, b, u, v)]
+
+
+def _grounds(ballot: Ballot) -> str:
+    u, v, w = ballot.u, ballot.v, ballot.w
+    if len(ballot.checks) != 1:
+        return f"{count(len(ballot.checks), 'set')} separate {u} and {v}, and {ballot.holding} still do with {w} added"
+    given, answer = braces(ballot.checks[0].given), ballot.checks[0].answer
+    if answer is None:
+        return f"the set that separates {u} and {v} is {given}, which already holds {w}"
+    effect = {True: "leaves them independent", False: "makes them dependent", None: "is untestable"}[answer.independent]
+    return f"{given} separates {u} and {v}, and adding {w} {effect}"
+
+
+def _electorate(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
+    """Why the sets that have a say on a pair differ."""
+    rules = a.result.settings.method.voting, b.result.settings.method.voting
+    if rules[0] != rules[1]:
+        return [Fact("The two algorithms count the separating sets by different rules.", b.index, None)]
+    if rules[0] == "found":
+        return _sets(a, b, u, v)
+    changed = (
+        (end, other) for end in (u, v) for other in a.result.h_star.adjacent[end] ^ b.result.h_star.adjacent[end]
+    )
+    return _skeleton(a, b, *min(changed))
+
+
+def _partner(a: _Side, b: _Side, u: str, w: str, v: str) -> list[Fact]:
+    """A vote is matched in run a only: its partner vote is missing in run b, or the complex's path is."""
+    partners = sorted(z for tail, z, witness in a.result.trace.votes if (tail, witness) == (v, u))
+    for z in [z for z in partners if a.result.trace.votes[v, z, u][1] and (v, z, u) not in b.result.trace.votes]:
+        return _vote(a, b, v, z, u) if z in b.result.h_star.adjacent[v] else _skeleton(a, b, v, z)
+    return []
+
+
+def _pattern(a: _Side, b: _Side, u: str, w: str) -> list[Fact]:
+    """Both runs' H* have the arrow, and only in run a is it part of a complex."""
+    kept, dropped = (next(v for v in s.result.trace.arrow_verdicts if {v.u, v.w} == {u, w}) for s in (a, b))
+    ours, theirs = a.result.h_star, b.result.h_star
+    ends = next(ends for ends in combinations(kept.complex or (), 2) if ours.edge(*ends) != theirs.edge(*ends))
+    return [
+        a.fact(f"{kept.u} → {kept.w} stays an arrow: {kept.reason}", kept),
+        b.fact("that is not a complex of H*, so the arrow becomes a line", dropped),
+        *_h_star(a, b, *ends),
+    ]

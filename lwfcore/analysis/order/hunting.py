@@ -1,0 +1,74 @@
+"""A bounded search for a small simulated case whose answer depends on the ordering."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from lwfcore.analysis.order.counting import random_orders
+from lwfcore.classroom.exercises import lettered
+from lwfcore.graph import differing_pairs
+from lwfcore.learning import learn_all
+from lwfcore.learning.settings import check_choice
+from lwfcore.scenario import MOST_SEED, Scenario
+from lwfcore.simulation.graphs import generator, random_chain_graph
+
+GOALS = {"skeleton": "OPC's skeleton depends on the ordering", "complexes": "SPC's complexes depend on the ordering"}
+TRIES = 200
+ORDERINGS = 12
+
+
+@dataclass(frozen=True)
+class Hunt:
+    """How many samples have been tried, and the scenario if one was found. Its two orderings disagree."""
+
+    done: int
+    total: int
+    found: Scenario | None = None
+
+
+def find_example(goal: str = "skeleton", *, base: Scenario | None = None, seed: int = 0, tries: int = TRIES) -> Hunt:
+    """Try seeded samples, each under a dozen orderings, until two orderings disagree as the goal asks.
+
+    The samples come from random graphs of 6 nodes, or from the graph of `base` at its n and alpha.
+
+    >>> find_example("skeleton").found.title
+    "A sample on which OPC's skeleton depends on the ordering"
+    """
+    steps = deque(find_example_steps(goal, base=base, seed=seed, tries=tries), maxlen=1)
+    return steps[0] if steps else Hunt(0, 0)
+
+
+def find_example_steps(
+    goal: str = "skeleton", *, base: Scenario | None = None, seed: int = 0, tries: int = TRIES
+) -> Iterator[Hunt]:
+    """`find_example`, yielding after each sample. Stop iterating to stop the work."""
+    check_choice("goal", goal, tuple(GOALS))
+    for done, sample_seed in enumerate(generator(seed).integers(MOST_SEED // 1000, size=tries).tolist(), start=1):
+        if base is None:
+            scenario = Scenario.of(lettered(random_chain_graph(6, 2.8, 3, seed=sample_seed)), n=100, seed=sample_seed)
+        else:
+            scenario = replace(base, seed=sample_seed, source=base.source if base.simulated else "gaussian")
+        found = _disagreement(scenario, goal) if base or all(scenario.graph.adjacent.values()) else None
+        yield Hunt(done, tries, found)
+        if found:
+            return
+
+
+def _disagreement(scenario: Scenario, goal: str) -> Scenario | None:
+    algorithm = "opc" if goal == "skeleton" else "spc"
+    orders = [scenario.nodes, *random_orders(scenario.nodes, ORDERINGS, scenario.seed)]
+    first, *others = learn_all(scenario.test(), [algorithm], orders, scenario.settings())[0]
+    if goal == "skeleton":
+        others = [other for other in others if other.pattern.pairs != first.pattern.pairs]
+    else:
+        others = [other for other in others if other.pattern != first.pattern]
+    if not others:
+        return None
+    nearest = min(others, key=lambda other: len(differing_pairs(first.pattern, other.pattern)))
+    return replace(
+        scenario,
+        title=f"A sample on which {GOALS[goal]}",
+        orders=(first.order, nearest.order),
+        algorithm=algorithm,
+        compared=("opc", "spc") if goal == "skeleton" else ("spc", "stable-mpc"),
+    )

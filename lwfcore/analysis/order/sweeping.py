@@ -1,0 +1,94 @@
+"""Order dependence, and errors against the truth, as alpha or n changes."""
+
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+
+import pandas as pd
+
+from lwfcore.analysis.order.counting import Census, random_orders, run_orders
+from lwfcore.graph import ChainGraph, measures
+from lwfcore.independence import IndependenceTest
+from lwfcore.independence.memo import Remembering
+from lwfcore.learning import ALGORITHMS, Settings, as_test
+from lwfcore.scenario import Scenario
+
+ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1, 0.2)
+SIZES = (25, 50, 100, 200, 500, 2000)
+ORDERINGS = 20
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The points of a sweep so far."""
+
+    over: str
+    """'alpha' or 'n'."""
+    rows: tuple[dict[str, object], ...]
+    done: int
+    total: int
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each value and algorithm.
+
+        'unstable edges' are found under some orderings only. 'unstable pairs' differ between orderings in any way,
+        arrows included. TPR, TDR and SHD are means over the orderings, and are there when the truth is known.
+        """
+        return pd.DataFrame(list(self.rows))
+
+
+def sweep_alpha(
+    data: pd.DataFrame | IndependenceTest,
+    algorithms: Sequence[str] = ("opc", "spc"),
+    settings: Settings | None = None,
+    *,
+    truth: ChainGraph | None = None,
+    alphas: Sequence[float] = ALPHAS,
+    orderings: int = ORDERINGS,
+) -> Iterator[Sweep]:
+    """Run the same orderings on the same data at each alpha, yielding after each."""
+    test = Remembering(as_test(data))
+    points = ((alpha, test, replace(settings or Settings(), alpha=alpha)) for alpha in alphas)
+    return _sweep(Sweep("alpha", (), 0, len(alphas)), points, algorithms, truth, orderings)
+
+
+def sweep_n(
+    scenario: Scenario,
+    algorithms: Sequence[str] = ("opc", "spc"),
+    *,
+    sizes: Sequence[int] = SIZES,
+    orderings: int = ORDERINGS,
+) -> Iterator[Sweep]:
+    """Run the same orderings on ever more rows from a scenario's model, yielding after each n."""
+    source = scenario.source if scenario.simulated else "gaussian"
+    points = ((n, replace(scenario, n=n, source=source).test(), scenario.settings()) for n in sizes)
+    return _sweep(Sweep("n", (), 0, len(sizes)), points, algorithms, scenario.graph, orderings)
+
+
+def _sweep(
+    sweep: Sweep,
+    points: Iterable[tuple[float, IndependenceTest, Settings]],
+    algorithms: Sequence[str],
+    truth: ChainGraph | None,
+    orderings: int,
+) -> Iterator[Sweep]:
+    for value, test, settings in points:
+        found = deque(run_orders(test, algorithms, random_orders(test.names, orderings, 0), settings), maxlen=1)[0]
+        rows = ({sweep.over: value} | _summary(found, algorithm, truth) for algorithm in found.patterns)
+        sweep = replace(sweep, rows=(*sweep.rows, *rows), done=sweep.done + 1)
+        yield sweep
+
+
+def _summary(found: Census, algorithm: str, truth: ChainGraph | None) -> dict[str, object]:
+    patterns = Counter(found.patterns[algorithm])
+    row: dict[str, object] = {
+        "algorithm": ALGORITHMS[algorithm].label,
+        "unstable edges": len(found.unstable_edges(algorithm)),
+        "unstable pairs": sum(len({g.edge(*ends) for g in patterns}) > 1 for ends in found.edge_counts(algorithm)),
+        "partial runs": found.partial,
+    }
+    if truth is not None:
+        scores, weights = [measures(graph, truth) for graph in patterns], list(patterns.values())
+        row |= {name.upper(): fmean([getattr(s, name) for s in scores], weights) for name in ("tpr", "tdr", "shd")}
+    return row

@@ -1,0 +1,66 @@
+"""The built-in scenarios and published matrices, read from assets/."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from lwfcore.graph import ChainGraph
+from lwfcore.io.text import parse_edges, parse_judgments, parse_names
+from lwfcore.learning.settings import check_choice
+from lwfcore.resources import read_asset
+from lwfcore.scenario import Scenario
+from lwfcore.simulation import random_chain_graph
+
+_EXAMPLES = tomllib.loads(read_asset("examples.toml"))
+_MATRICES = tomllib.loads(read_asset("matrices.toml"))
+EXAMPLES: dict[str, str] = {key: entry["title"] for key, entry in _EXAMPLES.items()}
+"""Each example's title, by its key."""
+MATRICES: dict[str, str] = {key: entry["title"] for key, entry in _MATRICES.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class PublishedMatrix:
+    """A correlation or covariance matrix from the literature."""
+
+    title: str
+    credit: str
+    n: int
+    matrix: pd.DataFrame
+
+
+@cache
+def example(key: str) -> Scenario:
+    """A built-in scenario.
+
+    >>> example("example-1").orders[1]
+    ('d', 'c', 'e', 'a', 'b')
+    """
+    check_choice("example", key, tuple(EXAMPLES))
+    entry = _EXAMPLES.get(_EXAMPLES[key].get("like"), {}) | _EXAMPLES[key]
+    settings = {name: value for name, value in entry.items() if name in Scenario.__dataclass_fields__}
+    settings["judgments"] = parse_judgments(entry.get("judgments", ""))
+    if "orders" in entry:
+        settings["orders"] = tuple(map(parse_names, entry["orders"]))
+    if "random" in entry:
+        return Scenario.of(random_chain_graph(**entry["random"]), **settings)
+    edges = parse_edges(entry["edges"])
+    return Scenario.of(ChainGraph(sorted(edges.nodes), edges.arrows, edges.lines), entry["positions"], **settings)
+
+
+def about(key: str) -> str:
+    """One sentence on what an example shows."""
+    return str(_EXAMPLES[key]["about"])
+
+
+def published_matrix(key: str) -> PublishedMatrix:
+    """A built-in matrix."""
+    check_choice("matrix", key, tuple(MATRICES))
+    entry = _MATRICES[key]
+    names = entry["names"]
+    matrix = np.zeros((len(names), len(names)))
+    matrix[np.tril_indices(len(names))] = np.concatenate(entry["rows"])
+    matrix += np.tril(matrix, -1).T
+    return PublishedMatrix(entry["title"], entry["credit"], entry["n"], pd.DataFrame(matrix, names, names))

@@ -1,0 +1,54 @@
+"""`lwfcore app`."""
+
+import argparse
+import contextlib
+import os
+import socket
+import subprocess
+import sys
+
+from lwfcore.errors import SettingError
+from lwfcore.resources import DASHBOARD
+
+HELP = "Start the dashboard."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's options."""
+    parser.add_argument("--port", type=int, help="default: 8501, or the next one that is free")
+    parser.add_argument("--room", action="store_true", help="let anyone on your network in, with no password")
+    parser.add_argument("--no-browser", action="store_true", help="don't open a browser")
+
+
+def run(options: argparse.Namespace) -> None:
+    """Serve until interrupted. Streamlit reads the safe settings from .streamlit/config.toml beside app.py."""
+    port = _free_port(options.port)
+    print(f"The dashboard is at http://localhost:{port} (Ctrl+C stops it).", flush=True)
+    if options.room:
+        print(
+            f"Others on your network can open http://{socket.gethostname()}:{port}, or use this machine's IP address."
+        )
+    command = [sys.executable, "-m", "streamlit", "run", str(DASHBOARD / "app.py"), *flags(options, port)]
+    if sys.platform != "win32":
+        sys.stdout.flush()
+        os.execv(sys.executable, command)  # so that a signal to this process stops the server
+    sys.exit(subprocess.call(command))
+
+
+def flags(options: argparse.Namespace, port: int) -> list[str]:
+    """Streamlit's options. Its welcome message is off, since making it looks up the machine's public address."""
+    return [
+        f"--server.port={port}",
+        f"--server.address={'0.0.0.0' if options.room else '127.0.0.1'}",
+        "--logger.hideWelcomeMessage=true",
+        *(["--server.headless=true"] if options.no_browser else []),
+    ]
+
+
+def _free_port(wanted: int | None) -> int:
+    if wanted is not None and not 1 <= wanted <= 65535:
+        raise SettingError(f"The port must be from 1 to 65535, not {wanted}.")
+    for port in range(8501, 8601) if wanted is None else [wanted]:
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise SettingError(f"Port {port} is in use or not allowed; choose another with --port.")

@@ -1,0 +1,124 @@
+"""`lwfcore learn`."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+
+from lwfcore.cli.output import check_writable, write
+from lwfcore.drawing.layout import layout
+from lwfcore.drawing.results import result_picture
+from lwfcore.errors import SettingError
+from lwfcore.graph import Graph, Knowledge
+from lwfcore.independence import TESTS
+from lwfcore.io.exports import EXPORTS, export
+from lwfcore.io.loading import prepare, read_bytes
+from lwfcore.io.tables import SEPARATORS, ReadOptions, read_table
+from lwfcore.io.text import format_edges, parse_names
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, Result, Settings, learn_with
+from lwfcore.learning.settings import DEFAULT_BUDGET, INDEPENDENCE_GRAPHS
+from lwfcore.phrases import count, listing
+
+HELP = "Learn a chain graph from a table or a matrix."
+_RULES = {
+    "--require-arrow": ("required_arrows", "the arrow A -> B"),
+    "--require-line": ("required_lines", "the line A - B"),
+    "--require-edge": ("required_edges", "an edge of any kind"),
+    "--forbid-edge": ("forbidden_edges", "no edge at all"),
+    "--forbid-arrow": ("forbidden_arrows", "no arrow A -> B; the line and B -> A stay open"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's options."""
+    add = parser.add_argument
+    add("file", help="CSV, TSV, space-separated text or xlsx")
+    add("--algorithm", choices=ALGORITHMS, default="stable-mpc", help="default: stable-mpc")
+    add("--alpha", type=float, default=0.05, help="the significance level; default: 0.05")
+    add("--order", metavar="a,b,c", help="every variable once; default: the columns' order")
+    add("--complex-rule", choices=COMPLEX_RULES, default="paper", help="default: paper")
+    add("--test", choices=TESTS, default="auto", help="default: auto")
+    add("--max-depth", type=int, help="the largest size of separating set to try")
+    add("--budget", type=float, default=DEFAULT_BUDGET, help="estimated seconds before a partial result; default: 20")
+    add("--threads", type=int, help="the result is the same for any number")
+    add("--independence-graph", choices=INDEPENDENCE_GRAPHS, default="auto", help="for lcd")
+    add = parser.add_argument_group("output").add_argument
+    add("--format", choices=["text", *EXPORTS], default="text", help="default: text")
+    add("--chain-graph", action="store_true", help="give the nearest chain graph, as is done with any knowledge")
+    add("--output", "-o", metavar="FILE", help="default: standard output")
+    add = parser.add_argument_group("reading (each is detected unless given)").add_argument
+    add("--n", type=int, help="the number of rows behind a matrix")
+    add("--sheet", help="the name of an xlsx sheet")
+    add("--encoding", help="such as utf-8 or cp1252")
+    add("--separator", help=f"one character, or {', '.join(SEPARATORS)}")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="a point or a comma")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether the first row holds names")
+    add("--layout", choices=["rows", "matrix"])
+    add("--missing", choices=["drop-rows", "test-wise"], default="drop-rows", help="default: drop-rows")
+    for choice, verb in (("numeric", "use as numbers"), ("categorical", "use as categories"), ("ignore", "leave out")):
+        add(f"--{choice}", metavar="a,b", default="", help=f"columns to {verb}")
+    add = parser.add_argument_group("knowledge (each can be repeated)").add_argument
+    add("--block", action="append", default=[], metavar="a,b", help="the next block; arrows point to later ones")
+    add("--arrows-within-blocks", action="store_true", help="otherwise an edge within a block is a line")
+    for flag, (field, meaning) in _RULES.items():
+        add(flag, dest=field, action="append", default=[], nargs=2, metavar=("A", "B"), help=meaning)
+
+
+def run(options: argparse.Namespace) -> None:
+    """Read, learn and print."""
+    check_writable(options.output, options.file)
+    if options.format == "png" and options.output is None and sys.stdout.isatty():
+        raise SettingError("A PNG picture can't be shown here; give a file with --output.")
+    result = _learn(options)
+    chain_graph = options.chain_graph or bool(result.settings.knowledge)
+    if options.format == "json":
+        content = (json.dumps(result.to_dict(chain_graph=chain_graph), ensure_ascii=False) + "\n").encode()
+    elif options.format == "text":
+        content = _report(result, chain_graph).encode()
+    else:
+        graph = result.nearest.graph if chain_graph else result.pattern
+        drawn = EXPORTS[options.format].needs_picture
+        picture = result_picture(result, layout(graph), chain_graph=chain_graph)[1] if drawn else None
+        content = export(options.format, graph, picture)
+        for note in result.notes:
+            print(note, file=sys.stderr)
+    write(content, options.output)
+
+
+def _learn(options: argparse.Namespace) -> Result:
+    given = vars(options)
+    reading = ReadOptions(**{field: given[field] for field in ReadOptions.__dataclass_fields__})
+    table = read_table(read_bytes(options.file), Path(options.file).name, reading)
+    names = list(table.frame.columns)
+    choices = ("numeric", "categorical", "ignore")
+    columns = {name: choice for choice in choices for name in parse_names(given[choice], names)}
+    knowledge = Knowledge(
+        blocks=[parse_names(block, names) for block in options.block],
+        arrows_within_blocks=options.arrows_within_blocks,
+        **{field: given[field] for field, _ in _RULES.values()},
+    )
+    settings = Settings(
+        knowledge=knowledge, **{key: given[key] for key in Settings.__dataclass_fields__ if key in given}
+    )
+    test = prepare(table, options.test, columns, options.missing).test
+    order = None if options.order is None else [n for n in parse_names(options.order, names) if n in test.index]
+    return learn_with(test, settings, order)
+
+
+def _report(result: Result, chain_graph: bool) -> str:
+    """An edge list, with all else as comments, so that it loads as a graph."""
+    graph: Graph = result.nearest.graph if chain_graph else result.pattern
+    settings = result.settings
+    comments = [
+        f"The {'chain graph' if chain_graph else 'pattern'} learned by {settings.method.label} with {result.test.name}, "
+        f"alpha = {settings.alpha:g}, n = {result.n}: {count(len(graph.nodes), 'variable')}, "
+        f"{count(len(graph.pairs), 'edge')}."
+    ]
+    marked = {"Ambiguous": result.ambiguous, "Votes both ways": result.conflicts}
+    if chain_graph:
+        marked |= {"Changed from the pattern": result.nearest.changed, "From your knowledge": result.nearest.known}
+    comments += [f"{what}: {listing(map(graph.spell, pairs), most=20)}." for what, pairs in marked.items() if pairs]
+    if not chain_graph and result.largest is None:
+        comments.append("No chain graph has this pattern; --chain-graph gives the nearest that can be found.")
+    lines = [f"# {' '.join(comment.splitlines())}" for comment in (*comments, *result.notes)]
+    return "\n".join([*lines, format_edges(graph), ""])

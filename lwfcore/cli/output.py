@@ -1,0 +1,29 @@
+"""Where a command's output goes."""
+
+import sys
+from pathlib import Path
+
+from lwfcore.errors import SettingError
+
+
+def write(content: bytes, path: str | None) -> None:
+    """Write to a file, or to standard output without one."""
+    if path is None:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+        return
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise SettingError(f"Can't write {path}: {(error.strerror or 'unwritable').lower()}.") from None
+
+
+def check_writable(path: str | None, source: str | None = None) -> None:
+    """Refuse, before any long work, an output that has no folder or would overwrite the input."""
+    if path is None:
+        return
+    if Path(path).is_dir() or not Path(path).resolve().parent.is_dir():
+        raise SettingError(f"Can't write {path}: it must be a file in a folder that exists.")
+    if source is not None and Path(path).resolve() == Path(source).resolve():
+        raise SettingError(f"The output would overwrite the data in {source}; choose another name.")

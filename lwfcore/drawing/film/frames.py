@@ -1,0 +1,127 @@
+"""The player's data: a run as a list of frames, each holding only what changes."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from enum import IntFlag
+from typing import Any
+
+from lwfcore.drawing.picture import Edge
+from lwfcore.learning.trace import ArrowVerdict, Ballot, EdgeVerdict, SkeletonTest, TableRow
+
+
+class View(IntFlag):
+    """The views of the player in which a frame is a step."""
+
+    PAPER = 1
+    FOLDED = 2
+    UNFOLDED = 4
+    TESTS = FOLDED | UNFOLDED
+    ALL = PAPER | TESTS
+
+
+@dataclass(frozen=True)
+class Question:
+    """What "predict first" asks before a frame."""
+
+    prompt: str
+    options: tuple[str, ...]
+    answer: int
+    why: str = ""
+    """More than the frame's own sentence says."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """One step."""
+
+    sentence: str
+    line: str
+    """The key of the current line of pseudocode."""
+    views: View = View.ALL
+    row: tuple[str, ...] = ()
+    paper_row: tuple[str, ...] = ()
+    """The row in the paper's view, where that has other columns."""
+    tone: str = ""
+    """The mark that the row is tinted with."""
+    pair: tuple[str, ...] = ()
+    given: tuple[str, ...] = ()
+    lit: tuple[Edge, ...] = ()
+    """Edges that are drawn this way during this frame only."""
+    changes: tuple[Edge, ...] = ()
+    """Edges that are drawn this way from now on. The mark 'removed' takes one away."""
+    wrong: str = ""
+    """Why the test's answer is wrong, where the truth is known."""
+    question: Question | None = None
+    anchor: Hashable = None
+
+
+@dataclass(frozen=True)
+class Section:
+    """A level of the skeleton phase, or a later phase: one table, and one stretch of the scrubber."""
+
+    key: str
+    title: str
+    short: str
+    frames: tuple[Frame, ...]
+    columns: tuple[str, ...] = ()
+    paper_columns: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Film:
+    """A run, ready for the player."""
+
+    nodes: tuple[str, ...]
+    order: tuple[str, ...]
+    stable: bool
+    pseudocode: tuple[tuple[str, int, str], ...]
+    """Each line's key, indent and text."""
+    sections: tuple[Section, ...]
+    start: tuple[Edge, ...] | None = None
+    """The first frame's edges, if not those of the complete graph."""
+    notes: tuple[str, ...] = field(default=())
+    """What a long run leaves out."""
+
+    @property
+    def frames(self) -> list[Frame]:
+        """All frames, in order."""
+        return [frame for section in self.sections for frame in section.frames]
+
+    def find(self, record: object) -> int | None:
+        """The number of the frame that shows a record of the trace, or None if it isn't in the film."""
+        wanted = anchor(record)
+        return next((n for n, frame in enumerate(self.frames) if wanted and frame.anchor == wanted), None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The film as assets/js/track.js reads it. Nodes become numbers, and empty fields are left out."""
+        number = {name: index for index, name in enumerate(self.nodes)}
+
+        def edges(some: tuple[Edge, ...]) -> list[tuple[int, int, int, str]]:
+            return [(number[edge.u], number[edge.v], int(edge.directed), edge.mark) for edge in some]
+
+        def plain(frame: Frame) -> dict[str, Any]:
+            fields = vars(frame) | {
+                "views": int(frame.views),
+                "pair": [number[name] for name in frame.pair],
+                "given": [number[name] for name in frame.given],
+                "lit": edges(frame.lit),
+                "changes": edges(frame.changes),
+                "question": frame.question and vars(frame.question),
+                "anchor": None,
+            }
+            return {key: value for key, value in fields.items() if value}
+
+        sections = [vars(section) | {"frames": list(map(plain, section.frames))} for section in self.sections]
+        return vars(self) | {"sections": sections, "start": None if self.start is None else edges(self.start)}
+
+
+def anchor(record: object) -> Hashable:
+    """What identifies a record's frame."""
+    match record:
+        case SkeletonTest(level, u, v, _, given) | TableRow(level, u, v, _, given):
+            return "test", level, u, v, given
+        case Ballot(u, v, w):
+            return "ballot", u, v, w
+        case EdgeVerdict(u, w) | ArrowVerdict(u, w):
+            return type(record).__name__, u, w
+    return None

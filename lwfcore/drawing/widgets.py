@@ -1,0 +1,65 @@
+"""The browser's widgets (assets/js): their code, the data that they draw, and the player as one HTML file."""
+
+import html
+import json
+from collections.abc import Sequence
+from functools import cache
+from string import Template
+from typing import Any
+
+from lwfcore.drawing.film import Film
+from lwfcore.drawing.marks import MARKS
+from lwfcore.drawing.picture import Picture, Positions, draw
+from lwfcore.graph import Graph
+from lwfcore.resources import read_asset
+
+_SCRIPTS = {
+    "board": ("dom", "geometry", "canvas", "board"),
+    "editor": ("dom", "geometry", "canvas", "editor"),
+    "ordering": ("dom", "ordering"),
+    "player": ("dom", "geometry", "canvas", "table", "track", "scrubber", "quiz", "player"),
+}
+
+
+@cache
+def script(widget: str) -> str:
+    """A widget's JavaScript, which defines `mount(root, data, send)`. There is no build step: the files are joined."""
+    marks = json.dumps({key: vars(mark) for key, mark in MARKS.items()})
+    return "\n".join([f"const MARKS = {marks};", *(read_asset(f"js/{name}.js") for name in _SCRIPTS[widget])])
+
+
+@cache
+def style(widget: str) -> str:
+    """A widget's CSS."""
+    return read_asset("css/widgets.css") + read_asset(f"css/{widget}.css")
+
+
+def picture_data(picture: Picture) -> dict[str, Any]:
+    """A picture as the canvas reads it. Edges refer to nodes by number."""
+    number = {node.name: index for index, node in enumerate(picture.nodes)}
+    return {
+        "nodes": [vars(node) for node in picture.nodes],
+        "edges": [(number[e.u], number[e.v], int(e.directed), e.mark, e.label) for e in picture.edges],
+    }
+
+
+def player_data(
+    films: Sequence[Film], titles: Sequence[str], positions: Positions, truth: Graph | None = None
+) -> dict[str, Any]:
+    """One film, or two to play in lockstep, as the player reads them."""
+    return {
+        "films": [film.to_dict() | {"title": title} for film, title in zip(films, titles, strict=True)],
+        "nodes": picture_data(draw(Graph(films[0].nodes), positions))["nodes"],
+        "truth": None if truth is None else picture_data(draw(truth, positions)),
+    }
+
+
+def player_html(data: dict[str, Any], title: str) -> str:
+    """A page that holds the player and its film, and needs no server and no network."""
+    fields = {
+        "TITLE": html.escape(title),
+        "STYLE": style("player"),
+        "SCRIPT": script("player"),
+        "DATA": json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
+    }
+    return Template(read_asset("player.html")).substitute(fields)

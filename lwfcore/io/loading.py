@@ -1,0 +1,75 @@
+"""From a file to an independence test. The page and the command both come this way, so they give the same result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from lwfcore.data import Dataset, screen
+from lwfcore.errors import DataError, SettingError
+from lwfcore.independence import TESTS, FisherZ, IndependenceTest, choose_test
+from lwfcore.io.tables import ReadOptions, Table, read_table
+from lwfcore.io.tables.limits import MAX_FILE_BYTES, check_file
+from lwfcore.learning.settings import check_choice
+from lwfcore.phrases import listing, shorten
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """A table's test, whose notes start with the reader's, and the screened rows behind it (None for a matrix)."""
+
+    test: IndependenceTest
+    dataset: Dataset | None
+
+
+def load(
+    path: str | PathLike[str],
+    *,
+    test: str = "auto",
+    columns: Mapping[str, str] | None = None,
+    missing: str = "drop-rows",
+    **options: Any,
+) -> IndependenceTest:
+    """Read a table or a matrix from a file, ready for `learn`. `options` are the fields of `ReadOptions`."""
+    table = read_table(read_bytes(path), Path(path).name, ReadOptions(**options))
+    return prepare(table, test, columns, missing).test
+
+
+def read_bytes(path: str | PathLike[str]) -> bytes:
+    """A file's content, unless it is over the size limit."""
+    try:
+        check_file(Path(path).stat().st_size)
+        with Path(path).open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)  # a pipe has no size to check beforehand
+    except OSError as error:
+        raise DataError(f"Can't open {shorten(str(path), 200)}: {(error.strerror or 'unreadable').lower()}.") from None
+
+
+def prepare(
+    table: Table, test: str = "auto", columns: Mapping[str, str] | None = None, missing: str = "drop-rows"
+) -> Prepared:
+    """Screen a table and choose its test."""
+    check_choice("test", test, TESTS)
+    dataset = None if table.is_matrix else screen(table.frame, columns=columns, missing=missing)
+    chosen = _matrix_test(table, test, columns or {}) if dataset is None else choose_test(dataset, test)
+    chosen.notes = (*table.notes, *chosen.notes)
+    return Prepared(chosen, dataset)
+
+
+def _matrix_test(table: Table, test: str, columns: Mapping[str, str]) -> FisherZ:
+    if table.n is None:
+        raise DataError("This is a correlation or covariance matrix, so give n, the number of rows that it came from.")
+    if test not in ("auto", "fisher-z"):
+        raise SettingError(f"The {test} test needs rows of data, and this is a matrix; use fisher-z.")
+    for name, choice in columns.items():
+        if name not in table.frame.columns:
+            raise SettingError(f"The matrix has no variable named {shorten(name)}.")
+        check_choice(f"choice for {shorten(name)} in a matrix", choice, ("numeric", "ignore"))
+    ignored = [name for name, choice in columns.items() if choice == "ignore"]
+    kept = table.frame.drop(index=ignored, columns=ignored)
+    if len(kept) < 2:
+        raise DataError("A graph needs at least 2 variables; take some back in.")
+    fisher = FisherZ(kept.to_numpy(), table.n, kept.columns)
+    fisher.notes = (f"Left out, as you chose: {listing(ignored)}.",) if ignored else ()
+    return fisher

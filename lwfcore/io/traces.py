@@ -1,0 +1,136 @@
+"""Trace tables, and writing them as CSV, Markdown and LaTeX."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from lwfcore.independence import Answer
+from lwfcore.io.inert import latex_text, markdown_text, spreadsheet_text
+from lwfcore.learning import Result
+from lwfcore.learning.settings import check_choice
+from lwfcore.phrases import braces
+
+MOST_ROWS = 1_000_000
+Row = tuple[str | int | float, ...]
+
+
+@dataclass(frozen=True)
+class TraceTable:
+    """A heading, and rows that are made as they are read."""
+
+    columns: tuple[str, ...]
+    rows: Iterable[Row]
+
+
+def paper_table(result: Result, level: int | None = None) -> TraceTable:
+    """The table as the paper prints it, for one level or for all."""
+    columns = ("Level", "Ordered pair (u, v)", "ad(u)", "S", "Is S ⊆ ad(u) \\ {v}?", "Is u – v removed?")
+    rows = (
+        (
+            row.level,
+            f"({row.u}, {row.v})",
+            braces(row.adjacency),
+            braces(row.given),
+            _yes(row.within),
+            _yes(row.removed),
+        )
+        for row in result.trace.paper_table(level)
+    )
+    return TraceTable(columns, rows)
+
+
+def full_table(result: Result) -> TraceTable:
+    """Every test that the algorithm made, then every vote, H* and the pattern step."""
+    columns = (
+        "Phase",
+        "Level",
+        "u",
+        "v",
+        "w",
+        "ad(u)",
+        "S",
+        result.test.statistic_name or "Statistic",
+        "p",
+        "Decision",
+    )
+    return TraceTable(columns, _all_rows(result))
+
+
+def write_table(table: TraceTable, form: str) -> str:
+    """A table as text. Past a million rows it stops, with a last row that says so."""
+    check_choice("table format", form, tuple(WRITERS))
+    return WRITERS[form](table.columns, _bounded(table))
+
+
+def _all_rows(result: Result) -> Iterator[Row]:
+    trace = result.trace
+    for test in trace.skeleton_tests():
+        decision = {True: "removed", False: "stays", None: "untestable"}[test.answer.independent]
+        sets = braces(test.adjacency), braces(test.given)
+        yield "skeleton", test.level, test.u, test.v, "", *sets, *_figures(test.answer), decision
+    for poll in trace.polls():
+        for check in poll.candidates:
+            yield "sets", "", poll.u, poll.v, "", "", braces(check.given), *_figures(check.answer), _said(check.answer)
+        for ballot in poll.ballots:
+            start = ("", ballot.u, ballot.v, ballot.w, "")
+            for check in ballot.checks:
+                yield "test with w", *start, braces(check.given), *_figures(check.answer), _said(check.answer)
+            vote = f"vote for {ballot.u} → {ballot.w}{'' if ballot.counts else ', dropped'}"
+            yield "vote", *start, "", "", "", vote if ballot.outcome == "vote" else ballot.outcome
+    for edge in trace.edge_verdicts:
+        sign = "–" if edge.outcome in ("tie", "ambiguous") else "→"
+        yield "H*", "", edge.u, "", edge.w, "", "", "", "", f"{edge.outcome}: {edge.u} {sign} {edge.w}"
+    for arrow in trace.arrow_verdicts:
+        decision = f"{'kept' if arrow.complex else 'becomes a line'}: {arrow.reason}"
+        yield "pattern", "", arrow.u, "", arrow.w, "", "", "", "", decision
+
+
+def _yes(value: bool) -> str:
+    return "Yes" if value else "No"
+
+
+def _said(answer: Answer | None) -> str:
+    if answer is None:
+        return "S holds w"
+    return {True: "independent", False: "dependent", None: "untestable"}[answer.independent]
+
+
+def _figures(answer: Answer | None) -> tuple[str | float, str | float]:
+    return ("", "") if answer is None or answer.p is None or answer.statistic is None else (answer.statistic, answer.p)
+
+
+def _bounded(table: TraceTable) -> Iterator[Row]:
+    rows = iter(table.rows)
+    yield from islice(rows, MOST_ROWS)
+    if next(rows, None) is not None:
+        yield (
+            f"Stopped after {MOST_ROWS:,} rows; result.trace in Python has the rest.",
+            *[""] * len(table.columns[1:]),
+        )
+
+
+def _cells(row: Row, escape: Callable[[str], str], figures: int = 3) -> list[str]:
+    return [escape(cell) if isinstance(cell, str) else f"{cell:.{figures}g}" for cell in row]
+
+
+def _csv(columns: Row, rows: Iterable[Row]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(columns)
+    writer.writerows(_cells(row, spreadsheet_text, 8) for row in rows)
+    return "\ufeff" + text.getvalue()  # with the byte-order mark, spreadsheets read ∅ and → as UTF-8
+
+
+def _markdown(columns: Row, rows: Iterable[Row]) -> str:
+    lines = [_cells(columns, markdown_text), ["---"] * len(columns), *(_cells(row, markdown_text) for row in rows)]
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
+
+
+def _latex(columns: Row, rows: Iterable[Row]) -> str:
+    head, *body = (" & ".join(_cells(row, latex_text)) + " \\\\\n" for row in (columns, *rows))
+    return f"\\begin{{tabular}}{{{'|'.join('c' * len(columns))}}}\n{head}\\hline\n{''.join(body)}\\end{{tabular}}\n"
+
+
+WRITERS: dict[str, Callable[[Row, Iterable[Row]], str]] = {"csv": _csv, "md": _markdown, "tex": _latex}

@@ -1,0 +1,54 @@
+"""The order-dependence lab."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.components import controls, subject
+from pages.components.frame import page, subject_line
+from pages.components.lab.census import census_view
+from pages.components.lab.hunt import hunt_view
+from pages.components.lab.side_by_side import lockstep, side_by_side
+from pages.components.lab.sweeps import sweeps_view
+from pages.components.widgets import below, ordering
+
+VIEWS = {
+    "compare": "Side by side",
+    "lockstep": "Lockstep",
+    "census": "Census",
+    "find": "Find an example",
+    "sweeps": "Sweeps",
+}
+
+
+def compare_with(which: int, algorithm: str) -> None:
+    first, second = shown.plan.compared
+    shown.change(compared=(first, algorithm) if which else (algorithm, second))
+
+
+with page("Order dependence"):
+    shown = subject.current()
+    subject_line(shown)
+    with controls.bar("lab"):
+        view = controls.view("View", VIEWS, key="lab-view")
+        st.space("stretch")
+        for which, (label, width) in enumerate((("Compare", 195), ("with", 168))):
+            change = partial(compare_with, which)
+            controls.algorithm(
+                label, shown.plan.compared[which], change, key=f"compared-{which}", lcd=True, width=width
+            )
+        controls.plan_settings(shown)
+    if view in ("compare", "lockstep"):
+        for which, column in enumerate(st.columns(2)):
+            with column:
+                ordering(shown, which)
+    if view == "compare":
+        side_by_side(shown, below(180))
+    elif view == "lockstep":
+        lockstep(shown, below(225))
+    elif view == "census":
+        census_view(shown)
+    elif view == "find":
+        hunt_view(shown)
+    else:
+        sweeps_view(shown)

@@ -1,0 +1,35 @@
+"""The paper's simulation study, or one's own."""
+
+from functools import partial
+from typing import cast
+
+import streamlit as st
+
+from lwfcore.analysis.study import Design, Study, run_study
+from pages.components import controls, progress
+from pages.components.frame import page
+from pages.components.jobs import ON_WORKERS
+from pages.components.study import QUICK, describe, design_controls, quick_study, results
+from pages.components.text import line
+
+with page("Study"):
+    heading = st.empty()
+    with controls.bar("study"):
+        design = design_controls()
+        if st.button(f"Run it: {design.runs:,} runs", type="primary", key="run-study"):
+            progress.start("study", design, partial(run_study, design), ON_WORKERS)
+        job = progress.job_of("study")
+        st.space("stretch")
+        view = controls.kept_choice("Show", {"plots": "Box plots", "means": "Means"}, "study-view")
+
+        def latest() -> Study:
+            return quick_study() if job is None else job.latest or Study(design)
+
+        controls.download("Download CSV", lambda: latest().to_frame().to_csv(index=False), "study.csv", "text/csv")
+    with heading:
+        line(describe(QUICK if job is None else cast(Design, job.key)), lead="Shown:")
+    if job is None:
+        results(quick_study(), view, 575)
+    else:
+        height = 525 if job.active or job.stopped else 565
+        progress.watch("study", job, "runs", lambda study: results(study, view, height), ON_WORKERS)

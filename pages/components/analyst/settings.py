@@ -1,0 +1,154 @@
+"""The Your data page's controls, and the run that they lead to."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from lwfcore.drawing.layout import layout
+from lwfcore.drawing.picture import Positions
+from lwfcore.errors import LwfError
+from lwfcore.independence import TESTS
+from lwfcore.io.tables import SEPARATORS, sheet_names
+from lwfcore.io.tables.table import MAX_N
+from lwfcore.io.text import format_names, parse_names
+from lwfcore.learning import Result, Settings, check_order, learn_with
+from lwfcore.learning.settings import DEFAULT_BUDGET
+from pages.components import controls, state
+from pages.components.analyst import sources
+from pages.components.analyst.sources import Source
+
+MOST_BUDGET = 600.0
+_BUDGET_HELP = "Dense data can take ages. Past this many estimated seconds you get what is known, marked as partial."
+_TEST_HELP = "**auto** takes G² for categories, the mixed test if only some columns are text, and otherwise Fisher's z."
+_MISSING = {"drop-rows": "Drop their rows", "test-wise": "Drop them test by test"}
+_READING: dict[str, tuple[str, dict[Any, str]]] = {
+    "separator": ("Separator", {mark: name for name, mark in SEPARATORS.items()}),
+    "decimal": ("Decimal mark", {".": "point", ",": "comma"}),
+    "header": ("Header", {True: "the first row holds names", False: "there is none"}),
+    "layout": ("Layout", {"rows": "rows of data", "matrix": "a correlation or covariance matrix"}),
+}
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """A table's run."""
+
+    source: Source
+    result: Result
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """What identifies the run."""
+        return self.source.key, self.result.settings, self.result.order
+
+    @property
+    def positions(self) -> Positions:
+        """Laid out for the first result, and then kept, so that nodes stay put while settings change."""
+        if not self.source.positions.keys() >= set(self.result.nodes):
+            self.source.positions = layout(self.result.pattern)
+        return self.source.positions
+
+
+def settings_bar(source: Source) -> Settings:
+    """The row of controls. It is drawn before the file is read, so it is there to mend whatever goes wrong."""
+    settings = state.kept("table-settings", Settings())
+
+    def change(name: str, value: object) -> None:
+        state.keep("table-settings", replace(state.kept("table-settings", settings), **{name: value}))
+
+    with controls.bar("table"):
+        label = "Upload a table: CSV, TSV, text or xlsx"
+        upload = {"key": "table-file", "on_change": sources.take_upload, "args": ("table-file",)}
+        st.file_uploader(label, label_visibility="collapsed", width=120, **upload)  # type: ignore[arg-type]
+        choose, names = partial(state.keep, "source-name"), list(sources.sources())
+        controls.bound(st.selectbox, "Table", source.name, choose, key="table", options=names, width=260)
+        controls.algorithm(
+            "Algorithm", settings.algorithm, partial(change, "algorithm"), key="table-algorithm", lcd=True
+        )
+        controls.alpha(settings.alpha, partial(change, "alpha"), key="table-alpha")
+        test: dict[str, Any] = {"key": "table-test", "options": TESTS, "width": 180, "help": _TEST_HELP}
+        controls.bound(st.selectbox, "Test", source.test, partial(setattr, source, "test"), **test)
+        with st.popover("More"):
+            _rare_settings(source, settings, change)
+        if source.content is not None:
+            with st.popover("Reading"):
+                _reading(source)
+    return settings
+
+
+def file_questions(source: Source) -> tuple[bool, bool]:
+    """Ask for a workbook's sheet and a matrix's n. Returns whether anything is asked, and whether all is answered."""
+    sheets, table = source.cache.get("sheets", None, lambda: _sheets(source)), None
+    with suppress(LwfError), st.spinner("Reading…"):
+        table = source.table() if source.content is not None else None
+    matrix = table if table is not None and table.is_matrix else None
+    with controls.bar("questions") if len(sheets) > 1 or matrix else st.empty():
+        if len(sheets) > 1:
+            sheet = source.options.sheet or (table.detected.sheet if table else None)
+            choose = partial(_set_option, source, "sheet")
+            controls.bound(st.selectbox, "Sheet", sheet, choose, key="sheet-name", options=sheets, width=300)
+        if matrix:
+            limits: dict[str, Any] = {"min_value": 4, "max_value": MAX_N, "step": 1, "width": 440}
+            label = "This is a matrix. How many rows (n) did it come from?"
+            controls.bound(st.number_input, label, matrix.n, partial(_set_option, source, "n"), key="n-rows", **limits)
+    return len(sheets) > 1 or matrix is not None, matrix is None or matrix.n is not None
+
+
+def analyse(source: Source, settings: Settings) -> Analysis:
+    """Learn from the table. Knowledge and an ordering that name a column which has been left out pass over it."""
+    with st.spinner("Learning…"):
+        test = source.prepared().test
+        settings = replace(settings, knowledge=source.knowledge.about(set(test.names)))
+        order = tuple(dict.fromkeys([*(name for name in source.order if name in test.index), *test.names]))
+        key = source.key, settings, order
+        return Analysis(source, source.cache.get("result", key, lambda: learn_with(test, settings, order)))
+
+
+def _rare_settings(source: Source, settings: Settings, change: Any) -> None:
+    controls.complex_rule(settings.complex_rule, partial(change, "complex_rule"), key="table-rule")
+    keep_missing = partial(setattr, source, "missing")
+    controls.choice("Missing values", _MISSING, source.missing, keep_missing, key="missing", label_visibility="visible")
+    controls.max_depth(settings.max_depth, partial(change, "max_depth"), key="table-depth")
+    limits: dict[str, Any] = {"min_value": DEFAULT_BUDGET / 20, "max_value": MOST_BUDGET, "step": 10.0, "format": "%g"}
+    budget = partial(change, "budget")
+    controls.bound(
+        st.number_input, "Budget, seconds", settings.budget, budget, key="budget", help=_BUDGET_HELP, **limits
+    )
+
+    def reorder(text: str) -> None:
+        names = source.prepared().test.names
+        order = parse_names(text, names)
+        check_order(order or names, names)
+        source.order = order
+
+    label = "Ordering (stable CPC and MPC ignore it)"
+    controls.bound(
+        st.text_input, label, format_names(source.order), reorder, key="table-order", placeholder="as the columns"
+    )
+
+
+def _reading(source: Source) -> None:
+    for name, (label, choices) in _READING.items():
+        labels = {"detect": "detect"} | choices
+        value = getattr(source.options, name)
+        options: dict[str, Any] = {"key": f"read-{name}", "options": list(labels), "format_func": labels.get}
+        controls.bound(
+            st.selectbox, label, "detect" if value is None else value, partial(_set_option, source, name), **options
+        )
+    encoding, change = source.options.encoding or "", partial(_set_option, source, "encoding")
+    controls.bound(
+        st.text_input, "Encoding", encoding, change, key="read-encoding", placeholder="detect, or e.g. cp1252"
+    )
+
+
+def _set_option(source: Source, name: str, value: object) -> None:
+    source.read_with(**{name: None if value == "" or (value == "detect" and name != "sheet") else value})
+
+
+def _sheets(source: Source) -> tuple[str, ...]:
+    with suppress(LwfError):
+        return sheet_names(source.content or b"")
+    return ()

@@ -1,0 +1,80 @@
+"""The tables that a session can learn from: its uploads, which no other session sees, and the built-in matrices."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from lwfcore.classroom.examples import MATRICES, published_matrix
+from lwfcore.graph import Graph, Knowledge
+from lwfcore.io.loading import Prepared, prepare
+from lwfcore.io.tables import ReadOptions, Table, read_table
+from pages.components import state
+from pages.components.cache import Cache
+
+UPLOADS_KEPT = 2
+"""The one before the latest stays, so that a bad upload costs nothing."""
+
+
+@dataclass(eq=False)
+class Source:
+    """A table, with every choice that belongs to it alone."""
+
+    name: str
+    content: bytes | None = None
+    built_in: str | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+    test: str = "auto"
+    missing: str = "drop-rows"
+    columns: dict[str, str] = field(default_factory=dict)
+    order: tuple[str, ...] = ()
+    knowledge: Knowledge = field(default_factory=Knowledge)
+    reference: Graph | None = None
+    pair: tuple[str | None, str | None] = (None, None)
+    positions: dict[str, tuple[float, float]] = field(default_factory=dict)
+    cache: Cache = field(default_factory=lambda: Cache(1))
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """What identifies the test's answers. It holds the source itself, so no other table can share it."""
+        return self, self.options, self.test, self.missing, tuple(sorted(self.columns.items()))
+
+    def read_with(self, **options: Any) -> None:
+        """Read the file another way. Its columns may then be others, so the choices about them start afresh."""
+        self.options = replace(self.options, **options)
+        if options.keys() != {"n"}:
+            self.columns = {}
+
+    def table(self) -> Table:
+        """The file's contents."""
+        if self.built_in is not None:
+            published = published_matrix(self.built_in)
+            return Table(published.matrix, True, published.n, (f"The matrix is from {published.credit}.",))
+        return self.cache.get("table", self.options, lambda: read_table(self.content or b"", self.name, self.options))
+
+    def prepared(self) -> Prepared:
+        """The screened table and its test."""
+        return self.cache.get(
+            "prepared", self.key, lambda: prepare(self.table(), self.test, self.columns, self.missing)
+        )
+
+
+def sources() -> dict[str, Source]:
+    """The session's tables by name, uploads first."""
+    return state.kept("sources", {title: Source(title, built_in=key) for key, title in MATRICES.items()})
+
+
+def current() -> Source:
+    """The table on show."""
+    return sources()[state.kept("source-name", next(iter(sources())))]
+
+
+def take_upload(key: str) -> None:
+    """Keep the file that an uploader holds, in memory, and show it."""
+    if (file := st.session_state[key]) is None:
+        return
+    others = [source for source in sources().values() if source.name != file.name or source.built_in]
+    uploads = [source for source in others if source.built_in is None][: UPLOADS_KEPT - 1]
+    new = Source(file.name + " (uploaded)" * (file.name in MATRICES.values()), file.getvalue())
+    state.keep("sources", {s.name: s for s in (new, *uploads, *(s for s in others if s.built_in))})
+    state.keep("source-name", new.name)

@@ -1,0 +1,41 @@
+"""A bounded cache that threads can share."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from threading import Lock
+from typing import Any, TypeVar
+
+Value = TypeVar("Value")
+
+
+@dataclass
+class _Entry:
+    lock: Lock = field(default_factory=Lock)
+    values: list[Any] = field(default_factory=list)
+
+
+class Cache:
+    """Keeps the `size` values last used of each kind. If thirty students ask for one at once, it is computed once."""
+
+    def __init__(self, size: int) -> None:
+        self._size, self._lock = size, Lock()
+        self._kinds: dict[str, OrderedDict[Hashable, _Entry]] = {}
+
+    def get(self, kind: str, key: Hashable, compute: Callable[[], Value]) -> Value:
+        """The value for a key, computed if it isn't held."""
+        with self._lock:
+            entries = self._kinds.setdefault(kind, OrderedDict())
+            entry = entries.setdefault(key, _Entry())
+            entries.move_to_end(key)
+            while len(entries) > self._size:
+                entries.popitem(last=False)
+        with entry.lock:
+            if not entry.values:
+                entry.values.append(compute())
+            value: Value = entry.values[0]
+            return value
+
+
+SHARED = Cache(24)
+"""For all sessions. Only what follows from a scenario or a built-in example goes here, never anything uploaded."""

@@ -1,0 +1,143 @@
+"""The Plotly charts."""
+
+from html import escape
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+from plotly.subplots import make_subplots
+
+from lwfcore.analysis.order import Census, Sweep
+from lwfcore.analysis.study import MEASURES, Study
+from lwfcore.learning import ALGORITHMS
+from lwfcore.phrases import shorten
+
+# Okabe and Ito's colours, which show on light and dark alike. Each algorithm keeps its colour and its symbol.
+_LOOKS = dict(
+    zip(
+        (algorithm.label for algorithm in ALGORITHMS.values()),
+        [
+            ("#d55e00", "circle"),
+            ("#2f8fcb", "square"),
+            ("#e69f00", "triangle-up"),
+            ("#cc79a7", "triangle-down"),
+            ("#8c8c8c", "x"),
+            ("#56b4e9", "cross"),
+            ("#009e73", "diamond"),
+        ],
+        strict=True,
+    )
+)
+_SWEPT = {
+    "unstable edges": "Edges that depend on the ordering",
+    "unstable pairs": "Edges or arrows that depend on the ordering",
+    "SHD": "SHD: pairs that are wrong",
+    "TPR": "TPR: share of true edges found",
+    "TDR": "TDR: share of found edges that are true",
+}
+_STUDIED = (
+    "TPR: true edges found",
+    "FPR: gaps given an edge",
+    "TDR: found edges that are true",
+    "ACC: pairs right",
+    "SHD: pairs wrong in the pattern",
+    "Run time, seconds",
+)
+MOST_HEAT_ROWS = 24
+
+
+def show(figure: go.Figure, height: int, *, key: str) -> None:
+    """Put a chart on the page."""
+    figure.update_layout(height=height, font_size=14, legend={"font_size": 14, "title_text": ""})
+    figure.update_annotations(font_size=15)
+    figure.update_xaxes(tickfont_size=13, automargin=True)
+    figure.update_yaxes(tickfont_size=13, automargin=True)
+    st.plotly_chart(figure, key=key, height=height, config={"displayModeBar": False})
+
+
+def correlations(frame: pd.DataFrame) -> go.Figure:
+    """A correlation matrix, with its figures while they fit."""
+    matrix, places = frame.corr().to_numpy(), list(range(frame.shape[1]))
+    heat = go.Heatmap(z=matrix, zmin=-1, zmax=1, colorscale="RdBu", hoverinfo="z", showscale=len(places) > 10)
+    figure = go.Figure(heat.update(texttemplate="%{z:.2f}" if len(places) <= 10 else None))
+    step = 1 + len(places) // 21
+    ticks = {"tickvals": places[::step], "ticktext": [_literal(name) for name in frame.columns[::step]]}
+    plain = {"showgrid": False, "zeroline": False}
+    return figure.update_layout(xaxis=ticks | plain, yaxis=ticks | plain | {"autorange": "reversed"}, margin=_margin(5))
+
+
+def edge_heat_map(census: Census, algorithm: str) -> go.Figure:
+    """Edges by orderings, with like orderings side by side."""
+    table = census.edge_table(algorithm).head(MOST_HEAT_ROWS)
+    kinds = {"": "no edge", "-": "u – v", "->": "u → v", "<-": "u ← v"}
+    colours = ["rgba(128,128,128,0.1)", "#9aa5b1", "#005a8c", "#e69f00"]
+    codes = table.map(list(kinds).index)
+    codes = codes[sorted(codes.columns, key=lambda column: codes[column].tolist())]
+    scale = [((index + edge) / 4, colour) for index, colour in enumerate(colours) for edge in (0, 1)]
+    bar = {"tickvals": [0, 1, 2, 3], "ticktext": list(kinds.values()), "thickness": 14, "len": 0.6, "outlinewidth": 0}
+    hover = [
+        [f"{_literal(u)}, {_literal(v)}: {list(kinds.values())[c]}" for c in row] for (u, v), row in codes.iterrows()
+    ]
+    heat = go.Heatmap(z=codes.to_numpy(), zmin=-0.5, zmax=3.5, colorscale=scale, colorbar=bar, ygap=3, hovertext=hover)
+    names = [f"{_literal(u)}, {_literal(v)}" for u, v in table.index]
+    rows = {"tickvals": list(range(len(names))), "ticktext": names, "autorange": "reversed", "title": "pair u, v"}
+    return go.Figure(heat.update(hoverinfo="text")).update_layout(
+        xaxis={"title": "orderings, with like ones together", "showgrid": False},
+        yaxis=rows | {"showgrid": False, "zeroline": False},
+        margin=_margin(5),
+    )
+
+
+def sweep_lines(sweep: Sweep) -> go.Figure:
+    """Order dependence above, and errors against the truth below."""
+    frame = sweep.to_frame()
+    shown = [column for column in _SWEPT if column in frame]
+    cells = [(1, 1), (1, 4), (2, 1), (2, 3), (2, 5)]
+    specs = [[{"colspan": 3}, None, None] * 2, [{"colspan": 2}, None] * 3][: 1 if len(shown) == 2 else 2]
+    titles = [_SWEPT[column] for column in shown]
+    figure = make_subplots(
+        len(specs), 6, specs=specs, subplot_titles=titles, horizontal_spacing=0.05, vertical_spacing=0.25
+    )
+    for index, (label, rows) in enumerate(frame.groupby("algorithm", sort=False)):
+        colour, symbol = _LOOKS[str(label)]
+        look = {
+            "line": {"color": colour, "dash": "dash" if index else "solid"},
+            "marker": {"symbol": symbol, "size": 9},
+        }
+        for column, (row, col) in zip(shown, cells, strict=False):
+            series = go.Scatter(x=rows[sweep.over], y=rows[column], name=label, legendgroup=label, **look)
+            figure.add_trace(series.update(showlegend=column == shown[0], cliponaxis=False), row, col)
+    values = sorted(set(frame[sweep.over]))
+    title = {"text": "α" if sweep.over == "alpha" else "n", "standoff": 4}
+    figure.update_xaxes(type="log", tickvals=values, ticktext=[f"{value:g}" for value in values], title=title)
+    return figure.update_yaxes(rangemode="tozero").update_layout(margin=_margin(30))
+
+
+def study_boxes(study: Study) -> go.Figure:
+    """A box plot of each measure, for each n and α, with a box for each algorithm and rule."""
+    frame, design = study.to_frame(), study.design
+    figure = make_subplots(2, 3, subplot_titles=_STUDIED, horizontal_spacing=0.07, vertical_spacing=0.2)
+    for (algorithm, rule), rows in frame.groupby(["algorithm", "complex_rule"], sort=False):
+        label = ALGORITHMS[str(algorithm)].label
+        (colour, symbol), name = _LOOKS[label], label if design.complex_rules == ("paper",) else f"{label}, {rule}"
+        x = [[f"α = {alpha:g}" for alpha in rows["alpha"]], [str(n) for n in rows["n"]]]
+        for index, measure in enumerate(MEASURES):
+            box = go.Box(x=x, y=rows[measure], name=name, legendgroup=name, offsetgroup=name, showlegend=not index)
+            box.update(marker={"color": colour, "symbol": symbol, "size": 4}, line_width=1.3)
+            figure.add_trace(box.update(fillcolor="rgba(0,0,0,0)" if rule == "matched" else None), *_cell(index))
+    figure.update_yaxes(type="log", dtick=1, exponentformat="none", row=2, col=3).update_xaxes(tickangle=0)
+    legend = {"orientation": "h", "y": 1.07, "yanchor": "bottom", "x": 0}
+    return figure.update_layout(boxmode="group", boxgap=0.2, boxgroupgap=0.15, legend=legend, margin=_margin(60))
+
+
+def _cell(index: int) -> tuple[int, int]:
+    return index // 3 + 1, index % 3 + 1
+
+
+def _literal(name: str) -> str:
+    """Plotly reads tags in any text, and would typeset what stands between dollar signs."""
+    return escape(shorten(name, 16), quote=False).replace("$", "&#36;")
+
+
+def _margin(top: int) -> dict[str, int]:
+    return {"l": 5, "r": 5, "t": top, "b": 5}

@@ -1,0 +1,119 @@
+"""Streamlit's widgets, tied to values that live elsewhere, and the controls that several pages share."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, PC_ALGORITHMS
+from pages.components import state
+from pages.components.subject import Subject
+
+Value = TypeVar("Value")
+RULE_HELP = (
+    "A vote for an arrow always counts under the **paper** rule. Under **matched** it counts only if a vote from the "
+    "other end completes a complex with it, which makes fewer errors on samples."
+)
+DEPTH_HELP = "The largest size of separating set to try (max_depth). Leave it empty for no limit."
+ALPHA_HELP = "The significance level: two variables count as independent when p ≥ α."
+
+
+def bar(name: str) -> Any:
+    """A row of controls, with each label beside its control."""
+    return st.container(key=f"bar-{name}", horizontal=True, vertical_alignment="center", gap="small")
+
+
+def bound(
+    widget: Callable[..., Any], label: str, value: Value, change: Callable[[Value], object], *, key: str, **options: Any
+) -> Value:
+    """A widget that shows `value` and calls `change` with a new one. A refused value gives way to the old one."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    if value is None and widget is st.number_input:
+        options["value"] = None
+    widget(label, key=key, on_change=lambda: state.attempt(change, st.session_state[key]), **options)
+    return value
+
+
+def remembered(widget: Callable[..., Any], label: str, default: Value, *, key: str, **options: Any) -> Value:
+    """A widget whose value is still there after a visit to another page."""
+    return bound(widget, label, state.kept(key, default), lambda value: state.keep(key, value), key=key, **options)
+
+
+def choice(
+    label: str, choices: Mapping[Any, str], value: Value, change: Callable[[Value], object], *, key: str, **options: Any
+) -> Value:
+    """A row of buttons of which one is chosen. Its labels are read as Markdown, so they must be ours."""
+    options = {"options": list(choices), "format_func": choices.get, "label_visibility": "collapsed"} | options
+    return bound(st.segmented_control, label, value, change, key=key, required=True, **options)
+
+
+def kept_choice(label: str, choices: Mapping[Value, str], key: str) -> Value:
+    """A choice that is remembered, and is the first until made."""
+    value = state.kept(key, next(iter(choices)))
+    return choice(label, choices, value if value in choices else next(iter(choices)), partial(state.keep, key), key=key)
+
+
+def view(label: str, choices: Mapping[str, str], *, key: str) -> str:
+    """A choice among a page's views, which the `view` parameter of its address follows."""
+    if (asked := st.query_params.get("view")) in choices:
+        state.keep(key, asked)
+    chosen = state.kept(key, next(iter(choices)))
+    link("view", chosen)
+    return choice(label, choices, chosen, lambda value: show_view(key, value), key=key)
+
+
+def show_view(key: str, chosen: str) -> None:
+    """Switch the page's view, from a callback."""
+    state.keep(key, chosen)
+    link("view", chosen)
+
+
+def link(name: str, value: str) -> None:
+    """Put a value in the page's address. Each write is an entry in the browser's history, so none is needless."""
+    if st.query_params.get(name) != value:
+        st.query_params[name] = value
+
+
+def alpha(value: float, change: Callable[[float], object], *, key: str) -> float:
+    """The significance level."""
+    return bound(
+        st.number_input, "α", float(value), change, key=key, step=0.01, format="%g", width=125, help=ALPHA_HELP
+    )
+
+
+def algorithm(
+    label: str, value: str, change: Callable[[str], object], *, key: str, lcd: bool = False, width: int = 205
+) -> str:
+    """An algorithm. LCD has no trace, so it is offered only where none is needed."""
+    names = list(ALGORITHMS) if lcd else list(PC_ALGORITHMS)
+    labels = {name: ALGORITHMS[name].label for name in names}
+    return bound(st.selectbox, label, value, change, key=key, options=names, format_func=labels.get, width=width)
+
+
+def complex_rule(value: str, change: Callable[[str], object], *, key: str) -> str:
+    """The rule for counting votes."""
+    rules = {rule: rule for rule in COMPLEX_RULES}
+    return choice("Complex rule", rules, value, change, key=key, label_visibility="visible", help=RULE_HELP)
+
+
+def max_depth(value: int | None, change: Callable[[int | None], object], *, key: str) -> int | None:
+    """The largest size of set."""
+    options: dict[str, Any] = {"min_value": 0, "step": 1, "placeholder": "no limit", "help": DEPTH_HELP}
+    return bound(st.number_input, "Largest set (max_depth)", value, change, key=key, **options)
+
+
+def plan_settings(subject: Subject) -> None:
+    """α where it matters, and the rarer settings behind a button."""
+    plan = subject.plan
+    if subject.uses_alpha:
+        alpha(plan.alpha, lambda value: subject.change(alpha=value), key="alpha")
+    with st.popover("More"):
+        complex_rule(plan.complex_rule, lambda value: subject.change(complex_rule=value), key="complex-rule")
+        max_depth(plan.max_depth, lambda value: subject.change(max_depth=value), key="max-depth")
+
+
+def download(label: str, content: Callable[[], str | bytes], file_name: str, mime: str, **options: Any) -> None:
+    """A download that is made only when clicked, and doesn't rerun the page."""
+    st.download_button(label, content, file_name, mime, on_click="ignore", key=f"download-{file_name}", **options)

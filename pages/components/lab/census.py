@@ -1,0 +1,123 @@
+"""The census: how many different answers the orderings give."""
+
+from collections.abc import Sequence
+from math import factorial
+
+import streamlit as st
+
+from lwfcore.analysis.order import Census, census, census_steps
+from lwfcore.analysis.order.counting import ALL_UP_TO
+from lwfcore.drawing.picture import draw
+from lwfcore.drawing.results import rival_marks
+from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS
+from lwfcore.phrases import count, many
+from lwfcore.scenario import MOST_SEED
+from pages.components import charts, controls, progress, state
+from pages.components.subject import Subject
+from pages.components.text import say, table
+from pages.components.widgets import Event, Panel, below, board
+
+GALLERY = 6
+EVERY_ALGORITHM_UP_TO = 30
+"""With more variables the majority rules are slow, so the census keeps to the two algorithms being compared."""
+
+
+def census_view(subject: Subject) -> None:
+    """The lab's view: the table of counts, beside a gallery or a heat map."""
+    plan, orderings, seed = subject.plan, 100, 0
+    algorithms = PC_ALGORITHMS if len(plan.nodes) <= EVERY_ALGORITHM_UP_TO else ()
+    algorithms = tuple(dict.fromkeys([*algorithms, *plan.compared]))
+    with controls.bar("census"):
+        shown = plan.compared[0]
+        if len(set(plan.compared)) > 1:
+            labels = {which: ALGORITHMS[name].label for which, name in enumerate(plan.compared)}
+            shown = plan.compared[controls.kept_choice("Algorithm", labels, "census-algorithm")]
+        layer = controls.kept_choice(
+            "Show", {"patterns": "Patterns", "skeletons": "Skeletons", "heat": "Heat map"}, "census-layer"
+        )
+        if len(plan.nodes) > ALL_UP_TO:
+            orderings = controls.remembered(
+                st.number_input, "Orderings", 100, key="census-size", min_value=2, max_value=1000, width=150
+            )
+            seed = controls.remembered(
+                st.number_input, "Seed", 0, key="census-seed", min_value=0, max_value=MOST_SEED, width=130
+            )
+    test, settings = subject.test(), plan.settings("opc")
+    key = subject.key, settings, algorithms, orderings, seed
+    job = progress.ensure(
+        "census", key, lambda: census_steps(test, algorithms, settings, orderings=orderings, seed=seed)
+    )
+
+    def show(found: Census) -> None:
+        left, right = st.columns([1, 2.5], gap="medium")
+        with left:
+            counts(found)
+        with right:
+            if layer == "heat":
+                _heat_map(found, shown, 450 if job.active or job.stopped else 490)
+            else:
+                room = below(255 if job.active or job.stopped else 210)
+                gallery(subject, found, shown, layer == "skeletons", room, loads=True)
+
+    progress.watch("census", job, "orderings", show)
+
+
+def small_census(subject: Subject) -> Census:
+    """Every algorithm under every ordering of a lesson's example, computed once for the whole class."""
+    settings = subject.plan.settings("opc")
+    return subject.cache.get("census", (subject.key, settings), lambda: census(subject.test(), PC_ALGORITHMS, settings))
+
+
+def counts(found: Census) -> None:
+    """The paper's Table 3, as measured."""
+    if found.sampled:
+        total = many(factorial(len(found.orders[0])))
+        say(f"of the {total} orderings, so there may be more answers.", lead=f"A sample of {found.done:,}")
+    else:
+        say("were run.", lead=f"All {count(found.done, 'ordering')}")
+    table(("Distinct answers", "Skeletons", "Patterns"), found.table().itertuples())
+    say("This is the paper's Table 3, as measured here. A 1 means that the ordering made no difference.", "quiet")
+    if found.partial:
+        say(f"The budget cut {count(found.partial, 'run')} short. Set max_depth, under More, or lower α.", "warning")
+
+
+def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, height: str, *, loads: bool) -> None:
+    """The distinct results, commonest first. With `loads`, a click puts one beside the commonest."""
+    outcomes = found.outcomes(algorithm, skeletons=skeletons)
+    shown = outcomes[: GALLERY if len(subject.plan.nodes) <= 30 else 2]
+    what = count(len(outcomes), "skeleton" if skeletons else "pattern")
+    more = f"; these are the {len(shown)} commonest" if len(shown) < len(outcomes) else ""
+    hint = "Click one to load an ordering that gives it." if loads else ""
+    say(hint, lead=f"{ALGORITHMS[algorithm].label} gives {what}{more}.")
+
+    def load(event: Event) -> None:
+        other = outcomes[0] if event["panel"] or len(outcomes) == 1 else outcomes[1]
+        subject.change(orders=(other.order, shown[event["panel"]].order), played=1)
+        state.keep("layer", (subject.key, skeletons))
+        controls.show_view("lab-view", "compare")
+        progress.redraw_page()
+
+    panels = [
+        Panel(
+            draw(outcome.graph, subject.plan.positions, rival_marks(outcome.graph, outcomes[0].graph)),
+            f"{outcome.count} of {found.done} orderings",
+            _such_as(outcome.order),
+        )
+        for outcome in shown
+    ]
+    columns = min(3, len(shown)) if len(shown) != 4 else 2
+    board(panels, key="gallery", height=height, columns=columns, clicks="panel" if loads else None, on_click=load)
+
+
+def _such_as(order: Sequence[str]) -> str:
+    return f"such as {' '.join(order)}" if len(order) <= 8 else ""
+
+
+def _heat_map(found: Census, algorithm: str, height: int) -> None:
+    edges = len(found.edge_counts(algorithm))
+    if not edges:
+        say("No ordering gives any edge.", "info")
+        return
+    cut = f" The {charts.MOST_HEAT_ROWS} that vary most are shown." if edges > charts.MOST_HEAT_ROWS else ""
+    say(f"Of {count(edges, 'edge')}, {len(found.unstable_edges(algorithm))} come and go with the ordering.{cut}")
+    charts.show(charts.edge_heat_map(found, algorithm), height, key="heat-map")

@@ -1,0 +1,45 @@
+"""Find me an example."""
+
+import streamlit as st
+
+from lwfcore.analysis.order import GOALS, Hunt, find_example_steps
+from lwfcore.analysis.order.hunting import ORDERINGS, TRIES
+from lwfcore.scenario import Scenario
+from pages.components import controls, progress, state
+from pages.components.subject import Subject
+from pages.components.text import say
+
+_GOALS = {
+    "skeleton": "OPC loses a test because an edge went first, and so keeps an edge that another ordering removes.",
+    "complexes": "SPC's skeleton is fixed, but another separating set comes first, and the votes change with it.",
+}
+
+
+def hunt_view(subject: Subject) -> None:
+    """Start a search, and load what it finds into the side-by-side view."""
+    say(f"The search tries up to {TRIES} simulated samples, each under {ORDERINGS} orderings, and loads the first hit.")
+    places = {False: "In a small random graph"} | ({True: "In my graph"} if isinstance(subject.plan, Scenario) else {})
+    own = controls.kept_choice("Where", places, "hunt-own")
+    for column, (goal, how) in zip(st.columns(2), _GOALS.items(), strict=True):
+        with column.container(border=True):
+            st.markdown(f"### {GOALS[goal]}\n{how}")
+            base = subject.plan if own and isinstance(subject.plan, Scenario) else None
+            st.button("Find me an example", key=f"hunt-{goal}", type="primary", on_click=_start, args=(goal, base))
+    if (job := progress.job_of("hunt")) is not None:
+        progress.watch("hunt", job, "samples", _outcome)
+
+
+def _start(goal: str, base: Scenario | None) -> None:
+    seed = state.kept("hunts", 0)
+    state.keep("hunts", seed + 1)  # so that each click finds another example
+    progress.start("hunt", (goal, seed), lambda: find_example_steps(goal, base=base, seed=seed))
+
+
+def _outcome(hunt: Hunt) -> None:
+    if hunt.found is not None:
+        state.set_scenario(hunt.found)
+        state.keep("job-hunt", None)
+        controls.show_view("lab-view", "compare")
+        st.rerun()
+    if hunt.done == hunt.total:
+        say(f"None of the {hunt.total} samples showed it. Try more edges, a smaller n or a larger α.", "warning")

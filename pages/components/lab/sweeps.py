@@ -1,0 +1,46 @@
+"""Order dependence and errors over α and over n."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import streamlit as st
+
+from lwfcore.analysis.order import Sweep, sweep_alpha, sweep_n
+from lwfcore.analysis.order.sweeping import ORDERINGS
+from lwfcore.classroom.examples import example
+from lwfcore.scenario import Scenario
+from pages.components import charts, controls, progress, state
+from pages.components.subject import Subject
+from pages.components.text import say
+
+
+def sweeps_view(subject: Subject) -> None:
+    """Sweep the two algorithms being compared. The oracle and scripts ignore α and n, so Gaussian data stands in."""
+    plan = subject.plan
+    if isinstance(plan, Scenario) and not plan.simulated:
+        subject = Subject.of(subject.slot, plan := replace(plan, source="gaussian"))
+    with controls.bar("sweeps"):
+        choices = {"alpha": "Over α"} | ({"n": "Over n"} if isinstance(plan, Scenario) else {})
+        over = controls.kept_choice("Sweep", choices, "sweep-over")
+        st.button("Show the high-dimensional case", on_click=state.set_scenario, args=(example("high-dimensional"),))
+        fixed = f"α = {plan.alpha:g}" if over == "n" else f"n = {subject.test().n:,}"
+        source = (
+            f"{plan.source} data simulated from the graph".capitalize() if isinstance(plan, Scenario) else "Your table"
+        )
+        say(f"{source}, {fixed}; {ORDERINGS} orderings at each point.", "quiet")
+    test = subject.test()
+
+    def steps() -> Iterator[Sweep]:
+        if over == "n" and isinstance(plan, Scenario):
+            return sweep_n(plan, plan.compared)
+        return sweep_alpha(test, plan.compared, plan.settings(), truth=subject.truth)
+
+    job = progress.ensure("sweep", (subject.key, plan.settings("opc"), plan.compared, over), steps)
+
+    def show(sweep: Sweep) -> None:
+        cut = sorted({f"{row[over]:g}" for row in sweep.rows if row["partial runs"]})
+        if cut:
+            say(f"The budget cut runs short at {over} = {', '.join(cut)}, so those points are rough.", "warning")
+        charts.show(charts.sweep_lines(sweep), 520 - 45 * (job.active or job.stopped) - 45 * bool(cut), key="sweep")
+
+    progress.watch("sweep", job, "points", show)

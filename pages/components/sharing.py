@@ -1,0 +1,87 @@
+"""The scenario in the page's address and in files, and the menu that opens, saves and shares it."""
+
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from lwfcore.classroom.examples import EXAMPLES, about, example
+from lwfcore.classroom.exercises import exercise
+from lwfcore.errors import FormatError
+from lwfcore.io import scenarios
+from lwfcore.scenario import MOST_SEED
+from pages.components import controls, state, subject
+from pages.components.cache import SHARED
+from pages.components.text import say
+
+
+def follow_address() -> None:
+    """Open the scenario that the address brings, if it isn't one that we wrote. Then write the present one there."""
+    parameters = st.query_params
+    if "example" in parameters:
+        state.attempt(lambda: state.set_scenario(example(parameters.pop("example"))))
+    elif "exercise" in parameters:
+        state.attempt(start_exercise, whole_number("exercise", parameters.pop("exercise")))
+    elif "s" in parameters and parameters["s"] != state.kept("link", ""):
+        state.attempt(lambda: state.set_scenario(scenarios.from_link(parameters["s"])))
+    state.keep("link", link := _link())
+    if link:
+        controls.link("s", link)
+    elif "s" in parameters:
+        del parameters["s"]
+
+
+def whole_number(name: str, text: str) -> int:
+    """A number from the address. Anything else counts as 0, with a message."""
+    if text.isascii() and text.isdigit() and len(text) < 11:
+        return int(text)
+    st.session_state["problem"] = f"The link's '{name}' should be a whole number, so 0 was used."
+    return 0
+
+
+def start_exercise(seed: int) -> None:
+    """Open an exercise, with the player asking before each decision."""
+    state.set_scenario(exercise(seed))
+    state.keep("practising", state.scenario().test_key)
+
+
+def menu() -> None:
+    """Examples, the link, and saving and opening a file."""
+    scenario = state.scenario()
+    with st.popover("Examples"):
+        for key, title in EXAMPLES.items():
+            label = f"**{title}**: {about(key)}"
+            st.button(label, key=f"example-{key}", type="tertiary", on_click=state.set_scenario, args=(example(key),))
+        if subject.offered_table() is not None:
+            controls.remembered(st.toggle, "Learn from my table, not the scenario", False, key="use-table")
+    with st.popover("Save and share"):
+        if link := state.kept("link", ""):
+            st.caption("This link opens the page with the same scenario. It never carries uploaded data.")
+            address = (st.context.url or "").partition("?")[0]
+            st.code(f"{address}?{urlencode(st.query_params.to_dict() | {'s': link})}", language=None, width=420)
+        else:
+            say("This scenario is too large for a link; save it as a file instead.", "warning")
+        controls.download("Save the scenario", lambda: scenarios.to_json(scenario), "scenario.json", "application/json")
+        st.file_uploader("Open a saved scenario", key="scenario-file", on_change=_open_file, max_upload_size=2)
+
+
+def exercise_menu() -> None:
+    """A numbered exercise, different for each student."""
+    with st.popover("Practice"):
+        st.caption("Each number gives its own small graph and ordering. The player stops and asks before decisions.")
+        seed = controls.remembered(st.number_input, "Your number", 1, key="exercise", min_value=0, max_value=MOST_SEED)
+        st.button("Start the exercise", type="primary", on_click=lambda: start_exercise(state.kept("exercise", seed)))
+
+
+def _link() -> str:
+    def make() -> str:
+        try:
+            return scenarios.to_link(state.scenario())
+        except FormatError:
+            return ""
+
+    return SHARED.get("link", state.scenario(), make)
+
+
+def _open_file() -> None:
+    if (file := st.session_state["scenario-file"]) is not None:
+        state.attempt(lambda: state.set_scenario(scenarios.from_json(file.getvalue())))

@@ -1,0 +1,106 @@
+"""The Study page's design form and its results."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from lwfcore.analysis.study import MEASURES, PRESETS, Design, Study, conclusions, run_study
+from lwfcore.errors import SettingError
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES
+from lwfcore.learning.settings import INDEPENDENCE_GRAPHS
+from lwfcore.phrases import count, listing
+from lwfcore.simulation import STRENGTHS
+from pages.components import charts, controls, state
+from pages.components.cache import SHARED
+from pages.components.text import Tone, say
+
+QUICK = Design(p=20, repetitions=10)
+"""Small enough to run while the page opens."""
+_DESIGNS = {"A quick look: p = 20, N = 3": QUICK} | {
+    f"The paper's p = {design.p}, N = {design.degree:g}": design for design in PRESETS.values()
+}
+_OWN = "Your own"
+_TONES: dict[str, Tone] = {"agrees": "good", "differs": "error", "partly": "warning", "too close to call": "info"}
+
+
+def design_controls() -> Design:
+    """A preset, and each of its settings behind a button."""
+    design = state.kept("design", QUICK)
+    name = next((name for name, preset in _DESIGNS.items() if preset == design), _OWN)
+    options = [*_DESIGNS, *([_OWN] if name == _OWN else [])]
+    choose = lambda chosen: state.keep("design", _DESIGNS.get(chosen, design))  # noqa: E731
+    controls.bound(st.selectbox, "Setting", name, choose, key="preset", options=options, width=300)
+    with st.popover("Change it"):
+        _form(design)
+    return design
+
+
+def describe(design: Design) -> str:
+    """One line on a design."""
+    return (
+        f"{count(design.repetitions, 'random graph')} with p = {design.p} variables and N = {design.degree:g} edges at a "
+        f"node · n = {listing(map(str, design.sizes))} rows · α = {listing(f'{alpha:g}' for alpha in design.alphas)}"
+    )
+
+
+def quick_study() -> Study:
+    """The study that the page opens on, run once for everyone."""
+    return SHARED.get("study", QUICK, lambda: list(run_study(QUICK, workers=1))[-1])
+
+
+def results(study: Study, view: str, height: int) -> None:
+    """The box plots or the means, beside the paper's conclusions."""
+    if not study.done:
+        return
+    left, right = st.columns([2.4, 1], gap="medium")
+    with left:
+        if view == "plots":
+            charts.show(charts.study_boxes(study), height, key="boxes")
+        else:
+            means = study.summary()[["n", "alpha", "algorithm", "complex_rule", "runs", "partial", *MEASURES]]
+            st.dataframe(means.round(4), hide_index=True, height=height)
+    with right, st.container(height=height, border=False):
+        if cut := sum(row.partial for row in study.rows):
+            say(f"The budget cut {count(cut, 'run')} short.", "warning")
+        for conclusion in sorted(conclusions(study), key=lambda each: each.verdict == "not measured"):
+            say(conclusion.claim, lead="The paper:")
+            say(conclusion.measured, _TONES.get(conclusion.verdict, "quiet"), lead=f"Here: {conclusion.verdict}.")
+
+
+def _form(design: Design) -> None:
+    def setting(
+        column: Any, widget: Any, label: str, name: str, shown: Any = None, read: Any = None, **options: Any
+    ) -> None:
+        def change(value: Any) -> None:
+            state.keep("design", replace(state.kept("design", design), **{name: read(value) if read else value}))
+
+        value = getattr(design, name)
+        with column:
+            controls.bound(widget, label, shown(value) if shown else value, change, key=f"design-{name}", **options)
+
+    left, right = st.container(width=520).columns(2)
+    setting(left, st.number_input, "p: variables", "p", step=10)
+    setting(right, st.number_input, "N: expected edges at a node", "degree", float, step=0.5, format="%g")
+    setting(left, st.text_input, "n: rows, one or more", "sizes", _written, partial(_numbers, int, "n"))
+    setting(right, st.text_input, "α, one or more", "alphas", _written, partial(_numbers, float, "α"))
+    setting(left, st.number_input, "Repetitions", "repetitions", step=10)
+    setting(right, st.number_input, "Seed", "seed", step=1)
+    labels = {name: algorithm.label for name, algorithm in ALGORITHMS.items()}
+    setting(left, st.multiselect, "Algorithms", "algorithms", list, options=list(labels), format_func=labels.get)
+    setting(right, st.multiselect, "Complex rules", "complex_rules", list, options=COMPLEX_RULES)
+    setting(left, st.selectbox, "Strength of the edges", "strength", options=STRENGTHS)
+    setting(right, st.selectbox, "LCD's independence graph", "independence_graph", options=INDEPENDENCE_GRAPHS)
+
+
+def _written(values: tuple[float, ...]) -> str:
+    return ", ".join(map(str, values))
+
+
+def _numbers(kind: type, what: str, text: str) -> tuple[Any, ...]:
+    try:
+        return tuple(map(kind, text.replace(",", " ").split()))
+    except ValueError:
+        example = "200, 2000" if kind is int else "0.05, 0.005"
+        raise SettingError(f"Give {what} as numbers with commas between them, such as {example}.") from None

@@ -1,0 +1,75 @@
+"""Our own browser widgets (assets/js) as Streamlit components."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from lwfcore.drawing.picture import Picture
+from lwfcore.drawing.widgets import picture_data, script, style
+from lwfcore.io.text import format_names, parse_names
+from lwfcore.resources import read_asset
+from pages.components import state
+from pages.components.subject import Subject
+
+Event = dict[str, Any]
+_ADAPTER = read_asset("js/streamlit.js")
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A picture with its caption."""
+
+    picture: Picture
+    title: str = ""
+    note: str = ""
+
+
+def below(pixels: int) -> str:
+    """The height that is left in the window under so many pixels of other things."""
+    return f"max(280px, 100vh - {pixels}px)"
+
+
+def mount(widget: str, data: dict[str, Any], *, key: str, handle: Callable[[Event], object] | None = None) -> None:
+    """Show a widget. `handle` gets each of its events once, although the widget repeats them until acknowledged."""
+
+    def receive() -> None:
+        for event in st.session_state[key].get("events") or []:
+            if handle and event["id"] > state.kept(f"{key}-ack", 0):
+                state.keep(f"{key}-ack", event["id"])
+                state.keep(f"{key}-refused", not state.attempt(handle, event))
+
+    # Registering is cheap, and repeating it with the same code is harmless, so each Streamlit runtime gets it this way.
+    component = st.components.v2.component(
+        f"lwf_{widget}", html='<div class="widget"></div>', css=style(widget), js=script(widget) + _ADAPTER
+    )
+    refused = state.kept(f"{key}-refused", False)
+    state.keep(f"{key}-refused", False)
+    component(key=key, data=data | {"ack": state.kept(f"{key}-ack", 0), "refused": refused}, on_events_change=receive)
+
+
+def board(
+    panels: Sequence[Panel],
+    *,
+    key: str,
+    height: str,
+    columns: int = 1,
+    clicks: str | None = None,
+    on_click: Callable[[Event], object] | None = None,
+) -> None:
+    """Pictures in a grid. `clicks` is 'panel', 'node' or 'edge': what a click picks, and sends to `on_click`."""
+    shown = [{"title": panel.title, "note": panel.note, "picture": picture_data(panel.picture)} for panel in panels]
+    mount("board", {"panels": shown, "columns": columns, "height": height, "clicks": clicks}, key=key, handle=on_click)
+
+
+def ordering(subject: Subject, which: int, label: str | None = None) -> None:
+    """One of a plan's two orderings, to drag, shuffle, reverse or type."""
+
+    def reorder(event: Event) -> None:
+        order = event["order"] if "order" in event else parse_names(event["text"], subject.plan.nodes)
+        subject.revise(lambda plan: plan.with_order(which, order))
+
+    order = subject.plan.orders[which]
+    data = {"label": f"Order {which + 1}" if label is None else label, "order": order, "text": format_names(order)}
+    mount("ordering", data, key=f"order-{which + 1}", handle=reorder)
