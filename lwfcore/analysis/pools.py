@@ -19,6 +19,8 @@ from lwfcore.phrases import shorten
 
 NICENESS = 10
 CONNECT_SECONDS = 5.0
+IDLE_SECONDS = 60
+"""A worker whose parent was killed ends after this long."""
 ONE_THREAD = dict.fromkeys(ParallelBackendBase.MAX_NUM_THREADS_VARS, "1")
 
 Work = Callable[[Any], Any]
@@ -50,7 +52,7 @@ class Pool(ParallelBackendBase):
 @contextmanager
 def local_pool(work: Work, processes: int) -> Iterator[Pool]:
     """Processes at low priority, with one BLAS thread each. Data reaches them through pipes, never through a file."""
-    executor = ProcessPoolExecutor(processes, initializer=_hold, initargs=(work,), env=ONE_THREAD)
+    executor = ProcessPoolExecutor(processes, timeout=IDLE_SECONDS, initializer=_hold, initargs=(work,), env=ONE_THREAD)
     try:
         yield Pool(executor.submit, processes, _apply_held)
     except BrokenExecutor:

@@ -94,7 +94,7 @@ def test_equals_brute_force_under_knowledge(seed):
     found = nearest_chain_graph(target, knowledge)
     assert found.graph in graphs
     assert len(found.changed) == min(len(differing_pairs(pattern(graph), target)) for graph in graphs)
-    assert not [g for g in graphs if g.arrows < found.graph.arrows and pattern(g) == pattern(found.graph)]
+    assert len(found.graph.lines) == max(len(g.lines) for g in graphs if pattern(g) == pattern(found.graph))
 
 
 @pytest.mark.parametrize("seed", range(20))
