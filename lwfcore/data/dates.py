@@ -21,7 +21,7 @@ _DAY = "|".join(
         r"\d{4}年\d\d?月(?:\d\d?日)?",
         rf"\d{{4}}[- ]?{_MONTH}",
         rf"(?:\d\d?(?:st|nd|rd|th|\.)?[- /]?)?{_MONTH}[- /,]*(?:\d{{4}}|\d\d)",
-        rf"{_MONTH} \d\d?(?:st|nd|rd|th)?,? \d{{4}}",
+        rf"{_MONTH}[- /]\d\d?(?:st|nd|rd|th)?,?[- /]\d{{4}}",
         rf"\d\d?[- ]{_MONTH}",
     ]
 )

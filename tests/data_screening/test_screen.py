@@ -267,7 +267,7 @@ def test_overrules():
     assert "“f” counts as 0 and “m” as 1" in said(data)
 
 
-@pytest.mark.parametrize("form", [None, "%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y %H:%M", "%b %d, %Y"])
+@pytest.mark.parametrize("form", [None, "%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y %H:%M", "%b %d, %Y", "%b-%d-%Y"])
 def test_dates_come_back_as_days(form):
     stamps = pd.date_range("1970-01-02", periods=N)
     data = screen(CLEAN.assign(day=stamps.strftime(form) if form else stamps), columns={"day": "numeric"})
