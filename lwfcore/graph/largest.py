@@ -15,7 +15,9 @@ def largest_chain_graph(graph: Graph) -> ChainGraph | None:
     <ChainGraph A -> D, B -> C, B -> D, C - D>
     """
     if not graph.arrows:
-        return ChainGraph(graph.nodes, lines=graph.lines)
+        largest = ChainGraph(graph.nodes)
+        largest.lines = graph.lines  # shared, since a partial result on wide data may have millions
+        return largest
     member = graph if isinstance(graph, ChainGraph) else _member(graph)
     return None if member is None else _merge_components(member)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 ROWS_PER_SECOND = 1_000_000
-"""For each second of the budget, a step may hold this many findings or votes in memory (about 10 to 30 MB)."""
+"""For each second of the budget, a step may hold this many findings in memory (about 10 to 30 MB)."""
 LEAST_ROWS = 1_000_000
 
 
@@ -12,7 +12,7 @@ class TooManyRowsError(Exception):
 
 
 class OverBudgetError(Exception):
-    """A search that can't be priced ahead has used up the budget. The learner catches this too."""
+    """Work that is paid for as it goes has used up the budget. The learner catches this too."""
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
@@ -14,6 +15,12 @@ from lwfcore.learning.skeleton import Search
 
 Cast = tuple[Ints, Floats]
 """Rows (u, w, v) and their strengths. A strength of NaN marks an untestable query, which is no vote."""
+VOTE_ROWS = 8
+"""A vote, with what orienting makes of it, takes the memory of this many findings."""
+CELL_SECONDS = 1.4e-8
+"""A cell of a grid, even if it is not asked."""
+ROW_SECONDS = 4e-8
+"""What asking row by row adds to a query, for each member of its set."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +44,7 @@ class Votes:
 def gather(casts: Iterable[Cast], budget: Budget) -> Cast:
     """Join the pieces, as long as they fit in memory."""
     none = Votes()
-    rows, strengths, room = [none.rows], [none.strength], budget.rows / 4
+    rows, strengths, room = [none.rows], [none.strength], budget.rows / VOTE_ROWS
     for some, strength in casts:
         rows.append(some)
         strengths.append(strength)
@@ -65,26 +72,30 @@ def no_votes(reason: str) -> Votes:
 
 def votes_cost(test: IndependenceTest, search: Search) -> float:
     """The estimated seconds of a run's votes."""
-    degrees = degrees_of(search.adjacency)
-    cost = int(degrees.sum()) * len(degrees) * test.seconds_per_query(1)
-    for removed in search.separations:  # these are asked row by row, which costs about three times as much
-        cost += 3 * int(degrees[removed[:, :2]].sum()) * test.seconds_per_query(removed.shape[1] - 1)
+    degrees, apart = degrees_of(search.adjacency), degrees_of(search.apart)
+    cells, asked = int(degrees.sum()) * int(np.count_nonzero(apart)), int(degrees @ apart)
+    cost = max(cells * CELL_SECONDS, asked * test.seconds_per_query(1))
+    for removed in search.separations:
+        size = removed.shape[1] - 1
+        cost += int(degrees[removed[:, :2]].sum()) * (test.seconds_per_query(size) + size * ROW_SECONDS)
     return cost
 
 
 def marginal_votes(test: IndependenceTest, apart: Bools, adjacency: Bools, settings: Settings) -> Cast:
     """The votes of the pairs that the empty set separates. They are the same under every ordering."""
-    (u, w), nodes, cutoff = edges_of(adjacency), np.arange(len(apart)), test.cutoff(settings.alpha, 1)
+    (tails, heads), cutoff = edges_of(adjacency), test.cutoff(settings.alpha, 1)
+    witnesses = np.flatnonzero(degrees_of(apart))
 
-    def answer(part: slice) -> Cast:
-        v, where = nodes[part], apart[part].take(u, axis=1)
+    def answer(part: tuple[slice, slice]) -> Cast:
+        v, u, w = witnesses[part[0]], tails[part[1]], heads[part[1]]
+        where = apart[v].take(u, axis=1)
         evidence = test.evidence_along(v, np.empty((len(v), 0), dtype=np.intp), u, w, where)
         cells = np.flatnonzero(np.greater(where, evidence <= cutoff))
         witness, edge = np.divmod(cells, len(u))
         return np.column_stack([u[edge], w[edge], v[witness]]), test.strength(evidence.take(cells), 1)
 
-    parts = slices(len(nodes), CELLS // len(u)) if len(u) else ()
-    seconds = len(u) * len(nodes) * test.seconds_per_query(1)
+    parts = product(slices(len(witnesses), CELLS // max(1, len(tails))), slices(len(tails), CELLS))
+    seconds = len(tails) * len(witnesses) * test.seconds_per_query(1)
     return gather(in_parallel(answer, parts, seconds, settings.threads), Budget(settings.budget))
 
 

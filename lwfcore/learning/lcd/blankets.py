@@ -8,18 +8,17 @@ from lwfcore.learning.batches import CELLS, slices
 from lwfcore.learning.budget import Budget
 
 
-def iamb(test: IndependenceTest, alpha: float, budget: Budget) -> Bools | None:
-    """Join two nodes if either is in the other's blanket. None if the budget runs out.
+def iamb(test: IndependenceTest, alpha: float, budget: Budget) -> tuple[Bools, Bools]:
+    """The pairs of which one is in the other's blanket, and those left untestable.
 
     A blanket grows by the node that is most dependent given it, while there is one; then it sheds its weakest member,
-    while that is independent given the rest. A node whose test is untestable when the growth ends stays joined.
+    while that is independent given the rest.
     """
     p = len(test.names)
     blankets, unknown = np.zeros((p, p), dtype=bool), np.zeros((p, p), dtype=bool)
     growing = np.arange(p)
     for size in range(p - 1):
-        if not budget.spend(len(growing) * p * test.seconds_per_query(size) + test.seconds_per_batch(size)):
-            return None
+        budget.charge(len(growing) * p * test.seconds_per_query(size) + test.seconds_per_batch(size))
         parts = slices(len(growing), CELLS // p)
         growing = np.concatenate([_grow(test, growing[part], blankets, unknown, alpha) for part in parts])
         if not len(growing):
@@ -27,12 +26,10 @@ def iamb(test: IndependenceTest, alpha: float, budget: Budget) -> Bools | None:
     sizes = blankets.sum(axis=1)
     for size in range(int(sizes.max(initial=0)), 0, -1):
         owners = np.flatnonzero(sizes == size)
-        if not budget.spend(len(owners) * size * test.seconds_per_query(size) + test.seconds_per_batch(size)):
-            return None
+        budget.charge(len(owners) * size * test.seconds_per_query(size) + test.seconds_per_batch(size))
         for part in slices(len(owners), CELLS // size**2):
             sizes[_shrink(test, owners[part], blankets, alpha)] -= 1
-    blankets |= unknown
-    return blankets | blankets.T
+    return blankets | blankets.T, unknown | unknown.T
 
 
 def _grow(test: IndependenceTest, owners: Ints, blankets: Bools, unknown: Bools, alpha: float) -> Ints:

@@ -1,7 +1,8 @@
 """Forward selection of a decomposable model by BIC, as in the paper's high-dimensional study."""
 
 from collections.abc import Iterator
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
+from itertools import repeat
 from math import log
 
 import numpy as np
@@ -15,10 +16,10 @@ from lwfcore.learning.lcd.bitsets import members
 
 Offer = tuple[float, int, int, int]
 """An edge that would lower BIC: the change, its two ends, and how many neighbours they shared at the time."""
-OFFER_SECONDS = 4e-6
-"""Keeping and examining one offer."""
-OFFER_ROWS = 10
-"""An offer is a Python object, and takes the memory of this many rows of an array."""
+OFFER_SECONDS = 5e-6
+"""Making and keeping one offer."""
+STEP_SECONDS = 8e-7
+"""One step of the search for a path between its ends."""
 
 
 def has_likelihood(test: IndependenceTest) -> bool:
@@ -26,74 +27,75 @@ def has_likelihood(test: IndependenceTest) -> bool:
     return isinstance(test, ChiSquareTest) or (test.statistic_name == "z" and test.n is not None)
 
 
-def forward_bic(test: IndependenceTest, budget: Budget) -> Bools | None:
+def forward_bic(test: IndependenceTest, budget: Budget) -> Bools:
     """From no edges, keep adding the one that lowers BIC most and leaves the graph triangulated.
 
     Such an edge changes the likelihood by just the test of its ends given the neighbours that they share, so after each
-    step only the pairs that gained a shared neighbour are scored again. None if the budget runs out.
+    step only the pairs that gained a shared neighbour are scored again.
     """
     p = len(test.names)
-    graph, beside, part = np.zeros((p, p), dtype=bool), [0] * p, np.arange(p)
-    if (offers := _first_offers(test, budget)) is None:
-        return None
+    graph, beside = np.zeros((p, p), dtype=bool), [0] * p
+    offers = _first_offers(test, budget)
     while offers:
         _, u, v, size = heappop(offers)
         shared = beside[u] & beside[v]
-        if shared.bit_count() != size or not (_separates(beside, shared, u, v) if size else part[u] != part[v]):
+        if shared.bit_count() != size or (size and not _separates(beside, u, v, budget)):
             continue
         pairs = [(a, x) for a, b in ((u, v), (v, u)) for x in members(beside[b] & ~shared)]
         graph[u, v] = graph[v, u] = True
         beside[u] |= 1 << v
         beside[v] |= 1 << u
-        if not size:
-            part[part == part[u]] = part[v]
-        for rows in _queries(beside, pairs):
-            if not budget.spend(_cost(test, len(rows), rows.shape[1] - 2)):
-                return None
+        for rows in _queries(beside, [(a, x) for a, x in pairs if _separates(beside, a, x, budget)]):
+            budget.charge(_cost(test, rows))
             for offer in _offers(test, rows):
                 heappush(offers, offer)
     return graph
 
 
-def _first_offers(test: IndependenceTest, budget: Budget) -> list[Offer] | None:
-    nodes = np.arange(len(test.names))
-    offers: list[Offer] = []
-    for part in slices(len(nodes), CELLS // max(1, len(nodes))):
-        rows = np.argwhere(nodes[part, None] < nodes) + np.array([part.start, 0])
-        offers += (new := _offers(test, rows))
-        cost = len(rows) * (test.seconds_per_query(0) + 5e-8) + len(new) * OFFER_SECONDS
-        if not budget.spend(cost) or len(offers) * OFFER_ROWS > budget.rows:
-            return None
-    heapify(offers)
-    return offers
+def _first_offers(test: IndependenceTest, budget: Budget) -> list[Offer]:
+    """An edge whose ends share no neighbour joins two parts of the graph, so it is in the best spanning forest."""
+    from scipy.sparse import coo_array, csgraph  # slow to import, and needed only here
+
+    p = len(test.names)
+    budget.charge(p * (p - 1) / 2 * (test.seconds_per_query(0) + 1e-7))
+    u, v = np.triu_indices(p, 1)
+    change = np.empty(len(u))
+    for part in slices(len(u), CELLS):
+        change[part] = _change_in_bic(test, u[part], v[part], np.empty((len(u[part]), 0), dtype=np.intp))
+    lower = change < 0
+    ends = u[lower].astype(np.int32), v[lower].astype(np.int32)
+    forest = csgraph.minimum_spanning_tree(coo_array((change[lower], ends), shape=(p, p))).tocoo()
+    return sorted(zip(forest.data.tolist(), forest.row.tolist(), forest.col.tolist(), repeat(0), strict=False))
 
 
-def _cost(test: IndependenceTest, queries: int, size: int) -> float:
-    return test.seconds_per_batch(size) + queries * (test.seconds_per_query(size) + OFFER_SECONDS)
+def _cost(test: IndependenceTest, rows: Ints) -> float:
+    size = rows.shape[1] - 2
+    return test.seconds_per_batch(size) + len(rows) * test.seconds_per_query(size)
 
 
-def _separates(beside: list[int], shared: int, u: int, v: int) -> bool:
+def _separates(beside: list[int], u: int, v: int, budget: Budget) -> bool:
     """Whether the shared neighbours block every path from u to v, so that the edge closes no chordless cycle.
 
     In a triangulated graph a shortest path around them runs beside them all, so only such nodes are searched.
     """
-    unseen = ~(1 << u)
-    for node in members(shared):
+    unseen, reached = ~(1 << u), [u]
+    for node in members(beside[u] & beside[v]):
         unseen &= beside[node]
-    waiting = [u]
-    while waiting:
-        reached = beside[waiting.pop()] & unseen
-        unseen ^= reached
-        waiting += members(reached)
-    return bool(unseen >> v & 1)
+    for node in reached:
+        if (new := beside[node] & unseen) >> v & 1:
+            break
+        unseen ^= new
+        reached += members(new)
+    budget.charge(OFFER_SECONDS + STEP_SECONDS * len(reached))
+    return not new >> v & 1
 
 
 def _queries(beside: list[int], pairs: list[tuple[int, int]]) -> Iterator[Ints]:
     """Rows (u, v, *shared neighbours), in one array for each size of set."""
     by_size: dict[int, list[tuple[int, ...]]] = {}
     for u, v in pairs:
-        if _separates(beside, shared := beside[u] & beside[v], u, v):
-            by_size.setdefault(shared.bit_count(), []).append((u, v, *members(shared)))
+        shared = beside[u] & beside[v]
+        by_size.setdefault(shared.bit_count(), []).append((u, v, *members(shared)))
     return map(np.array, by_size.values())
 
 

@@ -9,10 +9,11 @@ from lwfcore.independence import FisherZ, IndependenceTest
 from lwfcore.independence.base import Bools
 from lwfcore.independence.gaussian import correlations_given_the_rest
 from lwfcore.learning.batches import CELLS, slices
-from lwfcore.learning.budget import Budget
+from lwfcore.learning.budget import Budget, OverBudgetError
 from lwfcore.learning.lcd.blankets import iamb
 from lwfcore.learning.lcd.forward import forward_bic, has_likelihood
 from lwfcore.learning.settings import Settings
+from lwfcore.phrases import count
 
 ROWS_A_VARIABLE = 3
 """With at least this many rows for each variable, n is well above p."""
@@ -41,38 +42,40 @@ def estimate_graph(test: IndependenceTest, settings: Settings, budget: Budget) -
         method, reason = _suitable(test)
     if method == "forward-bic" and not has_likelihood(test):
         raise SettingError(f"BIC needs data, which the {test.name} test lacks; choose full-order or iamb for LCD.")
-    if method == "forward-bic":
-        graph = forward_bic(test, budget)
-    else:
-        graph = (iamb if method == "iamb" else full_order)(test, settings.alpha, budget)
-    if graph is not None:
-        return Estimate(graph, method, f"LCD's independence graph comes from {WORDS[method]} ({method}){reason}.")
-    stopped = (
-        f"The result is partial: {WORDS[method]} would not fit in the budget, so LCD searched all the variables as one "
-        "clique, like OPC. Raise the budget, or choose another independence_graph."
-    )
-    return Estimate(~np.eye(len(test.names), dtype=bool), method, "LCD's independence graph is complete.", stopped)
+    try:
+        if method == "forward-bic":
+            graph = forward_bic(test, budget)
+            unknown = np.zeros_like(graph)
+        else:
+            graph, unknown = (iamb if method == "iamb" else full_order)(test, settings.alpha, budget)
+    except OverBudgetError:
+        stopped = (
+            f"The result is partial: {WORDS[method]} would not fit in the budget, so LCD searched all the variables as "
+            "one clique, like OPC. Raise the budget, or choose another independence_graph."
+        )
+        return Estimate(~np.eye(len(test.names), dtype=bool), method, "LCD's independence graph is complete.", stopped)
+    if untestable := int(np.count_nonzero(unknown & ~graph)) // 2:
+        reason += f"; it also joins {count(untestable, 'pair')} that could not be tested"
+    return Estimate(graph | unknown, method, f"LCD's independence graph comes from {WORDS[method]} ({method}){reason}.")
 
 
-def full_order(test: IndependenceTest, alpha: float, budget: Budget) -> Bools | None:
-    """Join two nodes unless they are independent given all the others. None if the budget runs out."""
+def full_order(test: IndependenceTest, alpha: float, budget: Budget) -> tuple[Bools, Bools]:
+    """The pairs that are dependent given all other nodes, and those that are untestable."""
     p = len(test.names)
     if p < 2 or p - 2 > test.max_size:
-        return ~np.eye(p, dtype=bool)
+        return np.zeros((p, p), dtype=bool), ~np.eye(p, dtype=bool)
     if isinstance(test, FisherZ):
-        if not budget.spend(5e-11 * p**3):
-            return None
+        budget.charge(1e-10 * p**3)
         evidence = np.abs(correlations_given_the_rest(test.correlation))
     else:
-        if not budget.spend(p * (p - 1) / 2 * (test.seconds_per_query(p - 2) + 5e-9 * p)):
-            return None
+        budget.charge(p * (p - 1) / 2 * (test.seconds_per_query(p - 2) + 5e-9 * p))
         evidence, nodes, pairs = np.zeros((p, p)), np.arange(p), np.triu_indices(p, 1)
         for part in slices(len(pairs[0]), CELLS // p):
             u, v = pairs[0][part], pairs[1][part]
             rest = np.nonzero((nodes != u[:, None]) & (nodes != v[:, None]))[1].reshape(len(u), p - 2)
             evidence[u, v] = test.evidence_of_rows(u, v, rest)
-    upper = np.triu(~(evidence <= test.cutoff(alpha, p - 2)), 1)
-    return upper | upper.T
+    dependent, unknown = np.triu(evidence > test.cutoff(alpha, p - 2), 1), np.triu(np.isnan(evidence), 1)
+    return dependent | dependent.T, unknown | unknown.T
 
 
 def _suitable(test: IndependenceTest) -> tuple[str, str]:
