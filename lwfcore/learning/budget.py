@@ -43,9 +43,11 @@ class Budget:
 def duration(seconds: float) -> str:
     """A rough length of time in words.
 
-    >>> duration(42), duration(4000), duration(1e12)
-    ('about 42 seconds', 'about 67 minutes', 'years')
+    >>> duration(0.0123), duration(42), duration(4000), duration(1e12)
+    ('about 0.01 seconds', 'about 42 seconds', 'about 67 minutes', 'years')
     """
+    if seconds < 0.1:
+        return f"about {seconds:.1g} seconds"
     for unit, length, most in (("seconds", 1, 120), ("minutes", 60, 120), ("hours", 3600, 48), ("days", 86400, 730)):
         if seconds < length * most:
             return f"about {seconds / length:.{0 if seconds >= 10 * length else 1}f} {unit}"

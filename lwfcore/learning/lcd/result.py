@@ -50,9 +50,9 @@ class LcdResult(Result):
         by_tree = {pair(nodes[u], nodes[v]): self._separators[cut_between(u, v)] for u, v in far}
         return by_tree | dict(super().separating_sets)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, *, chain_graph: bool = False) -> dict[str, Any]:
         """The result as plain data, with the method that gave the independence graph."""
-        return super().to_dict() | {"independence_graph": self.estimate.method}
+        return super().to_dict(chain_graph=chain_graph) | {"independence_graph": self.estimate.method}
 
     @cached_property
     def _separators(self) -> list[tuple[str, ...]]:
