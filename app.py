@@ -18,7 +18,7 @@ on the order of the columns. Here you can watch that happen, step by step, and s
 """
 WAYS_IN = (
     ("The paper's examples", "Four short lessons, from separation to stable MPC.", "Start the lessons", "Lessons"),
-    ("Your own graph", "Draw or generate one, simulate data, and play the algorithm.", "Build a graph", "Build"),
+    ("Your own graph", "Draw one, simulate data, and play the algorithm.", "Build a graph", "Build"),
     ("Your own CSV", "Get a graph, see how far to trust it, and export it.", "Learn from a table", "Your data"),
 )
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+OUT_OF_MEMORY = "This machine ran out of memory; keep fewer rows or columns, or lower max_depth."
+
 
 class LwfError(ValueError):
     """Bad input of any kind."""

@@ -26,6 +26,6 @@ with page("Step through"):
     start: dict[str, object] = {"predict": True} if state.kept("practising", None) == shown.key else {}
     if "step" in st.query_params:
         start["frame"] = sharing.whole_number("step", st.query_params.pop("step"))
-    play(shown, [run], key="player", height=below(165 if notes else 138), start=start)
+    play(shown, [run], key="player", height=below(168 if notes else 138), start=start)
     if notes:
         line(" ".join([*notes, "Download has the whole trace."]))

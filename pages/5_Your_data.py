@@ -60,3 +60,5 @@ with page("Your data"):
                 columns_view(source)
         else:
             show(analysis, 230 if asked else 185)
+    else:
+        columns_view(source)

@@ -1,4 +1,4 @@
-// Pictures in a grid, with one legend. A click on a panel, a node or an edge can be sent to the server.
+// Pictures in a grid, with one legend. A click on a panel or an edge can be sent to the server.
 
 function panelOf(panel, index, data, outbox) {
   const canvas = new Canvas({ clickable: data.clicks === "edge" });
@@ -7,9 +7,8 @@ function panelOf(panel, index, data, outbox) {
   canvas.show(edges);
   const onclick = (event) => {
     if (event.target.closest(".zoomer")) return;
-    const { node, edge } = canvas.targetOf(event);
+    const { edge } = canvas.targetOf(event);
     if (data.clicks === "panel") outbox.post({ panel: index });
-    if (data.clicks === "node" && node !== undefined) outbox.post({ node: nodes[node].name });
     if (data.clicks === "edge" && edge) outbox.post({ panel: index, edge: edge.map((end) => nodes[end].name) });
   };
   const pressable = data.clicks === "panel";
@@ -28,10 +27,14 @@ function mount(root, first, send) {
     const marks = new Set(data.panels.flatMap(({ picture }) => picture.edges.map((edge) => edge[3])));
     if (data.panels.some(({ picture }) => picture.nodes.some((node) => node.mark === "given"))) marks.add("given");
     const legend = legendOf(marks);
+    const rows = `${data.panels[0].heading ? "auto " : ""}minmax(0, 1fr)`;
     root.replaceChildren(
-      el("div", { class: "panels", "data-clicks": data.clicks, style: `--columns: ${data.columns}` },
-        ...data.panels.map((panel, index) => panelOf(panel, index, data, outbox))),
-      el("div", { class: "legend", hidden: legend.length ? null : "" }, ...legend));
+      el("div", { class: "panels", "data-clicks": data.clicks, style: `--columns: ${data.columns}; grid-auto-rows: ${rows}` },
+        ...data.panels.flatMap((panel, index) => [
+          Boolean(panel.heading) && el("div", { class: "heading" }, el("b", {}, panel.heading[0]), " ", panel.heading[1]),
+          panelOf(panel, index, data, outbox),
+        ])),
+      el("div", { class: "legend", hidden: legend.length || data.clicks ? null : "" }, ...legend));
   };
   update(first);
   return update;

@@ -1,6 +1,7 @@
 // A graph as SVG. An edge is [u, v, directed, mark, label], with nodes by number; `show` redraws only what changed.
 
 const MOST_ROUTING = 200000; // edges times nodes, past which edges are left straight
+const MOST_PLACING = 200; // badges, past which they no longer dodge one another
 
 function colourOf(mark) {
   return `light-dark(${MARKS[mark].light}, ${MARKS[mark].dark})`;
@@ -15,7 +16,7 @@ class Canvas {
     Object.assign(this, { margin, clickable, nodes: [], boxes: [], edges: [], nodeMarks: {}, zoom: 1, view: null });
     this.drawn = new Map();
     this.bends = new Map();
-    this.layers = { plain: svg("g"), marked: svg("g"), nodes: svg("g") };
+    this.layers = { plain: svg("g"), marked: svg("g"), badges: svg("g"), nodes: svg("g") };
     this.svg = svg("svg", { role: "img" }, ...Object.values(this.layers));
     this.scroller = el("div", { class: "scroller" }, this.svg);
     const zoomBy = (factor) => () => this.setZoom(clamp(this.zoom * factor, 1, 16));
@@ -58,8 +59,7 @@ class Canvas {
   }
 
   redraw() {
-    this.layers.plain.replaceChildren();
-    this.layers.marked.replaceChildren();
+    for (const layer of ["plain", "marked", "badges"]) this.layers[layer].replaceChildren();
     this.drawn.clear();
     this.bends.clear();
     this.show(this.edges, this.nodeMarks);
@@ -73,15 +73,17 @@ class Canvas {
       const edge = wanted.get(key);
       if (edge === old.edge || String(edge) === String(old.edge)) continue;
       old.element.remove();
+      old.badge?.element.remove();
       this.drawn.delete(key);
     }
     for (const [key, edge] of wanted) {
       if (this.drawn.has(key)) continue;
-      const element = this.edgeElement(edge, key);
+      const { element, badge } = this.drawEdge(edge, key);
       this.layers[["plain", "faint"].includes(edge[3]) ? "plain" : "marked"].append(element);
-      this.drawn.set(key, { edge, element });
+      if (badge) this.layers.badges.append(badge.element);
+      this.drawn.set(key, { edge, element, badge });
     }
-    this.svg.classList.toggle("crowded", edges.length > Math.max(40, 3 * this.nodes.length));
+    this.svg.classList.toggle("crowded", edges.length > Math.max(40, 3 * this.nodes.length) || (this.view.font < 8 && this.layers.marked.children.length > 0));
     this.svg.setAttribute("aria-label", `A graph with ${this.nodes.length} nodes and ${edges.length} edges`);
     this.nodes.forEach((node, index) => this.markNode(index, nodeMarks[index] ?? node.mark ?? "plain"));
   }
@@ -100,7 +102,7 @@ class Canvas {
     element.children[1].setAttribute("rx", mark === "given" ? 2 : this.boxes[index].h);
   }
 
-  edgeElement([u, v, directed, mark, label], key) {
+  drawEdge([u, v, directed, mark, label], key) {
     const { width, dash, badge } = MARKS[mark];
     const scale = clamp(this.view.font / 17, 0.45, 1.1);
     const [low, high] = [this.boxes[Math.min(u, v)], this.boxes[Math.max(u, v)]];
@@ -108,16 +110,25 @@ class Canvas {
     if (!this.bends.has(key)) this.bends.set(key, routed ? route(low, high, this.boxes, this.width, this.height) : 0);
     const shape = shapeOf(this.boxes[u], this.boxes[v], this.bends.get(key) * (u < v ? 1 : -1), directed ? (11 + width * 1.5) * scale : 0);
     const text = [badge, label].filter(Boolean).join(" ");
-    const size = Math.max(9, 13 * scale);
-    const half = Math.max(0.7 * size, 0.34 * size * (text.length + 0.6));
     const name = `${this.nodes[u].name} ${directed ? "→" : "–"} ${this.nodes[v].name}`;
-    return svg("g", { class: "edge", style: `--mark: ${colourOf(mark)}`, "data-mark": mark, "data-edge": `${u} ${v}`, "data-name": name },
+    const shared = { style: `--mark: ${colourOf(mark)}`, "data-edge": `${u} ${v}` };
+    const element = svg("g", { class: "edge", "data-mark": mark, "data-name": name, ...shared },
       this.clickable && svg("title", {}, name),
       this.clickable && svg("path", { class: "hit", d: shape.path }),
       svg("path", { class: "stroke", d: shape.path, "stroke-width": width * scale, "stroke-dasharray": dash.map((d) => d * scale).join(" ") || null }),
-      Boolean(directed) && svg("path", { class: "head", d: shape.head }),
-      Boolean(text) && svg("g", { class: "badge", transform: `translate(${shape.middle.join(" ")})`, "font-size": size },
-        svg("rect", { x: -half, y: -0.7 * size, width: 2 * half, height: 1.4 * size, rx: 0.7 * size }), svg("text", {}, text)));
+      Boolean(directed) && svg("path", { class: "head", d: shape.head }));
+    return { element, badge: text ? this.drawBadge(text, shape.spots, Math.max(9, 13 * scale), shared) : null };
+  }
+
+  // A badge takes the first place on its edge that no other badge has.
+  drawBadge(text, spots, size, attributes) {
+    const [w, h] = [Math.max(0.7 * size, 0.34 * size * (text.length + 0.6)), 0.7 * size];
+    const others = this.layers.badges.children.length < MOST_PLACING ? [...this.drawn.values()].flatMap(({ badge }) => badge ?? []) : [];
+    const free = ([x, y]) => others.every((other) => Math.abs(other.x - x) > other.w + w || Math.abs(other.y - y) > 2 * h);
+    const [x, y] = spots.find(free) ?? spots[0];
+    const element = svg("g", { class: "badge", transform: `translate(${x} ${y})`, "font-size": size, ...attributes },
+      svg("rect", { x: -w, y: -h, width: 2 * w, height: 2 * h, rx: h }), svg("text", {}, text));
+    return { element, x, y, w };
   }
 
   // What a pointer event is on: {node}, {edge: [u, v]} or {}.

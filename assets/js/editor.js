@@ -39,13 +39,13 @@ class Editor {
     this.outbox.acknowledge(data.ack);
     if (this.outbox.waiting.length || this.held) return;
     const spots = ({ nodes }) => new Set(nodes.map(({ x, y }) => `${x} ${y}`));
-    const before = spots(this.picture);
-    const moved = [...spots(data.picture)].filter((spot) => !before.has(spot)).length;
+    const [before, after] = [spots(this.picture), spots(data.picture)];
+    const smallEdit = [...before].filter((spot) => after.has(spot)).length >= Math.max(before.size, after.size) - 1;
     const names = ({ nodes }) => JSON.stringify(nodes.map((node) => node.name));
     if (names(data.picture) !== names(this.picture) || data.refusal) this.selected = {};
     Object.assign(this, { picture: data.picture, refusal: data.refusal });
     this.buttons.undo.disabled = !data.undoable;
-    this.canvas.setNodes(this.picture.nodes, moved <= 1);
+    this.canvas.setNodes(this.picture.nodes, smallEdit);
     this.select(this.selected);
   }
 

@@ -70,7 +70,7 @@ function route(a, b, boxes, width, height) {
     let cost = Math.abs(bend) * 6;
     for (let step = 1; step < samples && cost < best.cost; step++) {
       const [x, y] = curve(step / samples);
-      for (const box of near) cost += Math.max(0, 0.4 * box.h - outside(box, x, y));
+      for (const box of near) cost += Math.max(0, 0.6 * box.h - outside(box, x, y));
       if (x < 4 || y < 4 || x > width - 4 || y > height - 4) cost += 20;
     }
     if (cost < best.cost) best = { cost, bend };
@@ -78,7 +78,7 @@ function route(a, b, boxes, width, height) {
   return best.bend;
 }
 
-// An edge's path, cut at the nodes' borders, with its arrowhead and the place for its badge.
+// An edge's path, cut at the nodes' borders, with its arrowhead and the places where its badge may go, best first.
 function shapeOf(a, b, bend, headSize) {
   const curve = curveOf(a, b, bend);
   const border = (box, inside, gap) => {
@@ -93,7 +93,7 @@ function shapeOf(a, b, bend, headSize) {
   const [start, end] = [border(a, 0, 0), border(b, 1, headSize ? headSize * 0.8 : 0)];
   const point = (pair) => pair.map((value) => value.toFixed(1)).join(" ");
   const path = `M${point(curve(start))}Q${point(curve(start, end))} ${point(curve(end))}`;
-  const shape = { path, head: "", middle: curve(start + (end - start) * 0.45) };
+  const shape = { path, head: "", spots: [0.45, 0.6, 0.32, 0.72, 0.2].map((t) => curve(start + (end - start) * t)) };
   if (!headSize) return shape;
   const [[x, y], [bx, by]] = [curve(border(b, 1, 1)), curve(end)];
   const scale = headSize / (Math.hypot(x - bx, y - by) || 1);

@@ -30,6 +30,7 @@ class Player {
     this.quiz = new Quiz(() => this.go(this.position));
     this.scrubber = new Scrubber((position) => this.seek(position));
     this.views = switcher("Table", { [VIEWS.folded]: "Every test", [VIEWS.paper]: "Paper's table" }, (view) => this.setView(Number(view)));
+    this.legend = el("div", { class: "legend" });
     this.folder = button("", () => this.setView(this.view === VIEWS.folded ? VIEWS.unfolded : VIEWS.folded));
     root.replaceChildren(this.single ? this.singleStage(data) : this.lockstepStage(), this.controls());
     const start = data.start ?? {};
@@ -63,9 +64,8 @@ class Player {
       this.truth.show(truth.edges);
     }
     this.asides = switcher("Beside the table", { code: "Pseudocode", ...(truth && { truth: "True graph" }) }, (which) => this.setAside(which));
-    const marks = new Set(["test", "given", ...track.frames.flatMap((f) => [...(f.changes ?? []), ...(f.lit ?? [])].map((edge) => edge[3]))]);
     return el("div", { class: "stage single" }, track.sentence,
-      el("div", { class: "pane" }, track.canvas.element, el("div", { class: "legend" }, ...legendOf(marks))),
+      el("div", { class: "pane" }, track.canvas.element, this.legend),
       el("div", { class: "pane" }, el("div", { class: "bar" }, track.caption, this.folder), track.table.element),
       el("div", { class: "pane aside" }, el("div", { class: "bar" }, this.asides.element), this.code, this.truth?.element, this.sets));
   }
@@ -87,7 +87,7 @@ class Player {
     return el("div", { class: "controls" }, this.scrubber.element,
       el("div", { class: "bar" }, named("first", "Back to the start", () => this.seek(0)), named("back", "Back", () => this.seek(this.position - 1)),
         this.player, named("forward", "Forward", () => this.forward()), this.next, this.speed, this.counter,
-        el("span", { class: "spacer" }), this.views.element, this.single && this.predictor));
+        el("span", { class: "spacer" }, !this.single && this.legend), this.views.element, this.single && this.predictor));
   }
 
   setAside(which) {
@@ -156,6 +156,8 @@ class Player {
     this.tracks.forEach((track, which) => track.show(at[which], this.view, { asking: this.waitsAt(position), hideLater: this.quiz.on }));
     this.scrubber.point(position);
     this.counter.textContent = [`Step ${position + 1} of ${this.steps.length}`, this.quiz.score()].filter(Boolean).join(" · ");
+    if (this.legendFor !== section) this.legend.replaceChildren(...legendOf(new Set(this.tracks.flatMap((track, which) => track.marksAt(at[which])))));
+    this.legendFor = section;
     if (!this.single) return;
     const [track, frame] = [this.tracks[0], this.tracks[0].frames[at[0]]];
     const line = this.waitsAt(position) ? "" : frame.line;
@@ -189,11 +191,17 @@ class Player {
 
 function mount(root, first) {
   let [shown, player] = [first.id, new Player(root, first, null)];
-  const press = (event) => (root.isConnected ? player.press(event) : document.removeEventListener("keydown", press));
-  document.addEventListener("keydown", press);
+  let clicked = false;
+  const listening = new AbortController();
+  const listen = (type, handler) =>
+    document.addEventListener(type, (event) => (root.isConnected ? handler(event) : listening.abort()), { signal: listening.signal });
+  listen("pointerdown", () => (clicked = true));
+  listen("keydown", (event) => ((clicked = false), player.press(event)));
   return (data) => {
     if (data.id === shown) return;
     player.setPlaying(false);
     [shown, player] = [data.id, new Player(root, data, player)];
+    // A control that was just clicked would otherwise keep the arrow keys.
+    if (clicked && document.activeElement?.matches("button, [role=combobox]")) document.activeElement.blur();
   };
 }

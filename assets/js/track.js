@@ -52,6 +52,14 @@ class Track {
     this.table.point(asking ? index - 1 : index, hideLater);
   }
 
+  // The marks that a frame's section uses, for the legend.
+  marksAt(index) {
+    const { section } = this.frames[index];
+    const edges = [...section.edgesAtStart, ...section.frames.flatMap((frame) => [...(frame.changes ?? []), ...(frame.lit ?? [])])];
+    const skeleton = section.key.startsWith("level") ? ["test"] : [];
+    return [...edges.map((edge) => edge[3]), ...skeleton, ...(section.frames.some((frame) => frame.given) ? ["given"] : [])];
+  }
+
   listRows(section, view) {
     if (this.listed?.section === section && this.listed.view === view) return;
     this.listed = { section, view };

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from lwfcore.cli import app, learn, study
-from lwfcore.errors import LwfError, SettingError
+from lwfcore.errors import OUT_OF_MEMORY, LwfError, SettingError
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,6 +32,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.run(options)
     except LwfError as error:
         print(f"lwfcore: {' '.join(str(error).splitlines())}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print(f"lwfcore: {OUT_OF_MEMORY}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -29,6 +29,7 @@ def run(options: argparse.Namespace) -> None:
             f"Others on your network can open http://{socket.gethostname()}:{port}, or use this machine's IP address."
         )
     command = [sys.executable, "-m", "streamlit", "run", str(DASHBOARD / "app.py"), *flags(options, port)]
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, which costs every other session
     if sys.platform != "win32":
         sys.stdout.flush()
         os.execv(sys.executable, command)  # so that a signal to this process stops the server

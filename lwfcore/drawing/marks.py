@@ -22,7 +22,7 @@ class Mark:
 
 MARKS = {
     "plain": Mark("", "#39424e", "#c5ccd6", width=2),
-    "faint": Mark("set aside", "#b9c0c9", "#4d5663", width=1.5, dash=(2, 5)),
+    "faint": Mark("set aside", "#9aa3ae", "#667080", width=1.5, dash=(2, 5)),
     "test": Mark("under test", "#0072b2", "#56b4e9", width=5),
     "given": Mark("conditioning set", "#a86f00", "#f0b429"),
     "removed": Mark("removed", "#c44e00", "#ff8a4c", dash=(7, 6), badge="✕"),
@@ -36,9 +36,10 @@ MARKS = {
     "complex": Mark("in a complex", "#00795a", "#3ecf9f", width=4),
     "vote": Mark("vote", "#00795a", "#3ecf9f", width=4, dash=(9, 5)),
     "knowledge": Mark("from your knowledge", "#00795a", "#3ecf9f", badge="K"),
-    "changed": Mark("changed", "#0072b2", "#56b4e9", badge="Δ"),
+    "changed": Mark("changed", "#a8408a", "#e58fcb", badge="Δ"),
     "moral": Mark("added by moralising", "#00795a", "#3ecf9f", width=2.5, dash=(9, 5)),
     "path": Mark("open path", "#c44e00", "#ff8a4c", width=6),
+    "moral-path": Mark("open path, on a line added by moralising", "#c44e00", "#ff8a4c", width=6, dash=(11, 6)),
     "obstacle": Mark("fits no chain graph", "#c44e00", "#ff8a4c", width=4, badge="↯"),
     "cycle": Mark("partially directed cycle", "#c44e00", "#ff8a4c", width=5, badge="↻"),
 }

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.linalg import cho_factor, cho_solve, solve_triangular
 
 from lwfcore.errors import SettingError
 from lwfcore.graph import ChainGraph
@@ -23,6 +22,11 @@ class Block:
     parents: list[int]
     k: Matrix
     b: Matrix
+
+    def fill(self, x: Matrix) -> None:
+        """Turn the members' rows of x from independent standard normals into the members' values."""
+        root = np.linalg.inv(np.linalg.cholesky(self.k)).T  # K⁻¹ = root @ root.T
+        x[self.members] = root @ (x[self.members] - root.T @ self.b @ x[self.parents])
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,14 +49,9 @@ class GaussianModel:
 
     def _transform(self, noise: Matrix) -> Matrix:
         """The linear map from independent standard normals (one row a variable) to the model's variables."""
-        x = np.zeros(noise.shape)
+        x = noise.copy()
         for block in self.blocks:
-            if len(block.members) == 1:
-                x[block.members] = noise[block.members] - block.b @ x[block.parents]
-            else:
-                factor = cho_factor(block.k)
-                mean = -cho_solve(factor, block.b @ x[block.parents])
-                x[block.members] = mean + solve_triangular(factor[0], noise[block.members])
+            block.fill(x)
         return x
 
 
@@ -75,13 +74,11 @@ def gaussian_model(graph: ChainGraph, strength: str = "strong", *, seed: Seed = 
         arrows = np.array([[other in graph.parents[node] for other in parents] for node in members], dtype=bool)
         rows, columns = [place[node] for node in members], [place[node] for node in parents]
         if strength == "paper":
-            k, b = _paper_entries(lines, arrows, rng)
+            blocks.append(Block(rows, columns, *_paper_entries(lines, arrows, rng)))
         else:
             k, b = _strong_entries(lines, arrows, rng)
-            b /= np.linalg.norm(root[columns], axis=1)
-            factor = cho_factor(k)
-            root[rows] = solve_triangular(factor[0], root[rows]) - cho_solve(factor, b @ root[columns])
-        blocks.append(Block(rows, columns, k, b))
+            blocks.append(Block(rows, columns, k, b / np.linalg.norm(root[columns], axis=1)))
+            blocks[-1].fill(root)
     return GaussianModel(graph.nodes, tuple(blocks))
 
 

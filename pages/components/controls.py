@@ -27,13 +27,39 @@ def bar(name: str) -> Any:
 def bound(
     widget: Callable[..., Any], label: str, value: Value, change: Callable[[Value], object], *, key: str, **options: Any
 ) -> Value:
-    """A widget that shows `value` and calls `change` with a new one. A refused value gives way to the old one."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    if value is None and widget is st.number_input:
-        options["value"] = None
+    """A widget that shows `value` and calls `change` with a new one.
+
+    When the value changes for another reason, or a change is refused, the widget is replaced by one with a new key.
+    Setting its state instead would not reach a widget in a closed popover, which would then send its old value back.
+    Refused text stays in its box, to be corrected.
+    """
+    revision, shown = state.kept(f"{key}-shown", (0, value))
+    held = st.session_state.get(_revised(key, revision), value)
+    if held != value and (shown != value or widget is not st.text_input):
+        revision += 1
+    state.keep(f"{key}-shown", (revision, value))
+    if widget is st.selectbox:
+        listed = list(options["options"])
+        options["index"] = listed.index(value) if value in listed else None
+    else:
+        options["default" if widget in (st.multiselect, st.segmented_control) else "value"] = value
+    key = _revised(key, revision)
     widget(label, key=key, on_change=lambda: state.attempt(change, st.session_state[key]), **options)
     return value
+
+
+def _revised(key: str, revision: int) -> str:
+    return f"{key}--{revision}" if revision else key
+
+
+def menu(label: str) -> Any:
+    """A popover that `close_menus` can shut."""
+    return st.popover(label, key=_revised(f"menu-{label}", state.kept("menus-closed", 0)))
+
+
+def close_menus() -> None:
+    """Shut the menus, from the callback of a choice in one, so that they don't hide its effect."""
+    state.keep("menus-closed", state.kept("menus-closed", 0) + 1)
 
 
 def remembered(widget: Callable[..., Any], label: str, default: Value, *, key: str, **options: Any) -> Value:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
-from lwfcore.errors import LwfError
+from lwfcore.errors import OUT_OF_MEMORY, LwfError
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
 from lwfcore.resources import read_asset
 from pages.components import sharing
@@ -54,6 +54,8 @@ def guarded() -> Iterator[None]:
         yield
     except LwfError as error:
         say(str(error), "error")
+    except MemoryError:
+        say(OUT_OF_MEMORY, "error")
 
 
 def subject_line(subject: Subject) -> None:

@@ -1,5 +1,6 @@
 """Showing a lesson: its steps, their words, and the view that each puts beside them."""
 
+import re
 from functools import partial
 from typing import cast
 
@@ -16,6 +17,7 @@ from pages.components.lab.side_by_side import grid, why
 from pages.components.player import play
 from pages.components.structure import equivalence_view, separation_view
 from pages.components.subject import Subject
+from pages.components.text import line
 from pages.components.widgets import below, ordering
 
 
@@ -55,10 +57,9 @@ def lesson_subject(lesson: Lesson, number: int) -> Subject:
 def step_text(lesson: Lesson, number: int, subject: Subject) -> None:
     """The step's words, and ways to start it afresh or take its scenario further."""
     step = lesson.steps[number]
-    with st.container(key="pane-lesson"):
-        with st.container(key="lesson-text"):
-            st.markdown(f"### {step.title}\n{step.text}")
-        st.info(f"**Try it.** {step.task}")
+    with st.container(key="pane-lesson"), st.container(key="lesson-text"):
+        st.markdown(f"### {step.title}\n{_unbroken(step.text)}")
+        st.info(f"**Try it.** {_unbroken(step.task)}")
     with controls.bar("lesson-links"):
         if st.button("Make it my scenario", help="Open this graph and its settings on the Build page."):
             state.set_scenario(cast(Scenario, subject.plan))
@@ -70,12 +71,15 @@ def step_text(lesson: Lesson, number: int, subject: Subject) -> None:
 def stage(step: Step, subject: Subject) -> None:
     """The view that a step asks for, under the controls that it offers."""
     plan, key = cast(Scenario, subject.plan), subject.slot
-    subject_line(subject)
+    if step.view in ("separation", "equivalence"):
+        line("", lead=plan.title)
+    else:
+        subject_line(subject)
     if step.controls:
         _controls(step, subject)
     above = 185 if step.controls else 140
     if step.view == "separation":
-        separation_view(plan, step.sets, key=f"{key}-sets", height=below(265))
+        separation_view(plan, step.sets, key=f"{key}-sets", height=below(265), with_graph=True)
     elif step.view == "equivalence":
         equivalence_view(plan, key=key, height=below(215), on_edge=partial(_turn_edge, subject))
     elif step.view == "player":
@@ -97,6 +101,11 @@ def stage(step: Step, subject: Subject) -> None:
             counts(small_census(subject))
         with right:
             gallery(subject, small_census(subject), plan.algorithm, step.skeletons, below(above + 35), loads=False)
+
+
+def _unbroken(text: str) -> str:
+    """Keep a formula such as a → b on one line."""
+    return re.sub(" ([→←–⊥|]) ", "\u00a0\\1\u2060\u00a0", text)
 
 
 def _go(key: str, number: int) -> None:

@@ -42,15 +42,16 @@ def start_exercise(seed: int) -> None:
     """Open an exercise, with the player asking before each decision."""
     state.set_scenario(exercise(seed))
     state.keep("practising", state.scenario().test_key)
+    controls.close_menus()
 
 
 def menu() -> None:
     """Examples, the link, and saving and opening a file."""
     scenario = state.scenario()
-    with st.popover("Examples"):
+    with controls.menu("Examples"):
         for key, title in EXAMPLES.items():
             label = f"**{title}**: {about(key)}"
-            st.button(label, key=f"example-{key}", type="tertiary", on_click=state.set_scenario, args=(example(key),))
+            st.button(label, key=f"example-{key}", type="tertiary", on_click=_open_example, args=(key,))
         if subject.offered_table() is not None:
             controls.remembered(st.toggle, "Learn from my table, not the scenario", False, key="use-table")
     with st.popover("Save and share"):
@@ -66,7 +67,7 @@ def menu() -> None:
 
 def exercise_menu() -> None:
     """A numbered exercise, different for each student."""
-    with st.popover("Practice"):
+    with controls.menu("Practice"):
         st.caption("Each number gives its own small graph and ordering. The player stops and asks before decisions.")
         seed = controls.remembered(st.number_input, "Your number", 1, key="exercise", min_value=0, max_value=MOST_SEED)
         st.button("Start the exercise", type="primary", on_click=lambda: start_exercise(state.kept("exercise", seed)))
@@ -80,6 +81,11 @@ def _link() -> str:
             return ""
 
     return SHARED.get("link", state.scenario(), make)
+
+
+def _open_example(key: str) -> None:
+    state.set_scenario(example(key))
+    controls.close_menus()
 
 
 def _open_file() -> None:

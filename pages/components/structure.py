@@ -29,7 +29,7 @@ Sets = dict[str, list[str]]
 MOST_EDGES_TO_LIST = 300
 
 
-def separation_view(scenario: Scenario, start: Sets, *, key: str, height: str) -> None:
+def separation_view(scenario: Scenario, start: Sets, *, key: str, height: str, with_graph: bool = False) -> None:
     """Choose A, B and S, and see the ancestral set, its moral graph and the verdict."""
     graph, positions = scenario.graph, scenario.positions
     a, b, given = _choose_sets(scenario, start, key).values()
@@ -42,13 +42,15 @@ def separation_view(scenario: Scenario, start: Sets, *, key: str, height: str) -
         dict.fromkeys(set(graph.nodes) - kept, "faint") | dict.fromkeys(given, "given") | dict.fromkeys(a + b, "test")
     )
     aside = {ends: "faint" for ends in graph.pairs if not kept.issuperset(ends)}
-    marks = dict.fromkeys(moral.pairs - graph.pairs, "moral") | {pair(*ends): "path" for ends in pairwise(path or ())}
+    marks = dict.fromkeys(moral.pairs - graph.pairs, "moral")
+    marks |= {pair(u, v): "path" if graph.edge(u, v) else "moral-path" for u, v in pairwise(path or ())}
     whole = Graph(graph.nodes, lines=moral.lines)
     panels = [
-        Panel(draw(graph, positions, aside, node_marks=nodes), "1. The ancestral set"),
-        Panel(draw(whole, positions, marks, node_marks=nodes), "2. Its moral graph"),
+        *([Panel(draw(graph, positions), "The chain graph")] if with_graph else []),
+        Panel(draw(graph, positions, aside, node_marks=nodes), "The ancestral set"),
+        Panel(draw(whole, positions, marks, node_marks=nodes), "Its moral graph"),
     ]
-    board(panels, key=f"{key}-board", height=height, columns=2)
+    board(panels, key=f"{key}-board", height=height, columns=len(panels))
     try:
         minimal = f"A minimal separator is {braces(sorted(minimal_separator(graph, a, b)))}."
     except GraphError:

@@ -66,7 +66,8 @@ def results(study: Study, view: str, height: int) -> None:
             say(f"The budget cut {count(cut, 'run')} short.", "warning")
         for conclusion in sorted(conclusions(study), key=lambda each: each.verdict == "not measured"):
             say(conclusion.claim, lead="The paper:")
-            say(conclusion.measured, _TONES.get(conclusion.verdict, "quiet"), lead=f"Here: {conclusion.verdict}.")
+            tone, lead = _TONES.get(conclusion.verdict, "quiet"), f"Here: {conclusion.verdict}."
+            say(conclusion.gist, tone, lead=lead, details=conclusion.measured)
 
 
 def _form(design: Design) -> None:

@@ -9,10 +9,12 @@ import streamlit as st
 Tone = Literal["", "quiet", "info", "good", "warning", "error"]
 
 
-def say(text: str, tone: Tone = "", *, lead: str = "") -> None:
-    """A paragraph, with an optional start in bold."""
+def say(text: str, tone: Tone = "", *, lead: str = "", details: str = "") -> None:
+    """A paragraph, with an optional start in bold, and details that a click unfolds."""
     role = ' role="alert"' if tone == "error" else ""
-    st.html(f'<div class="say {tone}"{role}>{_bold(lead)}{escape(text)}</div>')
+    body = _bold(lead) + escape(text)
+    body = f"<details><summary>{body}</summary>{escape(details)}</details>" if details else body
+    st.html(f'<div class="say {tone}"{role}>{body}</div>')
 
 
 def line(text: str, *, lead: str = "") -> None:

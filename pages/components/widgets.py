@@ -24,6 +24,8 @@ class Panel:
     picture: Picture
     title: str = ""
     note: str = ""
+    heading: tuple[str, str] | None = None
+    """For the first panel of a row: a line above the row, in a bold part and a plain one."""
 
 
 def below(pixels: int) -> str:
@@ -58,8 +60,8 @@ def board(
     clicks: str | None = None,
     on_click: Callable[[Event], object] | None = None,
 ) -> None:
-    """Pictures in a grid. `clicks` is 'panel', 'node' or 'edge': what a click picks, and sends to `on_click`."""
-    shown = [{"title": panel.title, "note": panel.note, "picture": picture_data(panel.picture)} for panel in panels]
+    """Pictures in a grid. `clicks` is 'panel' or 'edge': what a click picks, and sends to `on_click`."""
+    shown = [vars(panel) | {"picture": picture_data(panel.picture)} for panel in panels]
     mount("board", {"panels": shown, "columns": columns, "height": height, "clicks": clicks}, key=key, handle=on_click)
 
 

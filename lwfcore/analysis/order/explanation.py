@@ -126,10 +126,12 @@ def _sets(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
     """Both runs separate the pair, with different sets."""
     early, late = sorted((a, b), key=lambda side: side.removals[pair(u, v)].level)
     first, second = early.removals[pair(u, v)], late.removals[pair(u, v)]
-    found = early.fact(f"the first set found to separate {u} and {v} is {braces(first.given)}", first)
+    sets = braces(first.given), braces(second.given)
+    both = Fact(f"Both {sets[0]} and {sets[1]} separate {u} and {v}.", early.index, first)
     if first.level < second.level:
-        return [found, _never_tried(late, first)]
-    return [found, late.fact(f"{braces(second.given)} comes up first and separates them too", second)]
+        return [both, _never_tried(late, first)]
+    cause = f"{sets[1]} is tried first and becomes their separating set, where {early.label} comes to {sets[0]} first"
+    return [both, late.fact(cause, second)]
 
 
 def _h_star(a: _Side, b: _Side, u: str, w: str) -> list[Fact]:

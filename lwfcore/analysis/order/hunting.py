@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from lwfcore.analysis.order.counting import random_orders
+from lwfcore.classroom.editing import tidy
 from lwfcore.classroom.exercises import lettered
 from lwfcore.graph import differing_pairs
-from lwfcore.learning import learn_all
+from lwfcore.learning import learn_all, learn_with
 from lwfcore.learning.settings import check_choice
 from lwfcore.scenario import MOST_SEED, Scenario
 from lwfcore.simulation.graphs import generator, random_chain_graph
 
 GOALS = {"skeleton": "OPC's skeleton depends on the ordering", "complexes": "SPC's complexes depend on the ordering"}
-TRIES = 200
+TRIES = 300
 ORDERINGS = 12
 
 
@@ -45,13 +46,20 @@ def find_example_steps(
     check_choice("goal", goal, tuple(GOALS))
     for done, sample_seed in enumerate(generator(seed).integers(MOST_SEED // 1000, size=tries).tolist(), start=1):
         if base is None:
-            scenario = Scenario.of(lettered(random_chain_graph(6, 2.8, 3, seed=sample_seed)), n=100, seed=sample_seed)
+            graph = lettered(random_chain_graph(6, 2.8, 3, seed=sample_seed))
+            scenario = Scenario.of(graph, dict.fromkeys(graph.nodes, (0, 0)), n=100, seed=sample_seed)
         else:
             scenario = replace(base, seed=sample_seed, source=base.source if base.simulated else "gaussian")
-        found = _disagreement(scenario, goal) if base or all(scenario.graph.adjacent.values()) else None
-        yield Hunt(done, tries, found)
+        found = _disagreement(scenario, goal) if base or _teachable(scenario) else None
+        yield Hunt(done, tries, tidy(found) if found and not base else found)  # only a hit is worth laying out
         if found:
             return
+
+
+def _teachable(scenario: Scenario) -> bool:
+    """No node stands alone, and the skeleton is nearly right, so that one error stands out."""
+    learned = learn_with(scenario.test(), scenario.settings("spc")).pattern
+    return all(scenario.graph.adjacent.values()) and len(learned.pairs ^ scenario.graph.pairs) <= 2
 
 
 def _disagreement(scenario: Scenario, goal: str) -> Scenario | None:

@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 
 from lwfcore.analysis.study.results import CELL, Study
 from lwfcore.errors import SettingError
-from lwfcore.phrases import count
+from lwfcore.phrases import count, listing
 
 CONFIDENCE = 0.95
 LEAST_REPETITIONS = 3
@@ -18,6 +18,8 @@ HIGHER_IS_BETTER = ("TPR", "TDR", "ACC")
 ALIKE_RATES = 0.03
 ALIKE_SHARES = {"SHD": 0.1, "seconds": 0.5}
 """Two means count as alike within this share of the greater."""
+
+_GISTS = {1: "True of", -1: "Not true of", 0: "Unclear for"}
 
 Verdict = Literal["agrees", "differs", "partly", "too close to call", "not measured"]
 Side = tuple[str, Sequence[Any]]
@@ -31,6 +33,8 @@ class Conclusion:
     claim: str
     measured: str
     verdict: Verdict
+    gist: str = ""
+    """Which measures bear it out, without the figures."""
 
 
 @dataclass(frozen=True)
@@ -109,7 +113,18 @@ def _judge(claim: _Claim, runs: pd.DataFrame) -> Conclusion:
     verdict: Verdict = "agrees" if signs == {1} else "partly" if 1 in signs else "too close to call"
     verdict = "differs" if -1 in signs and 1 not in signs else verdict
     heading = f"{claim.first[0]} against {claim.second[0]}, over {count(len(first), 'graph')}"
-    return Conclusion(claim.words, f"{heading}: {'; '.join(words for _, words in found)}{left_out}.", verdict)
+    return Conclusion(
+        claim.words,
+        f"{heading}: {'; '.join(words for _, words in found)}{left_out}.",
+        verdict,
+        _gist(claim.measures, found),
+    )
+
+
+def _gist(measures: Sequence[str], found: Sequence[tuple[int, str]]) -> str:
+    named = [("run time" if name == "seconds" else name, sign) for name, (sign, _) in zip(measures, found, strict=True)]
+    groups = {words: [name for name, sign in named if sign == wanted] for wanted, words in _GISTS.items()}
+    return " ".join(f"{words} {listing(names)}." for words, names in groups.items() if names)
 
 
 def _paired(claim: _Claim, runs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, int]:

@@ -65,7 +65,9 @@ def _levels(telling: Telling, notes: list[str]) -> tuple[tuple[Edge, ...] | None
         else:  # level 0 may remove tens of thousands, so there the film starts from what is left
             start = _edges(result, np.triu(after), "plain") if level == 0 else start
             sections.append(skipped_section(level, int(gone.sum()), _edges(result, gone, "removed") if level else ()))
-        if tests > room or gone.sum() > MOST_REMOVALS:
+            notes.append(f"Level {level} is shown as one step.")
+            continue
+        if tests > room:
             shortened.append(str(level))
         else:
             room -= tests

@@ -66,8 +66,11 @@ class Telling:
         if self.truth is None:
             return ""
         path = open_path(self.truth, u, v, given)
+        avoids = f" avoids {braces(given)}" if given else ""
         if path is None:
-            return f"In the moral graph of the true ancestral set, no path from {u} to {v} avoids {braces(given)}."
+            return (
+                f"In the moral graph of the true ancestral set, no path{avoids and ' that'}{avoids} joins {u} to {v}."
+            )
         if len(path) == 2 and self.truth.edge(u, v):
             return f"{u} and {v} are adjacent in the true graph, so no set separates them."
-        return f"In the moral graph of the true ancestral set, the path {' – '.join(path)} avoids {braces(given)}."
+        return f"In the moral graph of the true ancestral set, the path {' – '.join(path)}{avoids or ' joins them'}."

@@ -27,7 +27,7 @@ def votes_section(telling: Telling, ballots: Sequence[Ballot], *, unfoldable: bo
             text = f"{count(len(group), 'check')} with no vote"
             frames.append(Frame(f"{text.capitalize()}, folded into one step.", "poll", View.FOLDED, row=(text,)))
         frames += [frame_of[id(ballot)] for ballot in group if id(ballot) in frame_of]
-    middle = ("Sets S; ✓ if S + w separates", "Share") if majority else ("S", *telling.figure_columns)
+    middle = ("S (✓: also with w)", "Share") if majority else ("S", *telling.figure_columns)
     return Section("votes", "Complexes: the votes", "Votes", tuple(frames), ("(u, v)", "w", *middle, "Vote"))
 
 

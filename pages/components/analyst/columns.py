@@ -34,8 +34,12 @@ def columns_view(source: Source) -> None:
         columns=["Column", "Type", "Used", "Missing"],
     )
     if len(report):
-        st.dataframe(report, hide_index=True, height=min(250, 35 * len(report) + 38))
-    st.dataframe(table.frame.head(PREVIEW_ROWS), hide_index=not table.is_matrix, height=180)
+        st.dataframe(report, hide_index=True, height=_height(len(report), 250))
+    st.dataframe(table.frame.head(PREVIEW_ROWS), hide_index=not table.is_matrix, height=_height(len(table.frame), 180))
+
+
+def _height(rows: int, most: int) -> int:
+    return min(most, 33 * rows + 36)
 
 
 def _columns(source: Source) -> tuple[Column, ...]:

@@ -18,9 +18,8 @@ from pages.components.widgets import Event, Panel, board
 
 MOST_EDGES = 6000
 _ASSUMPTIONS = (
-    "This assumes that the rows are independent draws from one distribution, whose independences are just those of some "
-    "chain graph, and that the test suits the data (linear, for Fisher's z). An arrow is causal only if no common cause "
-    "is missing."
+    "Assumed: independent rows, independences that are just those of some chain graph, and a test that suits the data. "
+    "An arrow is causal only if no common cause is missing."
 )
 
 
@@ -66,7 +65,7 @@ def summary(analysis: Analysis) -> Picture:
     """Evidence for a pair, warnings and notes. Returns the picture, with what they speak of marked."""
     result, (_, picture) = analysis.result, shown(analysis)
     for note in result.partial_notes:
-        say(f"{note} Both are under More.", "warning")
+        say(f"{note} The settings are under More.", "warning")
     chosen = _evidence(analysis)
     _dependent_sets(analysis)
     marks = _consistency(analysis)
@@ -76,7 +75,7 @@ def summary(analysis: Analysis) -> Picture:
 
 
 def _choice_key(analysis: Analysis) -> str:
-    return f"chain-graph-{bool(analysis.result.settings.knowledge)}"
+    return f"chain-graph-{analysis.source.name}-{bool(analysis.result.settings.knowledge)}"
 
 
 def _evidence(analysis: Analysis) -> Pair | None:
@@ -88,7 +87,7 @@ def _evidence(analysis: Analysis) -> Pair | None:
 
     with controls.bar("pair"):
         for which, label in enumerate(("Click an edge, or pick", "and")):
-            options = {"options": nodes, "placeholder": "a variable", "index": None, "width": 180 if which else 290}
+            options = {"options": nodes, "placeholder": "a variable", "width": 180 if which else 290}
             controls.bound(st.selectbox, label, ends[which], partial(change, which), key=f"end-{which}", **options)
     u, v = ends
     if u is None or v is None or u == v:
@@ -104,7 +103,7 @@ def _dependent_sets(analysis: Analysis) -> None:
     source, dataset = analysis.source, analysis.source.prepared().dataset
     for number, names in enumerate(dataset.dependent_sets[:3] if dataset else ()):
         say(f"{listing(names)} determine one another, which hides edges.", "warning")
-        options = {"options": names, "index": None, "placeholder": "Leave one out", "label_visibility": "collapsed"}
+        options = {"options": names, "placeholder": "Leave one out", "label_visibility": "collapsed"}
         leave_out = partial(_leave_out, source.columns)
         controls.bound(st.selectbox, "Leave one out", None, leave_out, key=f"leave-out-{number}", **options)
 
@@ -115,7 +114,7 @@ def _leave_out(columns: dict[str, str], name: str | None) -> None:
 
 
 def _consistency(analysis: Analysis) -> dict[Pair, str]:
-    """Say whether any chain graph has the pattern. If none does, mark the first place where it fails."""
+    """Say whether any chain graph has the pattern. If none does, mark a place where it fails."""
     result = analysis.result
     if shows_chain_graph(analysis):
         changed = len(result.nearest.changed)
@@ -129,13 +128,18 @@ def _consistency(analysis: Analysis) -> dict[Pair, str]:
         return {}
     if result.largest is not None:
         say(
-            "The pattern has an arrow only where every equivalent chain graph has a complex, such as u → w ← v.",
+            "Data can show a direction only within a complex, such as u → w ← v. The pattern draws all other edges as lines.",
             "quiet",
         )
         return {}
     found: tuple[Obstacle, ...] = analysis.source.cache.get(
         "obstacles", analysis.key, lambda: obstacles(result.pattern)
     )
-    others = f" It is one of {len(found)} such places that were found." if len(found) > 1 else ""
-    say(f"{found[0].sentence}{others}", "warning", lead="No chain graph has this pattern, as is common on real data.")
-    return dict.fromkeys(found[0].pairs, "obstacle")
+    warning, place = st.container(), 0
+    if len(found) > 1:
+        with controls.bar("obstacles"):
+            st.text("Show where it fails:")
+            place = controls.kept_choice("Place", {place: str(place + 1) for place in range(len(found))}, "obstacle")
+    with warning:
+        say(found[place].sentence, "warning", lead="No chain graph has this pattern, as is common on real data.")
+    return dict.fromkeys(found[place].pairs, "obstacle")

@@ -42,16 +42,19 @@ def stability_view(analysis: Analysis) -> Picture:
     progress.watch("bootstrap", job, "resamples", _stability_table, ON_WORKERS)
     if job.active or job.latest is None:
         return picture
-    return draw(graph, analysis.positions, labels={ends: f"{job.latest.edge(*ends):.0%}" for ends in graph.pairs})
+    say("In the picture, an edge with no figure came back every time.", "quiet")
+    shares = {ends: job.latest.edge(*ends) for ends in graph.pairs}
+    return draw(graph, analysis.positions, labels={ends: f"{share:.0%}" for ends, share in shares.items() if share < 1})
 
 
 def _stability_table(stability: Stability) -> None:
     frame = stability.to_frame()
     shares = {
-        name: st.column_config.ProgressColumn(label, format="percent", min_value=0, max_value=1, width=85)
+        name: st.column_config.ProgressColumn(label, format="%.0f%%", min_value=0, max_value=100, width=85)
         for name, label in (("edge", "any edge"), ("u -> v", "u → v"), ("v -> u", "u ← v"), ("line", "u – v"))
     }
-    st.dataframe(frame, hide_index=True, column_config=shares, height=300)
+    percent = frame.assign(**{name: 100 * frame[name] for name in shares})
+    st.dataframe(percent, hide_index=True, column_config=shares, height=280)
     for note in stability.notes:
         say(note, "warning")
     inert = frame.assign(u=frame["u"].map(spreadsheet_text), v=frame["v"].map(spreadsheet_text))

@@ -5,10 +5,11 @@ from math import factorial
 
 import streamlit as st
 
-from lwfcore.analysis.order import Census, census, census_steps
+from lwfcore.analysis.order import Census, Outcome, census, census_steps
 from lwfcore.analysis.order.counting import ALL_UP_TO
 from lwfcore.drawing.picture import draw
-from lwfcore.drawing.results import rival_marks
+from lwfcore.drawing.results import rival_marks, vote_marks
+from lwfcore.graph import Pair
 from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS
 from lwfcore.phrases import count, many
 from lwfcore.scenario import MOST_SEED
@@ -56,7 +57,7 @@ def census_view(subject: Subject) -> None:
             if layer == "heat":
                 _heat_map(found, shown, 450 if job.active or job.stopped else 490)
             else:
-                room = below(255 if job.active or job.stopped else 210)
+                room = below(270 if job.active or job.stopped else 225)
                 gallery(subject, found, shown, layer == "skeletons", room, loads=True)
 
     progress.watch("census", job, "orderings", show)
@@ -84,29 +85,47 @@ def counts(found: Census) -> None:
 def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, height: str, *, loads: bool) -> None:
     """The distinct results, commonest first. With `loads`, a click puts one beside the commonest."""
     outcomes = found.outcomes(algorithm, skeletons=skeletons)
-    shown = outcomes[: GALLERY if len(subject.plan.nodes) <= 30 else 2]
+    most = GALLERY if len(subject.plan.nodes) <= 30 else 2
     what = count(len(outcomes), "skeleton" if skeletons else "pattern")
-    more = f"; these are the {len(shown)} commonest" if len(shown) < len(outcomes) else ""
     hint = "Click one to load an ordering that gives it." if loads else ""
-    say(hint, lead=f"{ALGORITHMS[algorithm].label} gives {what}{more}.")
+    with controls.bar("gallery"):
+        say(hint, lead=f"{ALGORITHMS[algorithm].label} gives {what}.")
+        first = _turn_pages(len(outcomes), most)
+    shown = outcomes[first : first + most]
+
+    def rival(place: int) -> Outcome:
+        return outcomes[0] if first + place or len(outcomes) == 1 else outcomes[1]
+
+    def marks(place: int) -> dict[Pair, str]:
+        if ALGORITHMS[algorithm].order_independent and not skeletons:
+            return vote_marks(subject.result(algorithm, shown[place].order))
+        return rival_marks(shown[place].graph, rival(place).graph) if first + place or len(outcomes) == 2 else {}
 
     def load(event: Event) -> None:
-        other = outcomes[0] if event["panel"] or len(outcomes) == 1 else outcomes[1]
-        subject.change(orders=(other.order, shown[event["panel"]].order), played=1)
+        subject.change(orders=(rival(event["panel"]).order, shown[event["panel"]].order), played=1)
         state.keep("layer", (subject.key, skeletons))
         controls.show_view("lab-view", "compare")
         progress.redraw_page()
 
     panels = [
         Panel(
-            draw(outcome.graph, subject.plan.positions, rival_marks(outcome.graph, outcomes[0].graph)),
+            draw(outcome.graph, subject.plan.positions, marks(place)),
             f"{outcome.count} of {found.done} orderings",
             _such_as(outcome.order),
         )
-        for outcome in shown
+        for place, outcome in enumerate(shown)
     ]
     columns = min(3, len(shown)) if len(shown) != 4 else 2
     board(panels, key="gallery", height=height, columns=columns, clicks="panel" if loads else None, on_click=load)
+
+
+def _turn_pages(total: int, most: int) -> int:
+    """Buttons for the commoner and the rarer results, if they don't all fit. Returns the first that is on show."""
+    first = min(state.kept("gallery-first", 0), total - 1) // most * most
+    if total > most:
+        for label, to in (("Commoner", first - most), ("Rarer", first + most)):
+            st.button(label, disabled=not 0 <= to < total, on_click=state.keep, args=("gallery-first", to))
+    return first
 
 
 def _such_as(order: Sequence[str]) -> str:

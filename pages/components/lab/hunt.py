@@ -10,8 +10,8 @@ from pages.components.subject import Subject
 from pages.components.text import say
 
 _GOALS = {
-    "skeleton": "OPC loses a test because an edge went first, and so keeps an edge that another ordering removes.",
-    "complexes": "SPC's skeleton is fixed, but another separating set comes first, and the votes change with it.",
+    "skeleton": "OPC loses a test because another edge went first, and so keeps an edge.",
+    "complexes": "Another separating set comes first, and the votes change with it.",
 }
 
 

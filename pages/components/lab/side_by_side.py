@@ -73,9 +73,9 @@ def grid(subject: Subject, algorithms: Sequence[str], skeletons: bool, height: s
         for which, (result, graph) in enumerate(zip(results, graphs, strict=True)):
             marks = rival_marks(graph, graphs[1 - which], truth if len(plan.nodes) <= 30 else None)
             marks = marks if skeletons else marks | vote_marks(result) | rival_marks(graph, graphs[1 - which])
-            title = f"{ALGORITHMS[algorithm].label}, order {which + 1}"
-            note = compare(*results).verdict if which else ""
-            panels.append(Panel(draw(graph, plan.positions, marks), title, "Partial." if result.partial else note))
+            heading = None if which else (f"{ALGORITHMS[algorithm].label}:", compare(*results).verdict)
+            note = "partial" if result.partial else ", ".join(result.order)
+            panels.append(Panel(draw(graph, plan.positions, marks), f"Order {which + 1}", note, heading))
 
     def pick(event: Event) -> None:
         run, ends = (algorithms[event["panel"] // 2], event["panel"] % 2), pair(*event["edge"])
