@@ -151,20 +151,20 @@ def _correlations_along(correlation: Floats, v: Ints, given: Ints, u: Ints, w: I
     """`partial_correlation` for the grid of `evidence_along`. Only the step that adds w is taken once for each edge."""
     factor, nodes = _Factor(correlation, given.T[:, :, None]), np.arange(len(correlation))
     loadings, left = factor.project(nodes)
-    left = np.broadcast_to(left, (len(v), len(nodes)))
+    left = left if loadings else np.ones((1, len(nodes)))
     own = np.arange(len(v))[:, None], v[:, None]
     with_v = _minus_products(correlation[v], [loading[own] for loading in loadings], loadings)
     scale = 1 / _deviation(left.copy())
     v_on = with_v * scale
-    v_deviation = _deviation(left[own] - v_on * v_on)
+    v_deviation = _deviation((left[own] if loadings else 1) - v_on * v_on)
 
     def at(ends: Ints, *arrays: Floats) -> Iterator[Floats]:
         return (array.take(ends, axis=1) for array in arrays)
 
     u_on_w = _minus_products(correlation[u, w], at(u, *loadings), at(w, *loadings)) * scale.take(w, axis=1)
     r = _minus_products(with_v.take(u, axis=1), [u_on_w], at(w, v_on))
-    deviations = _deviation(_minus_products(left.take(u, axis=1), [u_on_w], [u_on_w]))
-    deviations *= v_deviation.take(w, axis=1)
+    deviations = v_deviation.take(w, axis=1)
+    deviations *= _deviation(_minus_products(left.take(u, axis=1), [u_on_w], [u_on_w]))
     r /= deviations
     return r
 

@@ -15,7 +15,7 @@ from lwfcore.independence.base import Bools, Ints
 
 CELLS = 1 << 16
 """The most queries in one grid: few enough to stay in the processor's cache, and enough to hide Python's overhead."""
-PADDING = 4000
+PADDING = 6000
 """Python's overhead on one batch, in queries."""
 THREADED_SECONDS = 0.02
 """Work estimated below this is done sooner on one thread."""
@@ -136,13 +136,16 @@ def picks_of(degree: int, size: int, most: int) -> Iterator[tuple[Ints, Bools]]:
 def _similar_degrees(degrees: Ints, size: int) -> list[tuple[slice, int]]:
     """Runs of owners, each with the degree to pad them to. Padding is worth it while it costs less than a batch."""
     groups: list[tuple[slice, int]] = []
+    waste = 0
     for run, degree in same_degree(degrees):
         if groups:
             last, padded = groups[-1]
-            if (run.stop - run.start) * (comb(padded, size) * padded - comb(degree, size) * degree) <= PADDING:
+            waste += (run.stop - run.start) * (comb(padded, size) * padded - comb(degree, size) * degree)
+            if waste <= PADDING:
                 groups[-1] = slice(last.start, run.stop), padded
                 continue
         groups.append((run, degree))
+        waste = 0
     return groups
 
 

@@ -108,11 +108,11 @@ def separated_votes(
     for separated in separations:
         size = separated.shape[1] - 1
         for part in slices(len(separated), CELLS // (2 * int(degrees.max(initial=1)))):
-            rows = np.concatenate([separated[part], separated[part][:, [1, 0, *range(2, size + 1)]]])
-            times = degrees[rows[:, 0]]
-            w = neighbours[np.repeat(first[rows[:, 0]] - np.cumsum(times) + times, times) + np.arange(times.sum())]
-            rows = np.column_stack([np.repeat(rows, times, axis=0), w])
-            rows = rows[(rows[:, 2:-1] != w[:, None]).all(axis=1)]
-            evidence = test.evidence_of_rows(rows[:, 0], rows[:, 1], rows[:, 2:])
-            cast = ~(evidence <= test.cutoff(alpha, size))
-            yield rows[cast][:, [0, -1, 1]], test.strength(evidence[cast], size)
+            columns = np.concatenate([separated[part].T, separated[part].T[[1, 0, *range(2, size + 1)]]], axis=1)
+            times = degrees[columns[0]]
+            w = neighbours[np.repeat(first[columns[0]] - np.cumsum(times) + times, times) + np.arange(times.sum())]
+            u, v, *given = np.repeat(columns, times, axis=1)
+            where = np.logical_and.reduce([member != w for member in given])
+            evidence = test.evidence(u, v, [*given, w], where)
+            cast = np.flatnonzero(np.greater(where, evidence <= test.cutoff(alpha, size)))
+            yield np.column_stack([u[cast], w[cast], v[cast]]), test.strength(evidence[cast], size)
