@@ -14,7 +14,7 @@ WELCOME = """
 # Same data, another order, another graph
 A **chain graph** shows which variables depend on which, with arrows for directed relations and lines for symmetric
 ones. The PC-like algorithm learns one from data by testing independences, and when a test errs, its answer can depend
-on the order of the columns. Here you can watch that happen, step by step, and see the stable algorithm put an end to it.
+on the order of the columns. Watch that happen step by step, and see the stable algorithm put an end to it.
 """
 WAYS_IN = (
     ("The paper's examples", "Four short lessons, from separation to stable MPC.", "Start the lessons", "Lessons"),

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.components import controls, sharing, state, subject
-from pages.components.frame import page, subject_line
+from pages.components.frame import guarded, page, subject_line
 from pages.components.player import downloads, play
 from pages.components.text import line
 from pages.components.widgets import below, ordering
@@ -25,7 +25,8 @@ with page("Step through"):
     notes = (*shown.result(plan.algorithm, plan.order).partial_notes, *shown.film(plan.algorithm, plan.order).notes)
     start: dict[str, object] = {"predict": True} if state.kept("practising", None) == shown.key else {}
     if "step" in st.query_params:
-        start["frame"] = sharing.whole_number("step", st.query_params.pop("step"))
+        with guarded():
+            start["frame"] = sharing.whole_number("step", st.query_params.pop("step"))
     play(shown, [run], key="player", height=below(168 if notes else 138), start=start)
     if notes:
         line(" ".join([*notes, "Download has the whole trace."]))

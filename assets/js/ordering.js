@@ -47,7 +47,7 @@ function mount(root, first, send) {
   const shuffled = () => order.map((name) => [Math.random(), name]).sort((a, b) => a[0] - b[0]).map(([, name]) => name);
   const typing = (on) => {
     [input.hidden, chips.hidden] = [!on, on];
-    if (on) input.select();
+    if (on) input.focus(), input.select();
   };
   const submit = () => (input.value === data.text ? typing(false) : outbox.post({ text: input.value }));
   input.onkeydown = (event) => (event.key === "Enter" ? submit() : event.key === "Escape" && typing(false));
@@ -57,10 +57,11 @@ function mount(root, first, send) {
     button("Type", () => (input.hidden ? typing(true) : submit())));
 
   const update = (next) => {
+    const news = next.ack !== data.ack || JSON.stringify(next.order) !== JSON.stringify(order);
     data = next;
     outbox.acknowledge(data.ack);
     label.textContent = data.label;
-    if (outbox.waiting.length || data.refused) return; // a refused text stays in its box, to be corrected
+    if (!news || outbox.waiting.length || data.refused) return; // a refused text stays in its box, to be corrected
     input.value = data.text;
     typing(false);
     if (JSON.stringify(order) === JSON.stringify(data.order)) return;

@@ -54,6 +54,9 @@ class Remembering(IndependenceTest):
     def seconds_per_query(self, size: int) -> float:
         return self.inner.seconds_per_query(size)
 
+    def seconds_per_batch(self, size: int) -> float:
+        return self.inner.seconds_per_batch(size)
+
     def _keys(self, u: Ints, v: Ints, given: Ints) -> NDArray[Any]:
         """One comparable value for each query: a number in base p if that fits, and otherwise its bytes."""
         p, digits = len(self.names), [np.minimum(u, v), np.maximum(u, v), *np.sort(given, axis=1).T]

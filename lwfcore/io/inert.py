@@ -15,7 +15,7 @@ _MATHS = {
     "↔": r"\leftrightarrow", "↻": r"\circ", "≥": r"\geq", "≤": r"\leq", "≠": r"\neq", "≈": r"\approx", "±": r"\pm",
     "×": r"\times", "✕": r"\times", "−": "-", "·": r"\cdot", "∞": r"\infty", "∈": r"\in", "∉": r"\notin",
     "∪": r"\cup", "∩": r"\cap", "⊆": r"\subseteq", "√": r"\surd", "✓": r"\surd", "°": r"^\circ", "µ": r"\mu",
-    "<": "<", ">": ">", "|": "|", "{": r"\{", "}": r"\}", "\\": r"\backslash", "ς": r"\varsigma", "ο": "o", "⁻": "^-",
+    "<": "<", ">": ">", "|": "|", "\\": r"\backslash", "ς": r"\varsigma", "ο": "o", "⁻": "^-",
 }  # fmt: skip
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
@@ -31,7 +31,7 @@ _LATEX = {
     "Ł": r"\L{}", "ı": r"\i{}", "£": r"\pounds{}", "€": r"\texteuro{}",
 }  # fmt: skip
 _LATEX |= {sign: rf"\ensuremath{{{maths}}}" for sign, maths in _MATHS.items()}
-_LATEX |= {sign: "\\" + sign for sign in "#$%&_"}
+_LATEX |= {sign: "\\" + sign for sign in "#$%&_{}"}
 _LATEX |= {sign: "{" + sign + "}" for sign in "[]*`'"}  # options and stars after \\, and ligatures
 _LATEX |= dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
 _ACCENTS = dict(

@@ -2,6 +2,7 @@
 
 from html import escape
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
@@ -71,17 +72,15 @@ def edge_heat_map(census: Census, algorithm: str) -> go.Figure:
     table = census.edge_table(algorithm).head(MOST_HEAT_ROWS)
     kinds = {"": "no edge", "-": "u – v", "->": "u → v", "<-": "u ← v"}
     colours = ["rgba(128,128,128,0.1)", "#9aa5b1", "#005a8c", "#e69f00"]
-    codes = table.map(list(kinds).index)
-    codes = codes[sorted(codes.columns, key=lambda column: codes[column].tolist())]
+    codes = sum(code * (table.to_numpy() == kind) for code, kind in enumerate(kinds))
+    codes = np.asarray(codes, dtype=np.int8)[:, np.lexsort(np.flip(codes, axis=0))]
     scale = [((index + edge) / 4, colour) for index, colour in enumerate(colours) for edge in (0, 1)]
     bar = {"tickvals": [0, 1, 2, 3], "ticktext": list(kinds.values()), "thickness": 14, "len": 0.6, "outlinewidth": 0}
-    hover = [
-        [f"{_literal(u)}, {_literal(v)}: {list(kinds.values())[c]}" for c in row] for (u, v), row in codes.iterrows()
-    ]
-    heat = go.Heatmap(z=codes.to_numpy(), zmin=-0.5, zmax=3.5, colorscale=scale, colorbar=bar, ygap=3, hovertext=hover)
+
+    heat = go.Heatmap(z=codes, zmin=-0.5, zmax=3.5, colorscale=scale, colorbar=bar, ygap=3, hoverinfo="skip")
     names = [f"{_literal(u)}, {_literal(v)}" for u, v in table.index]
     rows = {"tickvals": list(range(len(names))), "ticktext": names, "autorange": "reversed", "title": "pair u, v"}
-    return go.Figure(heat.update(hoverinfo="text")).update_layout(
+    return go.Figure(heat).update_layout(
         xaxis={"title": "orderings, with like ones together", "showgrid": False},
         yaxis=rows | {"showgrid": False, "zeroline": False},
         margin=_margin(5),

@@ -45,15 +45,16 @@ def watch(
     """Show a job's latest snapshot, and while it runs, its progress and a button to stop it."""
     was_active = job.active
 
-    @st.fragment(run_every=0.7 if was_active else None)
+    @st.fragment(run_every=1 if was_active else None)
     def refresh() -> None:
         if st.session_state.pop("redraw", False) or (was_active and not job.active):
             st.rerun()
         latest = job.latest
-        with st.container():
-            _status(name, job, latest, unit, lane)
-        if latest is not None:
-            show(latest)
+        with st.container(key=f"job-{name}"):
+            with st.container() if job.active or job.stopped or job.error else st.empty():
+                _status(name, job, latest, unit, lane)
+            if latest is not None:
+                show(latest)
 
     refresh()
 

@@ -20,7 +20,7 @@ def follow_address() -> None:
     if "example" in parameters:
         state.attempt(lambda: state.set_scenario(example(parameters.pop("example"))))
     elif "exercise" in parameters:
-        state.attempt(start_exercise, whole_number("exercise", parameters.pop("exercise")))
+        state.attempt(lambda: start_exercise(whole_number("exercise", parameters.pop("exercise"))))
     elif "s" in parameters and parameters["s"] != state.kept("link", ""):
         state.attempt(lambda: state.set_scenario(scenarios.from_link(parameters["s"])))
     state.keep("link", link := _link())
@@ -31,11 +31,10 @@ def follow_address() -> None:
 
 
 def whole_number(name: str, text: str) -> int:
-    """A number from the address. Anything else counts as 0, with a message."""
-    if text.isascii() and text.isdigit() and len(text) < 11:
-        return int(text)
-    st.session_state["problem"] = f"The link's '{name}' should be a whole number, so 0 was used."
-    return 0
+    """A number from the address."""
+    if not (text.isascii() and text.isdigit() and len(text) < 11):
+        raise FormatError(f"This link is damaged: its '{name}' should be a whole number.")
+    return int(text)
 
 
 def start_exercise(seed: int) -> None:

@@ -40,8 +40,9 @@ def design_controls() -> Design:
 def describe(design: Design) -> str:
     """One line on a design."""
     return (
-        f"{count(design.repetitions, 'random graph')} with p = {design.p} variables and N = {design.degree:g} edges at a "
-        f"node · n = {listing(map(str, design.sizes))} rows · α = {listing(f'{alpha:g}' for alpha in design.alphas)}"
+        f"{count(design.repetitions, 'random graph')} with p = {design.p} variables and "
+        f"N = {design.degree:g} edges at a node · n = {listing(map(str, design.sizes))} rows · "
+        f"α = {listing(f'{alpha:g}' for alpha in design.alphas)}"
     )
 
 

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given, settings
 from PIL import Image
+from playwright.sync_api import expect
 
 from lwfcore.drawing.interactive import to_pyvis_html
 from lwfcore.drawing.layout import layout
@@ -22,7 +23,6 @@ from tests.odd_graphs import ODD_GRAPH, SEEDED, graphs
 
 SVG = "{http://www.w3.org/2000/svg}"
 WRITERS = [to_svg, to_png, to_tikz, to_pyvis_html]
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 
 @pytest.fixture(scope="module")
@@ -117,22 +117,19 @@ def test_pdflatex_compiles_tikz(odd_picture, tmp_path):
     assert result.returncode == 0, result.stdout.decode(errors="replace")
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-def test_html_draws_offline_and_runs_no_name(odd_picture, tmp_path):
-    playwright = pytest.importorskip("playwright.sync_api")
+def test_html_draws_offline_and_runs_no_name(browser, odd_picture, tmp_path):
     path = tmp_path / "graph.html"
     path.write_text(to_pyvis_html(odd_picture), encoding="utf-8")
-    events = []
-    with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=CHROMIUM).new_page()
-        for event in ("request", "pageerror", "dialog", "console"):
-            page.on(event, lambda happened: events.append(getattr(happened, "url", happened)))
-        page.goto(path.as_uri())
-        assert page.evaluate("nodes.map(n => n.label.trim())") == [label_of(node) for node in ODD_GRAPH.nodes]
-        assert page.evaluate("edges.get().filter(e => e.arrows.to.enabled).length") == len(ODD_GRAPH.arrows)
-        page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
-        page.mouse.move(**page.evaluate("network.canvasToDOM(network.getPosition(1))"), steps=3)
-        playwright.expect(page.locator(".vis-tooltip")).to_have_text(ODD_GRAPH.nodes[1])
-        assert page.locator("img, b").count() == 0
-        assert page.locator("#legend svg").count() == len(MARKS) - 1
+    page, events = browser.new_page(), []
+    for event in ("request", "pageerror", "dialog", "console"):
+        page.on(event, lambda happened: events.append(getattr(happened, "url", happened)))
+    page.goto(path.as_uri())
+    assert page.evaluate("nodes.map(n => n.label.trim())") == [label_of(node) for node in ODD_GRAPH.nodes]
+    assert page.evaluate("edges.get().filter(e => e.arrows.to.enabled).length") == len(ODD_GRAPH.arrows)
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    page.mouse.move(**page.evaluate("network.canvasToDOM(network.getPosition(1))"), steps=3)
+    expect(page.locator(".vis-tooltip")).to_have_text(ODD_GRAPH.nodes[1])
+    assert page.locator("img, b").count() == 0
+    assert page.locator("#legend svg").count() == len(MARKS) - 1
+    page.close()
     assert events == [path.as_uri()]

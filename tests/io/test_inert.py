@@ -38,7 +38,7 @@ def test_percent_escapes_are_reversible(text):
 @pytest.mark.parametrize(
     ("text", "latex"),
     [
-        (r"\input{x}", r"\ensuremath{\backslash}input\ensuremath{\{}x\ensuremath{\}}"),
+        (r"\input{x}", r"\ensuremath{\backslash}input\{x\}"),
         ("#$%&_", r"\#\$\%\&\_"),
         ("^^5c~", r"\textasciicircum{}\textasciicircum{}5c\textasciitilde{}"),
         ("a---b\n\n[c]", "a-{}-{}-b {[}c{]}"),

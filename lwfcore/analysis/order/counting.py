@@ -9,10 +9,10 @@ from math import factorial
 import pandas as pd
 
 from lwfcore.errors import SettingError
-from lwfcore.graph import Graph, Pair
+from lwfcore.graph import Graph, Pair, pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering
-from lwfcore.learning import ALGORITHMS, Settings, as_test, learn_all
+from lwfcore.learning import ALGORITHMS, Result, Settings, as_test, learn_all
 from lwfcore.simulation.graphs import generator
 
 ALL_UP_TO = 6
@@ -72,8 +72,12 @@ class Census:
 
     def edge_table(self, algorithm: str) -> pd.DataFrame:
         """Edges by orderings, as `Graph.edge` writes them, with '' for none. Edges that vary most come first."""
-        patterns = self.patterns[algorithm]
-        rows = {ends: [graph.edge(*ends) or "" for graph in patterns] for ends in sorted(self.edge_counts(algorithm))}
+        rows = {ends: [""] * self.done for ends in sorted(self.edge_counts(algorithm))}
+        for column, graph in enumerate(self.patterns[algorithm]):
+            for ends in graph.lines:
+                rows[ends][column] = "-"
+            for u, w in graph.arrows:
+                rows[pair(u, w)][column] = "->" if u < w else "<-"
 
         def steadiness(ends: Pair) -> tuple[bool, int]:
             return "" not in rows[ends], max(Counter(rows[ends]).values())
@@ -131,14 +135,22 @@ def run_orders(
     found = Census((), dict.fromkeys(algorithms, ()), len(orders))
     while found.done < found.total:
         batch = orders[found.done : found.done + _batch_size(len(test.names), found.done)]
-        patterns, partial = {}, found.partial
-        for algorithm, results in zip(algorithms, learn_all(test, algorithms, batch, settings), strict=True):
-            patterns[algorithm] = found.patterns[algorithm] + tuple(
-                distinct.setdefault(result.pattern, result.pattern) for result in results
-            )
+        patterns, partial = dict(found.patterns), found.partial
+        for algorithm, results in _learn_batch(test, algorithms, batch, settings):
+            patterns[algorithm] += tuple(distinct.setdefault(result.pattern, result.pattern) for result in results)
             partial += sum(result.partial for result in results)
         found = replace(found, orders=(*found.orders, *batch), patterns=patterns, partial=partial)
         yield found
+
+
+def _learn_batch(
+    test: Remembering, algorithms: Sequence[str], orders: Sequence[Order], settings: Settings
+) -> Iterator[tuple[str, list[Result]]]:
+    """LCD gets the test itself: its first step reads the data's correlations, not just answers."""
+    if pc_like := [algorithm for algorithm in algorithms if algorithm != "lcd"]:
+        yield from zip(pc_like, learn_all(test, pc_like, orders, settings), strict=True)
+    if "lcd" in algorithms:
+        yield "lcd", learn_all(test.inner, ["lcd"], orders, settings)[0]
 
 
 def all_orders(names: Sequence[str]) -> list[Order]:

@@ -73,8 +73,8 @@ def _levels(telling: Telling, notes: list[str]) -> tuple[tuple[Edge, ...] | None
             room -= tests
     if shortened:
         notes.append(
-            f"The skeleton phase makes {many(sum(result.trace.tests_per_level))} tests, so at "
-            f"{'levels' if len(shortened) > 1 else 'level'} {listing(shortened)} those that change nothing are left out."
+            f"The skeleton phase makes {many(sum(result.trace.tests_per_level))} tests, so those that change nothing "
+            f"are left out at {'levels' if len(shortened) > 1 else 'level'} {listing(shortened)}."
         )
     return start, sections
 

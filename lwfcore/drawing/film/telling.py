@@ -34,9 +34,9 @@ class Telling:
             return [""] * len(queries)
         truths = self._oracle.ask_all(queries, 0.5)
         return [
-            ""
-            if answer.independent in (None, true.independent)
-            else f"In the true graph, {braces(given)} {'does' if true.independent else 'does not'} separate {u} and {v}."
+            f"In the true graph, {braces(given)} does{' not' * (not true.independent)} separate {u} and {v}."
+            if answer.independent not in (None, true.independent)
+            else ""
             for (u, v, given), answer, true in zip(queries, answers, truths, strict=True)
         ]
 

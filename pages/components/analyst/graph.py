@@ -24,7 +24,7 @@ _ASSUMPTIONS = (
 
 
 def shows_chain_graph(analysis: Analysis) -> bool:
-    """Whether the chain graph is on show rather than the pattern. Until the user chooses, it is if there is knowledge."""
+    """Whether the chain graph is on show, not the pattern. Until the user chooses, it is if there is knowledge."""
     return state.kept(_choice_key(analysis), bool(analysis.result.settings.knowledge))
 
 
@@ -128,7 +128,7 @@ def _consistency(analysis: Analysis) -> dict[Pair, str]:
         return {}
     if result.largest is not None:
         say(
-            "Data can show a direction only within a complex, such as u → w ← v. The pattern draws all other edges as lines.",
+            "Data shows a direction only within a complex, such as u → w ← v. A pattern draws other edges as lines.",
             "quiet",
         )
         return {}

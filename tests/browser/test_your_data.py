@@ -1,0 +1,87 @@
+import csv
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from lwfcore.io.graphs import read_graph
+from tests.driving import edge_names
+from tests.paths import DATA, shared_file
+
+MESSY = DATA / "messy"
+SAME = {"rain → crop", "sun → crop", "crop – price"}
+
+
+def uploaded(tab, path):
+    tab.upload("table-file", path)
+    expect(tab.page.locator(".line").first).to_contain_text(path.name)
+    return tab.settle()
+
+
+def test_a_csv_gives_a_graph_with_evidence_stability_and_files(visit):
+    tab = uploaded(visit("Your_data"), MESSY / "clean.csv")
+    assert tab.edges() == SAME
+    tab.click_edge(tab.page.locator('.edge[data-name="sun → crop"]'))
+    expect(tab.page.locator(".say.info")).to_contain_text("the weakest of its")
+    tab.click("Stability")
+    tab.fill("Resamples", 6)
+    tab.text("Run the bootstrap").click()
+    expect(tab.page.get_by_text("an edge with no figure came back every time")).to_be_visible()
+    tab.click("Export")
+    assert len(read_graph(tab.download(tab.text("Tetrad text")).path().read_bytes()).pairs) == 3
+    assert tab.download(tab.text("PNG picture")).path().read_bytes().startswith(b"\x89PNG")
+
+    expect(tab.page.get_by_role("button", name="Add files")).to_be_visible()  # the way to upload another
+    tab.click("Does the order matter?")
+    expect(tab.page.locator(".line").first).to_contain_text("clean.csv")
+    stranger = visit(tab.page.url)
+    expect(stranger.page.locator(".line").first).to_contain_text("Example 1")
+    stranger.click("Your data")
+    stranger.page.get_by_role("combobox", name="Table").click()
+    expect(stranger.page.get_by_role("option")).to_have_text(["Mathematics marks", "Anxiety and anger"])
+
+
+def test_odd_names_stay_text_on_every_page(visit):
+    names = next(csv.reader((MESSY / "odd-names.csv").read_text(encoding="utf-8").splitlines()))
+    tab = uploaded(visit("Your_data"), MESSY / "odd-names.csv")
+    assert tab.edges() == edge_names([names[:3:2], names[1:3]], [names[2:]])
+    tab.click_edge(tab.page.locator(".edge[data-name^='<img']"))
+    expect(tab.page.locator(".say.info")).to_contain_text(names[1])
+    expect(tab.page.locator(".say.info")).to_contain_text(names[2])
+    tab.click("Step through it")
+    tab.press("Next change")
+    expect(tab.page.locator(".sentence")).to_contain_text(f"Test {names[0]} ⊥ {names[1]}")
+    expect(tab.page.locator(".chip")).to_have_text(names)
+    tab.click("Order dependence", "Census", "Heat map")
+    expect(tab.page.locator(".ytick", has_text="a*b* -> $c$").first).to_be_visible()
+    expect(tab.page.locator(".ytick", has_text="<img src=x")).to_be_visible()
+    assert tab.page.locator("img[src=x]").count() == 0
+
+
+def test_sachs_draws_the_expected_graph_and_meets_its_reference(visit):
+    runs = json.loads(shared_file("cases/sachs.json").read_text())["runs"]
+    run = next(r for r in runs if (r["algorithm"], r["alpha"], r["complex_rule"]) == ("stable-mpc", 0.05, "paper"))
+    tab = uploaded(visit("Your_data"), shared_file("real/sachs.tsv"))
+    assert tab.edges() == edge_names(run["arrows"], run["lines"])
+    expect(tab.page.get_by_text("No chain graph has this pattern")).to_be_visible()
+    tab.click("Nearest chain graph")
+    assert 1 <= tab.page.locator(".edge[data-mark=changed]").count() <= 5
+    tab.click("Reference")
+    tab.upload("reference", shared_file("real/sachs.graph.txt"))
+    expect(tab.page.locator(".edge[data-mark=missing]")).to_have_count(8)
+
+
+@pytest.mark.parametrize(
+    ("name", "summary", "edge"),
+    [
+        ("auto-mpg.tsv", "8 variables, n = 392, fisher-z", {"mpg", "weight"}),
+        ("cites.cov.txt", "7 variables, n = 164, fisher-z", {"CITES", "PUBS"}),
+        ("college-plans.tsv", "5 variables, n = 10,318, g-square", {"cp", "pe"}),
+        ("hitters.tsv", "20 variables, n = 263, mixed", {"League", "NewLeague"}),
+    ],
+)
+def test_public_data_needs_no_editing(visit, name, summary, edge):
+    path = shared_file(f"real/{name}")
+    tab = uploaded(visit("Your_data"), path)
+    expect(tab.page.locator(".line").first).to_contain_text(summary)
+    assert edge in [set(drawn.split()[::2]) for drawn in tab.edges()]

@@ -1,0 +1,160 @@
+"""Starting the dashboard on loopback, and driving it with Chromium. The benchmarks use this too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from urllib.parse import urlsplit
+
+from tests.paths import ROOT
+
+CHROMIUM = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"]:not(:has([data-stale="true"]))'
+
+
+@contextmanager
+def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT):
+    """The address and process of a dashboard on a free port."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    address, direct = f"http://127.0.0.1:{port}", urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with log.open("w") as output:
+        arguments = [*command, "app", "--no-browser", "--port", str(port)]
+        process = subprocess.Popen(arguments, cwd=folder, stdout=output, stderr=output)
+    try:
+        for _ in range(600):
+            assert process.poll() is None, log.read_text()
+            with suppress(OSError), direct.open(f"{address}/_stcore/health", timeout=5):
+                break
+            time.sleep(0.1)
+        yield address, process
+    finally:
+        process.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(10)
+        process.kill()
+
+
+class Tab:
+    """A page in a browser context of its own, which notes JavaScript errors and blocks requests that leave localhost."""
+
+    def __init__(self, browser, theme="light"):
+        self.context = browser.new_context(viewport={"width": 1280, "height": 720}, color_scheme=theme)
+        self.context.route(lambda url: urlsplit(url).scheme.startswith("http") and not _local(url), self._block)
+        self.page, self.problems, self.sent = self.context.new_page(), [], []
+        self.page.set_default_timeout(60_000)
+        self.page.on("pageerror", lambda error: self.problems.append(f"JavaScript: {error}"))
+        self.page.on("console", self._console)
+        self.page.on("dialog", lambda dialog: (self.problems.append(f"Dialog: {dialog.message}"), dialog.dismiss()))
+        self.page.on("request", lambda request: self.sent.append(request.url))
+        self.page.on("websocket", self._socket)
+
+    def _block(self, route):
+        self.problems.append(f"Left localhost: {route.request.url}")
+        route.abort()
+
+    def _socket(self, connection):
+        connection.on("framesent", self.sent.append)
+        if not _local(connection.url):
+            self.problems.append(f"Left localhost: {connection.url}")
+
+    def _console(self, message):
+        # From a cold link, Streamlit finds its base address by trying /Page/_stcore/health, which is a 404.
+        if message.type == "error" and "/_stcore/h" not in message.location.get("url", ""):
+            self.problems.append(f"Console: {message.text}")
+
+    def open(self, url):
+        self.page.goto(url)
+        self.page.wait_for_selector(".widget, .js-plotly-plot, .say, .st-key-nav")
+        return self.settle() if url.startswith("http") else self
+
+    def settle(self):
+        """Wait until the page has been idle for a moment."""
+        self.page.wait_for_function(
+            """async (idle) => {
+                for (let quiet = 0; quiet < 8; quiet = document.querySelector(idle) ? quiet + 1 : 0) {
+                    await new Promise((resolve) => setTimeout(resolve, 40));
+                }
+                return true;
+            }""",
+            arg=IDLE,
+        )
+        return self
+
+    def text(self, text):
+        return self.page.get_by_text(text, exact=isinstance(text, str)).filter(visible=True).first
+
+    def click(self, *texts):
+        for text in texts:
+            self.text(text).click()
+            self.settle()
+
+    def press(self, label):
+        """Press one of the player's or the editor's buttons."""
+        self.page.locator(".widget").get_by_role("button", name=label, exact=True).first.click()
+
+    def fill(self, label, value):
+        box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input, textarea"))
+        box.fill(str(value))
+        box.press("Control+Enter" if box.evaluate("box => box.tagName") == "TEXTAREA" else "Enter")
+        self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label, exact=True).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.settle()
+
+    def upload(self, key, file):
+        self.page.locator(f".st-key-{key} input[type=file]").set_input_files(file)
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def download(self, locator):
+        with self.page.expect_download() as download:
+            locator.click()
+        return download.value
+
+    def node(self, name):
+        return self.page.locator(f'.node[data-name="{name}"]').first
+
+    def click_edge(self, edge):
+        """Click a point on the edge's own path: the middle of its bounding box may be off a curve."""
+        point = """(path) => {
+            const { x, y } = path.getPointAtLength(path.getTotalLength() * 0.45).matrixTransform(path.getScreenCTM());
+            return [x, y];
+        }"""
+        self.page.mouse.click(*edge.locator(".stroke").evaluate(point))
+        self.settle()
+
+    def edges(self, within=".canvas", place=0):
+        """The edges that a canvas draws, as names such as 'a → b'."""
+        canvas = self.page.locator(within).nth(place)
+        canvas.locator(".node").first.wait_for()
+        there = ".edge[data-name]:not([data-mark=removed], [data-mark=absent], [data-mark=missing])"
+        return set(canvas.locator(there).evaluate_all("edges => edges.map((edge) => edge.dataset.name)"))
+
+    def rows(self, place=0):
+        cells = "rows => rows.map((row) => [...row.querySelectorAll('[role=cell]')].map((cell) => cell.textContent))"
+        return self.page.locator(".table").nth(place).locator(".rows .row").evaluate_all(cells)
+
+    def overflow(self):
+        """By how many pixels the page would have to scroll."""
+        return self.page.get_by_test_id("stMain").evaluate(
+            "e => Math.max(e.scrollHeight - e.clientHeight, e.scrollWidth - e.clientWidth)"
+        )
+
+
+def edge_names(arrows, lines):
+    """Edges as `Tab.edges` gives them."""
+    return {f"{u} → {w}" for u, w in arrows} | {"{} – {}".format(*sorted(line)) for line in lines}
+
+
+def _local(url):
+    return urlsplit(url).hostname in ("127.0.0.1", "localhost")

@@ -1,0 +1,148 @@
+import json
+import subprocess
+import sys
+from argparse import Namespace
+
+import pandas as pd
+import pytest
+
+import lwfcore
+from lwfcore.cli import app, main
+from lwfcore.io.exports import EXPORTS
+from lwfcore.io.graphs import read_graph
+from tests.paths import DATA, shared_file
+
+MESSY = DATA / "messy"
+CLEAN = str(MESSY / "clean.csv")
+SAME = {"arrows": [["rain", "crop"], ["sun", "crop"]], "lines": [["crop", "price"]]}
+
+
+@pytest.fixture
+def learned(capsys):
+    def run(*arguments):
+        assert main(["learn", *map(str, arguments), "--format", "json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def test_json_is_to_dict_and_python_m_works():
+    command = [sys.executable, "-m", "lwfcore", "learn", CLEAN, "--format", "json"]
+    printed = subprocess.run(command, capture_output=True, check=True)
+    assert json.loads(printed.stdout) == lwfcore.learn(pd.read_csv(CLEAN)).to_dict()
+    assert not printed.stderr
+
+
+def test_the_settings_reach_the_learner(learned):
+    run = next(
+        r for r in json.loads((DATA / "cases" / "sim25.json").read_text())["runs"][::-1] if r["algorithm"] == "opc"
+    )
+    flags = ["--algorithm", "opc", "--alpha", run["alpha"], "--complex-rule", run["complex_rule"], "--test", "fisher-z"]
+    found = learned(DATA / "cases" / "sim25.csv", *flags, "--order", ",".join(run["order"]))
+    assert (found["arrows"], found["lines"], found["largest"]) == (run["arrows"], run["lines"], run["largest"])
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "noted"),
+    [
+        ("constant.csv", 200, ["year"]),
+        ("rescaled-copy.csv", 200, ["rain_inches", "rain"]),
+        ("identifiers.csv", 200, ["id", "farm"]),
+        ("missing.csv", 192, ["8 "]),
+        ("stray-text.csv", 199, ["sun", "line"]),
+        ("empty-column.csv", 200, ["remark"]),
+        ("mixed.csv", 200, ["mixed"]),
+        ("r-write-table.txt", 200, []),
+    ],
+)
+def test_messy_tables_give_the_same_graph_with_a_note(learned, name, n, noted):
+    found = learned(MESSY / name)
+    assert found.items() >= (SAME | {"n": n}).items()
+    assert all(word in " ".join(found["notes"]) for word in noted)
+
+
+@pytest.mark.parametrize("name", ["odd-names.csv", "same-name.csv", "no-header.csv"])
+def test_other_names_give_the_same_graph(learned, name):
+    found = learned(MESSY / name)
+    rain, sun, crop, price = found["nodes"]
+    assert (found["arrows"], found["lines"]) == (sorted([[rain, crop], [sun, crop]]), [sorted([crop, price])])
+    assert found["n"] == 200
+
+
+def test_the_remaining_messy_tables(learned):
+    assert learned(MESSY / "correlation.csv", "--n", 200).items() >= SAME.items()
+    assert learned(MESSY / "yes-no.csv")["test"] == "g-square"
+    assert "determine one another" in " ".join(learned(MESSY / "total.csv")["notes"])
+    assert learned(MESSY / "total.csv", "--ignore", "total").items() >= SAME.items()
+    assert "id" in learned(MESSY / "identifiers.csv", "--numeric", "id")["nodes"]
+    wide = learned(MESSY / "wide.csv")
+    assert len(wide["nodes"]) == 40
+    assert "power" in " ".join(wide["notes"])
+    assert "determine" not in " ".join(wide["notes"])
+
+
+def test_sachs(learned):
+    found = learned(shared_file("real/sachs.tsv"), "--chain-graph")
+    runs = json.loads(shared_file("cases/sachs.json").read_text())["runs"]
+    run = next(r for r in runs if (r["algorithm"], r["alpha"], r["complex_rule"]) == ("stable-mpc", 0.05, "paper"))
+    assert all(found[key] == run[key] for key in ("arrows", "lines", "ambiguous", "largest"))
+    assert len(found["chain_graph"]["changed"]) <= 5
+
+
+def test_knowledge_is_obeyed_and_marked(learned):
+    found = learned(
+        CLEAN, "--block", "rain,sun", "--block", "crop", "--block", "price", "--require-line", "rain", "sun"
+    )
+    assert found["chain_graph"]["arrows"] == [["crop", "price"], ["rain", "crop"], ["sun", "crop"]]
+    assert found["chain_graph"]["lines"] == [["rain", "sun"]]
+    assert ["rain", "sun"] in found["chain_graph"]["known"]
+
+
+@pytest.mark.parametrize("form", ["text", *EXPORTS])
+def test_every_format_is_written(form, tmp_path):
+    assert main(["learn", CLEAN, "--format", form, "-o", str(tmp_path / "out")]) == 0
+    content = (tmp_path / "out").read_bytes()
+    if form in ("text", "edges", "matrix", "json", "tetrad"):
+        assert read_graph(content).to_dict() == SAME
+    else:
+        assert content.startswith(b"\x89PNG") if form == "png" else b"price" in content
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([], "COMMAND"),
+        (["learn", "nowhere.csv"], "no such file"),
+        (["learn", str(MESSY)], "directory"),
+        (["learn", str(MESSY / "three-rows.csv")], "at least 4 rows"),
+        (["learn", str(MESSY / "correlation.csv")], "give n"),
+        (["learn", str(MESSY / "correlation.csv"), "--n", "200", "--test", "spearman"], "needs rows"),
+        (["learn", CLEAN, "--alpha", "2"], "between 0 and 1"),
+        (["learn", CLEAN, "--alpha", "x"], "--alpha"),
+        (["learn", CLEAN, "--algorithm", "pc"], "stable-mpc"),
+        (["learn", CLEAN, "--order", "rain,sun"], "lacks crop and price"),
+        (["learn", CLEAN, "--order", "rain,snow"], "snow"),
+        (["learn", CLEAN, "--require-edge", "rain", "sun", "--forbid-edge", "sun", "rain"], "contradicts itself"),
+        (["learn", CLEAN, "-o", CLEAN], "overwrite the data"),
+        (["study", "--p", "1"], "variables"),
+        (["app", "--port", "0"], "port"),
+    ],
+)
+def test_bad_input_exits_2_with_one_sentence(arguments, cause, capsys):
+    assert main(arguments) == 2
+    printed = capsys.readouterr()
+    assert not printed.out
+    assert cause in printed.err
+    assert len(printed.err.splitlines()) == 1
+
+
+def test_a_study_prints_means_and_writes_its_runs(tmp_path, capsys):
+    flags = "--p 10 --n 100 500 --alpha 0.05 --repetitions 3 --algorithms opc spc --workers 1 -o"
+    assert main(["study", *flags.split(), str(tmp_path / "runs.csv")]) == 0
+    assert pd.read_csv(tmp_path / "runs.csv").groupby(["n", "algorithm"]).size().tolist() == [3] * 4
+    assert "The paper: More rows improve" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("room", "address"), [(False, "127.0.0.1"), (True, "0.0.0.0")])
+def test_only_room_opens_the_dashboard_to_others(room, address):
+    assert f"--server.address={address}" in app.flags(Namespace(room=room, no_browser=True), 8501)
