@@ -38,8 +38,11 @@ with page("Home"):
     for column, (title, text, action, target) in zip(st.columns(3), WAYS_IN, strict=True):
         with column.container(border=True):
             st.markdown(f"### {title}\n{text}")
-            if st.button(action, type="primary"):
+            buttons = st.container(horizontal=True)
+            if buttons.button(action, type="primary"):
                 st.switch_page(PAGES[target])
+            if target == "Lessons" and buttons.button("Play Example 1"):
+                st.switch_page(PAGES["Lessons"], query_params={"lesson": "skeleton"})
     st.caption(
         "After Javidian, Valtorta and Jamshidi, *Learning LWF Chain Graphs: an Order Independent Algorithm* (2020)."
     )

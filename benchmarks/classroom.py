@@ -117,9 +117,8 @@ async def one_round(
 
 def report(who: str, times: list[float]) -> None:
     """Print one line of figures."""
-    print(
-        f"{who:52} median {median(times):5.0f} ms, 95th percentile {quantiles(times, n=20)[-1]:5.0f} ms ({len(times)} clicks)"
-    )
+    slow = quantiles(times, n=20)[-1]
+    print(f"{who:52} median {median(times):5.0f} ms, 95th percentile {slow:5.0f} ms ({len(times)} clicks)")
 
 
 async def measure(address: str, server: psutil.Process) -> None:

@@ -48,9 +48,8 @@ def main() -> None:
         steps, sent = int(tab.page.locator(".counter").inner_text().split()[-1]), len(tab.sent)
         times = tab.page.evaluate(STEP_THROUGH, ["ArrowRight"] * (steps - 1) + ["ArrowLeft"] * 300)
         print(f"{len(times)} steps, ending at: {tab.page.locator('.counter').inner_text()}")
-        print(
-            f"A step, with layout and paint: median {median(times):.1f} ms, 95th percentile {quantiles(times, n=20)[-1]:.1f} ms"
-        )
+        slow = quantiles(times, n=20)[-1]
+        print(f"A step, with layout and paint: median {median(times):.1f} ms, 95th percentile {slow:.1f} ms")
         print(f"Messages and requests to the server meanwhile: {len(tab.sent) - sent}; errors: {len(tab.problems)}")
         trip = trip_to_the_server(tab)
         print(f"Fetching another run from the server: median {trip:.0f} ms, or {trip / median(times):.0f} steps")

@@ -121,7 +121,7 @@ class Scenario(Plan):
         """A scenario on a graph. Unless given, it is laid out, and ordered forwards and backwards."""
         check_size(graph)
         places = rounded(graph.nodes, positions or layout(graph))
-        defaults = {"title": "Your graph", "orders": (graph.nodes, graph.nodes[::-1])}
+        defaults: dict[str, Any] = {"title": "Your graph", "orders": (graph.nodes, graph.nodes[::-1])}
         return cls(graph=ChainGraph.of(graph), nodes=graph.nodes, places=places, **(defaults | settings))
 
     @property

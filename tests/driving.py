@@ -43,7 +43,7 @@ def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT):
 
 
 class Tab:
-    """A page in a browser context of its own, which notes JavaScript errors and blocks requests that leave localhost."""
+    """A page in its own browser context, which notes JavaScript errors and blocks requests that leave localhost."""
 
     def __init__(self, browser, theme="light"):
         self.context = browser.new_context(viewport={"width": 1280, "height": 720}, color_scheme=theme)

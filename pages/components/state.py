@@ -50,11 +50,9 @@ def undo() -> None:
         keep(SCENARIO, history().pop())
 
 
-def attempt(action: Callable[..., object], *arguments: Any) -> bool:
+def attempt(action: Callable[..., object], *arguments: Any) -> None:
     """Do something in a callback. If the input is bad, nothing changes, and the page shows why."""
     try:
         action(*arguments)
     except LwfError as error:
         st.session_state["problem"] = str(error)
-        return False
-    return True

@@ -40,7 +40,8 @@ def mount(widget: str, data: dict[str, Any], *, key: str, handle: Callable[[Even
         for event in st.session_state[key].get("events") or []:
             if handle and event["id"] > state.kept(f"{key}-ack", 0):
                 state.keep(f"{key}-ack", event["id"])
-                state.keep(f"{key}-refused", not state.attempt(handle, event))
+                state.attempt(handle, event)
+        state.keep(f"{key}-refused", "problem" in st.session_state)
 
     # Registering is cheap, and repeating it with the same code is harmless, so each Streamlit runtime gets it this way.
     component = st.components.v2.component(

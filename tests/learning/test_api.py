@@ -73,7 +73,8 @@ def test_an_untestable_query_keeps_the_edge_and_is_counted():
     [
         (
             "marks",
-            "mechanics-vectors mechanics-algebra vectors-algebra algebra-analysis algebra-statistics analysis-statistics",
+            "mechanics-vectors mechanics-algebra vectors-algebra "
+            "algebra-analysis algebra-statistics analysis-statistics",
         ),
         (
             "anxiety",

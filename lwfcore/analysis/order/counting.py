@@ -171,5 +171,5 @@ def random_orders(names: Sequence[str], number: int, seed: int) -> list[Order]:
 
 
 def _batch_size(p: int, done: int) -> int:
-    """Small at first, so that progress shows soon, and small for many variables, since each run holds a p × p matrix."""
+    """Small at first, so that progress shows soon, and small for many variables, as each run holds a p × p matrix."""
     return max(1, min(60 if done else 10, 200_000 // (p * p + 1)))

@@ -56,13 +56,13 @@ def settings_bar(source: Source) -> Settings:
     """The row of controls. It is drawn before the file is read, so it is there to mend whatever goes wrong."""
     settings = state.kept("table-settings", Settings())
 
-    def change(name: str, value: object) -> None:
+    def change(name: str, value: Any) -> None:
         state.keep("table-settings", replace(state.kept("table-settings", settings), **{name: value}))
 
     with controls.bar("table"):
         label = "Upload a table: CSV, TSV, text or xlsx"
-        upload = {"key": "table-file", "on_change": sources.take_upload, "args": ("table-file",)}
-        st.file_uploader(label, label_visibility="collapsed", width=120, **upload)  # type: ignore[arg-type]
+        take = partial(sources.take_upload, "table-file")
+        st.file_uploader(label, key="table-file", on_change=take, label_visibility="collapsed", width=120)
         choose, names = partial(state.keep, "source-name"), list(sources.sources())
         controls.bound(st.selectbox, "Table", source.name, choose, key="table", options=names, width=260)
         controls.algorithm(

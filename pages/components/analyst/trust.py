@@ -33,10 +33,8 @@ def stability_view(analysis: Analysis) -> Picture:
         limits = {"min_value": 0, "max_value": MOST_SEED, "width": 110}
         seed = controls.remembered(st.number_input, "Seed", 0, key="bootstrap-seed", **limits)
         if st.button("Run the bootstrap", type="primary"):
-            options = {"test": result.test.name, "order": result.order, "resamples": resamples, "seed": seed}
-            progress.start(
-                "bootstrap", analysis.key, partial(bootstrap, dataset, result.settings, **options), ON_WORKERS
-            )
+            same = partial(bootstrap, dataset, result.settings, test=result.test.name, order=result.order)
+            progress.start("bootstrap", analysis.key, partial(same, resamples=resamples, seed=seed), ON_WORKERS)
     if (job := progress.job_of("bootstrap", analysis.key)) is None:
         return picture
     progress.watch("bootstrap", job, "resamples", _stability_table, ON_WORKERS)
