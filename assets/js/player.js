@@ -194,7 +194,7 @@ function mount(root, first) {
   let clicked = false;
   const listening = new AbortController();
   const listen = (type, handler) =>
-    document.addEventListener(type, (event) => (root.isConnected ? handler(event) : listening.abort()), { signal: listening.signal });
+    document.addEventListener(type, (event) => (root.isConnected ? handler(event) : listening.abort()), { signal: listening.signal, capture: type === "pointerdown" });
   listen("pointerdown", () => (clicked = true));
   listen("keydown", (event) => ((clicked = false), player.press(event)));
   return (data) => {

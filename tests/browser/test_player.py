@@ -52,8 +52,11 @@ def test_stepping_both_ways_keeps_everything_in_step_without_the_server(visit):
 
 def test_spc_shows_frozen_sets_and_the_keys_come_back_after_a_click(visit):
     tab = visit("Step_through")
-    tab.click("Order 2")
     tab.choose("Algorithm", "SPC")
+    tab.page.keyboard.press("ArrowRight")
+    expect(sentence(tab)).to_contain_text("Level 0")
+    tab.page.keyboard.press("Home")
+    tab.click("Order 2")
     expect(sentence(tab)).to_contain_text("SPC starts")
     for _ in range(3):
         tab.page.keyboard.press("Shift+ArrowRight")

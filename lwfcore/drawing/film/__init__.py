@@ -25,6 +25,7 @@ MOST_REMOVALS = 1500
 """A level that removes more edges than this is one step."""
 MOST_COMPLEX_TESTS = 40_000
 MOST_BALLOTS = 1500
+_ADJACENCY = "The adjacency set ad(u) holds the nodes that are joined to u."
 
 
 def film(result: Result, truth: ChainGraph | None = None) -> Film:
@@ -41,7 +42,7 @@ def film(result: Result, truth: ChainGraph | None = None) -> Film:
     telling, notes = Telling(result, truth), list[str]()
     start, levels = _levels(telling, notes)
     sentence = f"{result.settings.method.label} starts from the complete graph, where every pair is joined by a line."
-    opening = Frame(sentence if start is None else f"{sentence} The film starts after level 0.", "start")
+    opening = Frame(f"{sentence} {'Here it is after level 0.' if start is not None else _ADJACENCY}", "start")
     sections = (
         Section("start", "Start", "", (opening,)),
         *levels,

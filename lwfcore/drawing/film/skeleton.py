@@ -43,9 +43,14 @@ def skipped_section(level: int, removed: int, changes: tuple[Edge, ...]) -> Sect
 
 def _opening(telling: Telling, level: int) -> Frame:
     stable, tests = telling.result.settings.method.stable, telling.result.trace.tests_per_level[level]
-    sets = f"each set of {count(level, 'neighbour')} of u" if level else "nothing"
-    frozen = " The adjacency sets are frozen until the level ends." if stable and level else ""
-    sentence = f"Level {level}: test each adjacent pair (u, v) given {sets}.{frozen} It takes {count(tests, 'test')}."
+    if level == 0:
+        first = "Level 0: for each pair, test u ⊥ v, which says that u is independent of v."
+        return Frame(f"{first} It takes {count(tests, 'test')}.", "freeze" if stable else "level")
+    sets = f"each set S of {count(level, 'node')} from ad(u)"
+    frozen = " The adjacency sets are frozen until the level ends." if stable else ""
+    sentence = (
+        f"Level {level}: test u ⊥ v | S for each adjacent pair, given {sets}.{frozen} It takes {count(tests, 'test')}."
+    )
     return Frame(sentence, "freeze" if stable else "level")
 
 
