@@ -43,6 +43,8 @@ class IndependenceTest(ABC):
     """Sentences on what was left out or guessed on the way from the table to this test."""
     max_size: float = inf
     """Conditioning sets larger than this are all untestable."""
+    threaded: bool = False
+    """Whether its large batches are answered sooner on several threads. If not, threads are used only on request."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self.names = tuple(names)

@@ -28,6 +28,7 @@ class FisherZ(IndependenceTest):
 
     name = "fisher-z"
     statistic_name = "z"
+    threaded = True
     n: int
 
     def __init__(self, matrix: ArrayLike, n: int, names: Iterable[str]) -> None:

@@ -11,13 +11,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from lwfcore.independence.base import Bools, Ints
+from lwfcore.independence.base import Bools, IndependenceTest, Ints
 
-CELLS = 1 << 16
+CELLS = 1 << 17
 """The most queries in one grid: few enough to stay in the processor's cache, and enough to hide Python's overhead."""
 PADDING = 6000
 """Python's overhead on one batch, in queries."""
-THREADED_SECONDS = 0.02
+THREADED_SECONDS = 0.1
 """Work estimated below this is done sooner on one thread."""
 MOST_THREADS = 4
 
@@ -108,11 +108,15 @@ def slices(stop: int, step: int, start: int = 0) -> Iterator[slice]:
     return (slice(first, min(stop, first + step)) for first in range(start, stop, step))
 
 
+def threads_for(test: IndependenceTest, requested: int | None) -> int:
+    """How many threads answer the test's large batches."""
+    return requested or (min(MOST_THREADS, os.cpu_count() or 1) if test.threaded else 1)
+
+
 def in_parallel(
-    work: Callable[[Item], Outcome], items: Iterable[Item], seconds: float, threads: int | None
+    work: Callable[[Item], Outcome], items: Iterable[Item], seconds: float, threads: int
 ) -> Iterator[Outcome]:
     """`map`, on several threads if the work is long enough. Outcomes keep their order, so threads change no result."""
-    threads = threads or min(MOST_THREADS, os.cpu_count() or 1)
     if threads == 1 or seconds < THREADED_SECONDS:
         yield from map(work, items)
         return

@@ -8,7 +8,7 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Ints
-from lwfcore.learning.batches import count_subsets, degrees_of, edges_of, in_parallel, slices
+from lwfcore.learning.batches import count_subsets, degrees_of, edges_of, in_parallel, slices, threads_for
 from lwfcore.learning.budget import Budget, duration
 from lwfcore.learning.pollster import Count, Pollster
 from lwfcore.learning.settings import Settings
@@ -58,7 +58,7 @@ def _poll(test: IndependenceTest, adjacency: Bools, depth: int, settings: Settin
         for witnesses in slices(len(adjacency), TALLY_CELLS // max(len(u), len(adjacency))):
             poll = Pollster(test, adjacency, witnesses, depth, settings.alpha)
             tally = _Tally(poll)
-            untestable += sum(in_parallel(tally.add, poll.tasks(), seconds, settings.threads))
+            untestable += sum(in_parallel(tally.add, poll.tasks(), seconds, threads_for(test, settings.threads)))
             cast, doubts = tally.verdicts(*settings.thresholds)
             unsure[doubts] = True
             yield cast

@@ -12,7 +12,16 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
-from lwfcore.learning.batches import CELLS, Subsets, count_subsets, degrees_of, in_parallel, slices, subsets
+from lwfcore.learning.batches import (
+    CELLS,
+    Subsets,
+    count_subsets,
+    degrees_of,
+    in_parallel,
+    slices,
+    subsets,
+    threads_for,
+)
 from lwfcore.learning.budget import Budget, TooManyRowsError
 from lwfcore.learning.settings import Settings
 
@@ -94,7 +103,9 @@ def scan(
     seconds = scan_cost(test, degrees_of(adjacency[owners]), size)
     parts = [Findings(np.empty((0, size + 2), index_type), np.empty(0, np.uint8))]
     room = inf if first_only else Budget(settings.budget).rows
-    for part in in_parallel(answer, subsets(adjacency, owners, order, size), seconds, settings.threads):
+    for part in in_parallel(
+        answer, subsets(adjacency, owners, order, size), seconds, threads_for(test, settings.threads)
+    ):
         parts.append(part)
         if (room := room - len(part.queries)) < 0:
             raise TooManyRowsError

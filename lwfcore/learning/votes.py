@@ -8,7 +8,7 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
-from lwfcore.learning.batches import CELLS, degrees_of, edges_of, in_parallel, slices
+from lwfcore.learning.batches import CELLS, degrees_of, edges_of, in_parallel, slices, threads_for
 from lwfcore.learning.budget import Budget, TooManyRowsError
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.skeleton import Search
@@ -96,7 +96,7 @@ def marginal_votes(test: IndependenceTest, apart: Bools, adjacency: Bools, setti
 
     parts = product(slices(len(witnesses), CELLS // max(1, len(tails))), slices(len(tails), CELLS))
     seconds = len(tails) * len(witnesses) * test.seconds_per_query(1)
-    return gather(in_parallel(answer, parts, seconds, settings.threads), Budget(settings.budget))
+    return gather(in_parallel(answer, parts, seconds, threads_for(test, settings.threads)), Budget(settings.budget))
 
 
 def separated_votes(

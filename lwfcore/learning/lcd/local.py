@@ -29,7 +29,7 @@ class _Copies(IndependenceTest):
 
     def __init__(self, test: IndependenceTest, originals: Ints) -> None:
         super().__init__(test.names[node] for node in originals.tolist())
-        self.test, self.originals, self.max_size = test, originals, test.max_size
+        self.test, self.originals, self.max_size, self.threaded = test, originals, test.max_size, test.threaded
 
     def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
         return self.test.evidence_of_rows(self.originals[u], self.originals[v], self.originals[given])
