@@ -70,7 +70,7 @@ def main() -> int:
     met = [
         ten_times_the_rows("60 columns of one hidden factor", one_factor),
         ten_times_the_rows("40 columns of 20 levels, strongly dependent", partial(categories, loading=3)),
-        *(timed("40 columns of 20 levels, independent", independent, n) < MOST_SECONDS for n in (5000, 50_000)),
+        ten_times_the_rows("40 columns of 20 levels, independent", independent),
         # Those two runs keep different false edges, and so ask different tests. With none kept, only the rows differ.
         ten_times_the_rows("the same, alpha 1e-9", independent, alpha=1e-9),
         timed("100 columns of noise, alpha 0.99", noise, 1000, alpha=0.99) < MOST_SECONDS,

@@ -58,12 +58,12 @@ class Graph:
     @cached_property
     def neighbours(self) -> Mapping[str, frozenset[str]]:
         """For each node, those joined to it by a line."""
-        return self._index([*self.lines, *((w, u) for u, w in self.lines)])
+        return self._index(self.lines, both_ways=True)
 
     @cached_property
     def adjacent(self) -> Mapping[str, frozenset[str]]:
         """For each node, those joined to it by any edge: the paper's ad(u)."""
-        return {node: self.parents[node] | self.children[node] | self.neighbours[node] for node in self.nodes}
+        return self._index([*self.arrows, *self.lines], both_ways=True)
 
     @cached_property
     def pairs(self) -> frozenset[Pair]:
@@ -151,10 +151,12 @@ class Graph:
         lines = [(str(u), str(w)) for u, w in graph.edges() if graph.has_edge(w, u)]
         return cls(map(str, graph), arrows, lines)
 
-    def _index(self, links: Iterable[Pair]) -> dict[str, frozenset[str]]:
+    def _index(self, links: Iterable[Pair], *, both_ways: bool = False) -> dict[str, frozenset[str]]:
         found: dict[str, list[str]] = {node: [] for node in self.nodes}
         for key, value in links:
             found[key].append(value)
+            if both_ways:
+                found[value].append(key)
         return {node: frozenset(values) for node, values in found.items()}
 
     def __eq__(self, other: object) -> bool:

@@ -20,6 +20,11 @@ STEP_SECONDS = 2e-7
 VOTE_SECONDS = 3e-6
 """Setting up that search for one vote."""
 
+Marked = tuple[tuple[Pair, ...], tuple[Pair, ...]]
+"""The arrows and the lines of an H*."""
+Graphs = dict[Marked, tuple[Graph, Graph]]
+"""Each H* that some run has come to, with its pattern. Many orderings come to the same one."""
+
 
 @dataclass(frozen=True, eq=False)
 class Orientation:
@@ -35,7 +40,9 @@ class Orientation:
     """For each vote, whether it counts: knowledge and the matched rule drop some."""
 
 
-def orient(names: Sequence[str], adjacency: Bools, votes: Votes, settings: Settings, budget: Budget) -> Orientation:
+def orient(
+    names: Sequence[str], adjacency: Bools, votes: Votes, settings: Settings, budget: Budget, graphs: Graphs
+) -> Orientation:
     """Build H* from the votes (twice, under the matched rule), and take its pattern.
 
     Raises `OverBudgetError` if the search for complexes outruns the budget.
@@ -44,24 +51,29 @@ def orient(names: Sequence[str], adjacency: Bools, votes: Votes, settings: Setti
     if knowledge and len(counts):
         arrows, which = np.unique(votes.rows[:, 0] * len(names) + votes.rows[:, 1], return_inverse=True)
         counts = np.array(["->" in knowledge.options(*ends) for ends in _named(names, arrows)])[which]
-    support = _support(names, votes, counts)
-    h_star = _h_star(names, adjacency, support, knowledge)
+    edges, support = _edges(names, adjacency), _support(names, votes, counts)
     unsure = {pair(names[u], names[w]) for u, w in votes.unsure}
     ambiguous = [(u, w) for u, w in unsure if (u, w) not in support and (w, u) not in support]
     ambiguous = [ends for ends in ambiguous if len(knowledge.options(*ends)) > 1] if knowledge else ambiguous
     if settings.complex_rule == "matched" and support:
-        counts[counts] = _matched(names, votes.rows[counts], h_star, budget)
+        counts[counts] = _matched(names, votes.rows[counts], Graph(names, *_h_star(edges, support, knowledge)), budget)
         support = _support(names, votes, counts)
-        h_star = _h_star(names, adjacency, support, knowledge)
     conflicts = sorted((u, w) for u, w in support if u < w and (w, u) in support)
-    found = pattern(h_star, _metered(h_star, budget))
-    return Orientation(h_star, found, support, tuple(conflicts), tuple(sorted(ambiguous)), counts)
+    if (marked := _h_star(edges, support, knowledge)) not in graphs:
+        h_star = Graph(names, *marked)
+        graphs[marked] = h_star, pattern(h_star, _metered(h_star, budget))
+    return Orientation(*graphs[marked], support, tuple(conflicts), tuple(sorted(ambiguous)), counts)
 
 
 def unoriented(names: Sequence[str], adjacency: Bools) -> Orientation:
     """The skeleton with every edge as a line, for a run that can't afford to look for complexes."""
-    skeleton = Graph(names, (), _named(names, np.flatnonzero(np.triu(adjacency))))
+    skeleton = Graph(names, (), _edges(names, adjacency))
     return Orientation(skeleton, skeleton, {}, (), (), np.empty(0, dtype=bool))
+
+
+def _edges(names: Sequence[str], adjacency: Bools) -> list[Pair]:
+    cells = np.flatnonzero(adjacency)
+    return list(_named(names, cells[cells // len(names) < cells % len(names)]))
 
 
 def _named(names: Sequence[str], cells: Ints) -> Iterator[Pair]:
@@ -89,10 +101,10 @@ def _support(names: Sequence[str], votes: Votes, counts: Bools) -> dict[Pair, fl
     return dict(zip(_named(names, cells), strongest[cells].tolist(), strict=True))
 
 
-def _h_star(names: Sequence[str], adjacency: Bools, support: Mapping[Pair, float], knowledge: Knowledge) -> Graph:
+def _h_star(edges: list[Pair], support: Mapping[Pair, float], knowledge: Knowledge) -> Marked:
     """An edge goes the way of its strongest single vote. With no vote, or a tie, it stays a line."""
     arrows, lines = [], []
-    for u, w in _named(names, np.flatnonzero(np.triu(adjacency))):
+    for u, w in edges:
         forward, backward = support.get((u, w), -1.0), support.get((w, u), -1.0)
         if knowledge.names and "-" not in (options := knowledge.options(u, w)):
             arrows.append((u, w) if "->" in options else (w, u))
@@ -100,7 +112,7 @@ def _h_star(names: Sequence[str], adjacency: Bools, support: Mapping[Pair, float
             lines.append((u, w))
         else:
             arrows.append((u, w) if forward > backward else (w, u))
-    return Graph(names, arrows, lines)
+    return tuple(arrows), tuple(lines)
 
 
 def _matched(names: Sequence[str], rows: Ints, h_star: Graph, budget: Budget) -> Bools:

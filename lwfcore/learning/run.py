@@ -12,19 +12,11 @@ from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Ints
 from lwfcore.learning.budget import Budget, OverBudgetError, TooManyRowsError, duration
 from lwfcore.learning.majority import majority_votes
-from lwfcore.learning.orientation import Orientation, orient, unoriented
+from lwfcore.learning.orientation import Graphs, Orientation, orient, unoriented
+from lwfcore.learning.pooling import VotePool
 from lwfcore.learning.settings import ALGORITHMS, Settings
 from lwfcore.learning.skeleton import Search, find_skeletons
-from lwfcore.learning.votes import (
-    Cast,
-    Votes,
-    counted,
-    gather,
-    marginal_votes,
-    no_votes,
-    separated_votes,
-    votes_cost,
-)
+from lwfcore.learning.votes import Votes, no_votes, votes_cost
 
 ORIENTATION_SHARE = 0.25
 """Building H* and its pattern may take this much on top of the budget."""
@@ -78,7 +70,8 @@ class ComplexPhase:
 
     def __init__(self, test: IndependenceTest, searches: Sequence[Search]) -> None:
         self.test, self.searches = test, searches
-        self._marginal: Cast | None = None
+        self._pool: VotePool | None = None
+        self._graphs: Graphs = {}
         self._polled: dict[tuple[str, bytes], tuple[Votes, Orientation]] = {}
 
     def finish(self, search: Search, settings: Settings) -> Run:
@@ -105,17 +98,12 @@ class ComplexPhase:
         except TooManyRowsError:
             votes = no_votes("the votes would not fit in the memory that the budget allows")
         try:
-            return votes, orient(names, search.adjacency, votes, settings, orienting)
+            return votes, orient(names, search.adjacency, votes, settings, orienting, self._graphs)
         except OverBudgetError:
             return no_votes("there are too many paths to search"), unoriented(names, search.adjacency)
 
     def _votes_of_found_sets(self, search: Search, settings: Settings, budget: Budget) -> Votes:
         if not budget.spend(cost := votes_cost(self.test, search)):
             return no_votes(f"that would take {duration(cost)}")
-        if self._marginal is None:
-            union = np.logical_or.reduce([other.adjacency for other in self.searches])
-            self._marginal = marginal_votes(self.test, search.apart, union, settings)
-        rows, strength = self._marginal
-        own = search.adjacency[rows[:, 0], rows[:, 1]] if len(self.searches) > 1 else slice(None)
-        others = separated_votes(self.test, search.separations, search.adjacency, settings.alpha)
-        return counted(gather(chain([(rows[own], strength[own])], others), search.budget))
+        self._pool = self._pool or VotePool(self.test, self.searches, settings)
+        return self._pool.votes_of(search)

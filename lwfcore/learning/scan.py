@@ -40,13 +40,14 @@ class Findings:
         """Which rows are independences."""
         return self.untestable == 0
 
-    def select(self, rows: Ints | Bools) -> Self:
+    def select(self, rows: Ints) -> Self:
         """Some of the findings."""
-        return type(self)(self.queries[rows], self.untestable[rows])
+        return type(self)(self.queries.take(rows, axis=0), self.untestable.take(rows))
 
     def as_seen_by(self, adjacency: Bools, order: Ints) -> Self:
         """What a scan of a subgraph under another ordering would have found, with no test asked again."""
-        kept = self.select(np.flatnonzero(adjacency[self.queries[:, :1], self.queries[:, 1:]].all(axis=1)))
+        u, *others = self.queries.T.astype(np.intp)
+        kept = self.select(np.flatnonzero(adjacency.take(u * len(order) + others).all(axis=0)))
         ranks = np.sort(np.argsort(order)[kept.queries[:, 2:]], axis=1)
         kept.queries[:, 2:] = order[ranks]
         return kept.select(np.lexsort(ranks.T[::-1]))

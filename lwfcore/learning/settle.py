@@ -15,7 +15,7 @@ def settle(findings: Findings, order: Ints, stable: bool, required: Bools | None
     The one difference between the algorithms is here: OPC can't use a set with a member that u has just lost.
     """
     if required is not None:
-        findings = findings.select(~required[findings.queries[:, 0], findings.queries[:, 1]])
+        findings = findings.select(np.flatnonzero(~required[findings.queries[:, 0], findings.queries[:, 1]]))
     rank = np.argsort(order)
     turn = rank[findings.queries[:, 0]] * len(order) + rank[findings.queries[:, 1]]
     rows = np.argsort(turn, kind="stable")

@@ -101,10 +101,14 @@ def marginal_votes(test: IndependenceTest, apart: Bools, adjacency: Bools, setti
 
 def separated_votes(
     test: IndependenceTest, separations: Iterable[Ints], adjacency: Bools, alpha: float
-) -> Iterator[Cast]:
-    """The votes of pairs given as rows (u, v, *S_uv), with one array for each size of set."""
+) -> Iterator[tuple[Cast, Ints]]:
+    """The votes of pairs given as rows (u, v, *S_uv), with one array for each size of set.
+
+    With each vote comes the number of the row that cast it, counting on through the arrays.
+    """
     degrees = degrees_of(adjacency)
     neighbours, first = edges_of(adjacency)[1], np.cumsum(degrees) - degrees
+    before = 0
     for separated in separations:
         size = separated.shape[1] - 1
         for part in slices(len(separated), CELLS // (2 * int(degrees.max(initial=1)))):
@@ -115,4 +119,6 @@ def separated_votes(
             where = np.logical_and.reduce([member != w for member in given])
             evidence = test.evidence(u, v, [*given, w], where)
             cast = np.flatnonzero(np.greater(where, evidence <= test.cutoff(alpha, size)))
-            yield np.column_stack([u[cast], w[cast], v[cast]]), test.strength(evidence[cast], size)
+            sources = np.searchsorted(np.cumsum(times), cast, "right") % (part.stop - part.start) + before + part.start
+            yield (np.column_stack([u[cast], w[cast], v[cast]]), test.strength(evidence[cast], size)), sources
+        before += len(separated)
