@@ -48,9 +48,7 @@ def _opening(telling: Telling, level: int) -> Frame:
         return Frame(f"{first} It takes {count(tests, 'test')}.", "freeze" if stable else "level")
     sets = f"each set S of {count(level, 'node')} from ad(u)"
     frozen = " The adjacency sets are frozen until the level ends." if stable else ""
-    sentence = (
-        f"Level {level}: test u ⊥ v | S for each adjacent pair, given {sets}.{frozen} It takes {count(tests, 'test')}."
-    )
+    sentence = f"Level {level}: test u ⊥ v | S for each edge, given {sets}.{frozen} It takes {count(tests, 'test')}."
     return Frame(sentence, "freeze" if stable else "level")
 
 
