@@ -13,11 +13,11 @@ from pages.components.widgets import Panel, below, board
 WELCOME = """
 # Same data, another order, another graph
 A **chain graph** shows which variables depend on which, with arrows for directed relations and lines for symmetric
-ones. The PC-like algorithm learns one from data by testing independences, and when a test errs, its answer can depend
-on the order of the columns. Watch that happen step by step, and see the stable algorithm put an end to it.
+ones. The original PC-like algorithm (OPC) learns one by testing independences. When a test errs, its answer can depend
+on the order of the columns. Watch that happen step by step, and see how the stable algorithms end it.
 """
 WAYS_IN = (
-    ("The paper's examples", "Four short lessons, from separation to stable MPC.", "Start the lessons", "Lessons"),
+    ("The paper's examples", "Four short lessons, from the basics to the cure.", "Start the lessons", "Lessons"),
     ("Your own graph", "Draw one, simulate data, and play the algorithm.", "Build a graph", "Build"),
     ("Your own CSV", "Get a graph, see how far to trust it, and export it.", "Learn from a table", "Your data"),
 )

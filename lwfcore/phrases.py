@@ -1,5 +1,6 @@
 """Small pieces of English that messages, notes and the player's sentences share."""
 
+from collections import Counter
 from collections.abc import Iterable
 from math import log, log10
 
@@ -73,6 +74,18 @@ def against_alpha(p: float, strength: float, alpha: float) -> str:
         return p_value(p, strength)
     shown = next(text for figures in range(2, 18) if (float(text := f"{p:.{figures}g}") >= alpha) == (p >= alpha))
     return f"p = {shown} {'≥' if p >= alpha else '<'} {alpha:g}"
+
+
+def brief_names(names: Iterable[str], most: int = 16) -> dict[str, str]:
+    """Short forms for narrow places. A long name loses its middle, and gets a number if it then looks like another.
+
+    >>> list(brief_names(["age", "hours a week of sport", "hours a week of sleep"]).values())
+    ['age', 'hours a…of sport', 'hours a…of sleep']
+    """
+    half = most // 2
+    cut = {name: name if len(name) <= most else f"{name[: half - 1]}…{name[-half:]}" for name in names}
+    times = Counter(cut.values())
+    return {name: f"{short} #{n}" if times[short] > 1 else short for n, (name, short) in enumerate(cut.items(), 1)}
 
 
 def shorten(text: str, most: int = 40) -> str:

@@ -155,11 +155,12 @@ class Scenario(Plan):
 
     def describe(self) -> str:
         """One line on what the scenario is."""
+        others = "the graph answers all other tests" if self.fallback == "oracle" else "all other tests say “dependent”"
         source = {
             "gaussian": f"Gaussian data, n = {self.n:,}, seed {self.seed}",
             "discrete": f"discrete data, n = {self.n:,}, seed {self.seed}",
-            "oracle": "the oracle answers every test correctly",
-            "scripted": f"{count(len(self.judgments), 'scripted judgment')} in place of data",
+            "oracle": "no data: an oracle reads each test's answer off the graph",
+            "scripted": f"{count(len(self.judgments), 'scripted judgment')}; {others}",
         }[self.source]
         return f"{count(len(self.nodes), 'variable')}, {count(len(self.graph.pairs), 'edge')} · {source}"
 

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from pages.components import controls, state
-from pages.components.build.editor import canvas, edge_list
-from pages.components.build.source import source_view
-from pages.components.build.starting import starting_points
+from pages.components.building.editor import canvas, edge_list
+from pages.components.building.source import source_view
+from pages.components.building.starting import starting_points
 from pages.components.frame import PAGES, page, subject_line
 from pages.components.structure import equivalence_view, separation_view
 from pages.components.subject import Subject
@@ -18,8 +18,10 @@ with page("Build"):
     with controls.bar("build"):
         starting_points()
         st.space("stretch")
-        st.page_link(PAGES["Step through"], label="Step through it →")
-        st.page_link(PAGES["Order dependence"], label="Does the order matter? →")
+        # Buttons, not links: a click then brings any edges that are still being typed along with it.
+        for label, title in (("Step through it", "Step through"), ("Does the order matter?", "Order dependence")):
+            if st.button(label, type="primary"):
+                st.switch_page(PAGES[title])
     drawing, typing, details = st.columns([5.3, 1.5, 4.7])
     with drawing:
         canvas(below(140))

@@ -25,8 +25,12 @@ PICTURED = {"summary": summary, "stability": stability_view, "reference": refere
 def show(analysis: Analysis, above: int) -> None:
     result, source, picture = analysis.result, analysis.source, None
     size = f"{count(len(result.nodes), 'variable')}, n = {result.n:,}, {result.test.name}"
+    note = " · a built-in example; an upload lasts until the page is reloaded" if source.built_in else ""
     with heading:
-        line(f"· {size} · {count(len(result.pattern.pairs), 'edge')}" + " · partial" * result.partial, lead=source.name)
+        line(
+            f"· {size} · {count(len(result.pattern.pairs), 'edge')}" + " · partial" * result.partial + note,
+            lead=source.name,
+        )
     left, right = st.columns([1.2, 1], gap="medium")
     with right:
         view = controls.view("View", VIEWS, key="table-view")

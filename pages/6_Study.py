@@ -27,7 +27,8 @@ with page("Study"):
 
         controls.download("Download CSV", lambda: latest().to_frame().to_csv(index=False), "study.csv", "text/csv")
     with heading:
-        line(describe(QUICK if job is None else cast(Design, job.key)), lead="Shown:")
+        finished = job is not None and not (job.active or job.stopped or job.error)
+        line(describe(QUICK if job is None else cast(Design, job.key)), lead="Finished:" if finished else "Shown:")
     if job is None:
         results(quick_study(), view, 575)
     else:

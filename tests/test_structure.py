@@ -52,3 +52,11 @@ def test_streamlit_listens_on_localhost_and_reports_nothing():
     config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
     assert config["server"].items() >= {"address": "127.0.0.1", "showEmailPrompt": False}.items()
     assert config["browser"]["gatherUsageStats"] is False
+
+
+def test_git_ignores_no_source_file():
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    command = ["git", "ls-files", "--others", "--ignored", "--exclude-standard", "app.py", "pages", "lwfcore", "assets"]
+    ignored = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout.splitlines()
+    assert [path for path in ignored if path.endswith((".py", ".js", ".css", ".toml"))] == []

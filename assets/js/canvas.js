@@ -28,7 +28,7 @@ class Canvas {
 
   // With `keepView`, the scale stays as it is while every node still fits, so that nothing jumps during editing.
   setNodes(nodes, keepView = false) {
-    this.nodes = nodes.map((node) => ({ ...node, label: labelOf(node.name) }));
+    this.nodes = nodes.map((node) => ({ ...node, lines: linesOf(node.name) }));
     this.edges = [];
     this.zoomer.hidden = nodes.length <= 30;
     this.layOut(keepView);
@@ -47,9 +47,12 @@ class Canvas {
     const [width, height] = [this.element.clientWidth * this.zoom, this.element.clientHeight * this.zoom];
     if (!width || !height || !this.nodes.length) return;
     const family = getComputedStyle(this.element).fontFamily;
-    for (const node of this.nodes) node.ems = Math.max(NODE_HEIGHT, widthInEms(node.label, family) + 0.9);
+    for (const node of this.nodes) {
+      node.ems = Math.max(NODE_HEIGHT, ...node.lines.map((line) => widthInEms(line.trim(), family) + 0.9));
+      node.tall = NODE_HEIGHT + LINE_HEIGHT * (node.lines.length - 1);
+    }
     const boxesIn = ({ sx, sy, dx, dy, font }) =>
-      this.nodes.map((n) => ({ x: n.x * sx + dx, y: n.y * sy + dy, w: (n.ems * font) / 2, h: (NODE_HEIGHT * font) / 2 }));
+      this.nodes.map((n) => ({ x: n.x * sx + dx, y: n.y * sy + dy, w: (n.ems * font) / 2, h: (n.tall * font) / 2, r: (NODE_HEIGHT * font) / 2 }));
     const fits = (box) => box.x >= 0 && box.x <= width && box.y >= 0 && box.y <= height;
     if (!(keepView && this.view && boxesIn(this.view).every(fits))) this.view = fit(this.nodes, width, height, this.margin);
     Object.assign(this, { width, height, boxes: boxesIn(this.view) });
@@ -91,7 +94,8 @@ class Canvas {
   nodeElement(node, index) {
     const { x, y, w, h } = this.boxes[index];
     return svg("g", { class: "node", transform: `translate(${x} ${y})`, "data-node": index, "data-name": node.name },
-      svg("title", {}, node.name), svg("rect", { x: -w, y: -h, width: 2 * w, height: 2 * h }), svg("text", {}, node.label));
+      svg("title", {}, node.name), svg("rect", { x: -w, y: -h, width: 2 * w, height: 2 * h }), 
+      ...node.lines.map((line, place) => svg("text", { y: `${(place - (node.lines.length - 1) / 2) * LINE_HEIGHT}em` }, line.trim())));
   }
 
   markNode(index, mark) {
@@ -99,7 +103,7 @@ class Canvas {
     if (element.dataset.mark === mark) return;
     element.dataset.mark = mark;
     element.style.setProperty("--mark", colourOf(mark));
-    element.children[1].setAttribute("rx", mark === "given" ? 2 : this.boxes[index].h);
+    element.children[1].setAttribute("rx", mark === "given" ? 2 : this.boxes[index].r);
   }
 
   drawEdge([u, v, directed, mark, label], key) {

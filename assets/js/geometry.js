@@ -1,13 +1,15 @@
 // Where nodes and edges go on screen. Positions stretch to fill the box, while labels keep a readable size.
 
-const LONGEST_LABEL = 18;
-const NODE_HEIGHT = 1.9; // in ems
+const LINE_LENGTH = 18;
+const NODE_HEIGHT = 1.9; // in ems, for a label of one line
+const LINE_HEIGHT = 1.15;
 const BENDS = [0, 0.12, -0.12, 0.24, -0.24, 0.4, -0.4, 0.6, -0.6, 0.85, -0.85];
 const ruler = document.createElement("canvas").getContext("2d");
 
-function labelOf(name) {
-  const letters = [...name.replace(/\s+/g, " ")];
-  return letters.length > LONGEST_LABEL ? letters.slice(0, LONGEST_LABEL - 1).join("") + "…" : letters.join("");
+// A name in up to three lines. One that is longer still loses its middle, since like names tend to differ at the end.
+function linesOf(name) {
+  const lines = name.replace(/\s+/g, " ").match(new RegExp(`.{1,${LINE_LENGTH}}(?:$|(?<=[ _.-])|(?= ))|.{${LINE_LENGTH}}`, "gu")) ?? [name];
+  return lines.length <= 3 ? lines : [lines[0], `${lines[1]}…`, [...name].slice(-LINE_LENGTH).join("")];
 }
 
 function widthInEms(text, family) {
@@ -25,7 +27,7 @@ function fit(nodes, width, height, margin = 8) {
   for (let round = 0; round < 3; round++) {
     const font = view.font;
     const across = Math.max(1, width - 2 * margin - (before + after) * font) / Math.max(1, right - left);
-    const down = Math.max(1, height - 2 * margin - NODE_HEIGHT * font) / Math.max(1, bottom - top);
+    const down = Math.max(1, height - 2 * margin - Math.max(...nodes.map((n) => n.tall)) * font) / Math.max(1, bottom - top);
     const [sx, sy] = [Math.min(across, down * 1.7, 2.2), Math.min(down, across * 1.5, 2)];
     const dx = (width - (left + right) * sx + (before - after) * font) / 2;
     view = { sx, sy, dx, dy: (height - (top + bottom) * sy) / 2 };
@@ -41,15 +43,15 @@ function roomyFont(nodes, sx, sy) {
     for (let other = 0; other < index; other++) {
       const b = nodes[other];
       const across = (Math.abs(a.x - b.x) * sx) / ((a.ems + b.ems) / 2 + gap);
-      font = Math.min(font, Math.max(across, (Math.abs(a.y - b.y) * sy) / (NODE_HEIGHT + gap)));
+      font = Math.min(font, Math.max(across, (Math.abs(a.y - b.y) * sy) / ((a.tall + b.tall) / 2 + gap)));
     }
   });
   return font;
 }
 
-// How far a point is outside a node's pill. A box is {x, y, w, h}, with half its width and height.
+// How far a point is outside a node's rounded box: {x, y, w, h, r}, with half its width and height, and its corners' radius.
 function outside(box, x, y) {
-  return Math.hypot(Math.max(0, Math.abs(x - box.x) - (box.w - box.h)), y - box.y) - box.h;
+  return Math.hypot(Math.max(0, Math.abs(x - box.x) - box.w + box.r), Math.max(0, Math.abs(y - box.y) - box.h + box.r)) - box.r;
 }
 
 function curveOf(a, b, bend) {
@@ -63,14 +65,14 @@ function route(a, b, boxes, width, height) {
   const reach = Math.hypot(b.x - a.x, b.y - a.y) / 2;
   const [mx, my] = [(a.x + b.x) / 2, (a.y + b.y) / 2];
   const near = boxes.filter((box) => box !== a && box !== b && outside(box, mx, my) < reach + 4);
-  const samples = clamp(Math.ceil((2 * reach) / a.h), 8, 60);
+  const samples = clamp(Math.ceil((2 * reach) / a.r), 8, 60);
   let best = { cost: Infinity };
   for (const bend of BENDS) {
     const curve = curveOf(a, b, bend);
     let cost = Math.abs(bend) * 6;
     for (let step = 1; step < samples && cost < best.cost; step++) {
       const [x, y] = curve(step / samples);
-      for (const box of near) cost += Math.max(0, 0.6 * box.h - outside(box, x, y));
+      for (const box of near) cost += Math.max(0, 0.6 * box.r - outside(box, x, y));
       if (x < 4 || y < 4 || x > width - 4 || y > height - 4) cost += 20;
     }
     if (cost < best.cost) best = { cost, bend };
@@ -81,8 +83,7 @@ function route(a, b, boxes, width, height) {
 // An edge's path, cut at the nodes' borders, with its arrowhead and the places where its badge may go, best first.
 function shapeOf(a, b, bend, headSize) {
   const curve = curveOf(a, b, bend);
-  const border = (box, inside, gap) => {
-    let [from, to] = [inside, 1 - inside];
+  const leaving = (box, from, to, gap) => {
     for (let round = 0; round < 12; round++) {
       const middle = (from + to) / 2;
       if (outside(box, ...curve(middle)) < gap) from = middle;
@@ -90,12 +91,14 @@ function shapeOf(a, b, bend, headSize) {
     }
     return to;
   };
-  const [start, end] = [border(a, 0, 0), border(b, 1, headSize ? headSize * 0.8 : 0)];
+  const [start, tip] = [leaving(a, 0, 1, 0), leaving(b, 1, 0, headSize ? 1 : 0)];
+  const [x, y] = curve(tip);
+  const end = leaving({ x, y, w: 0, h: 0, r: 0 }, tip, start, headSize * 0.8);
   const point = (pair) => pair.map((value) => value.toFixed(1)).join(" ");
   const path = `M${point(curve(start))}Q${point(curve(start, end))} ${point(curve(end))}`;
   const shape = { path, head: "", spots: [0.45, 0.6, 0.32, 0.72, 0.2].map((t) => curve(start + (end - start) * t)) };
   if (!headSize) return shape;
-  const [[x, y], [bx, by]] = [curve(border(b, 1, 1)), curve(end)];
+  const [bx, by] = curve(end);
   const scale = headSize / (Math.hypot(x - bx, y - by) || 1);
   const [ux, uy] = [(x - bx) * scale, (y - by) * scale];
   const wing = (side) => point([x - ux + side * uy * 0.42, y - uy - side * ux * 0.42]);

@@ -43,14 +43,14 @@ class Player {
   }
 
   // Where to open: at the frame or section asked for, or else in the section that the last film was in.
-  opening({ frame, section, last }, previous) {
+  opening({ frame, section, offset = 0 }, previous) {
     if (this.tracks[0].frames[frame]) {
       if (!(this.tracks[0].frames[frame].views & this.view)) this.steps = stepsOf(this.tracks, (this.view = VIEWS.unfolded));
       return Math.max(0, this.steps.findIndex((step) => step.at[0] === frame));
     }
     const sameGraph = previous && String(previous.tracks[0].film.nodes) === String(this.tracks[0].film.nodes);
     const key = section ?? (sameGraph && !this.quiz.on ? previous.steps[previous.position].section.key : "start");
-    return Math.max(0, this.steps[last ? "findLastIndex" : "findIndex"]((step) => step.section.key === key));
+    return Math.max(0, this.steps.findIndex((step) => step.section.key === key)) + offset;
   }
 
   singleStage({ truth }) {

@@ -61,6 +61,6 @@ class Table {
       "aria-current": index === this.current ? "step" : null,
       style: `top: ${place * ROW_HEIGHT}px; --mark: ${colourOf(tone || "plain")}`,
       onclick: () => this.onpick(index),
-    }, el("span", { class: "flag", title: wrong }, wrong ? "⚠" : ""), ...cells.map((cell) => el("span", { role: "cell", title: cell }, cell)));
+    }, el("span", { class: "flag", title: wrong }, wrong && state !== "later" ? "⚠" : ""), ...cells.map((cell) => el("span", { role: "cell", title: cell }, cell)));
   }
 }

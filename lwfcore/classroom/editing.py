@@ -17,14 +17,16 @@ EDITED = "Your graph"
 
 
 def with_graph(scenario: Scenario, graph: Graph, positions: Positions | None = None) -> Scenario:
-    """The scenario on another graph. Nodes that remain keep their places, and new ones come last in the orderings.
+    """The scenario on another graph. Old nodes keep their places, and new ones go to opposite ends of the orderings.
 
-    A judgment that names a node which has gone is dropped.
+    A judgment that names a node which has gone is dropped. If the last one goes, simulated data takes their place.
     """
     check_size(graph)
     names = set(graph.nodes)
     graph = ChainGraph(_merged(scenario.nodes, graph.nodes), graph.arrows, graph.lines)
-    first, second = (_merged(order, graph.nodes) for order in scenario.orders)
+    first, second = _merged(scenario.orders[0], graph.nodes), _merged(scenario.orders[1][::-1], graph.nodes)[::-1]
+    judgments = tuple(judgment for judgment in scenario.judgments if names.issuperset(judgment.names))
+    unscripted = scenario.source == "scripted" and scenario.judgments and not judgments
     return replace(
         scenario,
         title=scenario.title if graph == scenario.graph else EDITED,
@@ -32,7 +34,8 @@ def with_graph(scenario: Scenario, graph: Graph, positions: Positions | None = N
         nodes=graph.nodes,
         places=rounded(graph.nodes, positions or _placed(graph, scenario.positions)),
         orders=(first, second),
-        judgments=tuple(judgment for judgment in scenario.judgments if names.issuperset(judgment.names)),
+        judgments=judgments,
+        source="gaussian" if unscripted else scenario.source,
     )
 
 

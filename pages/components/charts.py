@@ -1,5 +1,6 @@
 """The Plotly charts."""
 
+from collections.abc import Iterable
 from html import escape
 
 import numpy as np
@@ -11,7 +12,7 @@ from plotly.subplots import make_subplots
 from lwfcore.analysis.order import Census, Sweep
 from lwfcore.analysis.study import MEASURES, Study
 from lwfcore.learning import ALGORITHMS
-from lwfcore.phrases import shorten
+from lwfcore.phrases import brief_names
 
 # Okabe and Ito's colours, which show on light and dark alike. Each algorithm keeps its colour and its symbol.
 _LOOKS = dict(
@@ -62,7 +63,7 @@ def correlations(frame: pd.DataFrame) -> go.Figure:
     heat = go.Heatmap(z=matrix, zmin=-1, zmax=1, colorscale="RdBu", hoverinfo="z", showscale=len(places) > 10)
     figure = go.Figure(heat.update(texttemplate="%{z:.2f}" if len(places) <= 10 else None))
     step = 1 + len(places) // 21
-    ticks = {"tickvals": places[::step], "ticktext": [_literal(name) for name in frame.columns[::step]]}
+    ticks = {"tickvals": places[::step], "ticktext": list(_literal(frame.columns[::step]).values())}
     plain = {"showgrid": False, "zeroline": False}
     return figure.update_layout(xaxis=ticks | plain, yaxis=ticks | plain | {"autorange": "reversed"}, margin=_margin(5))
 
@@ -78,7 +79,8 @@ def edge_heat_map(census: Census, algorithm: str) -> go.Figure:
     bar = {"tickvals": [0, 1, 2, 3], "ticktext": list(kinds.values()), "thickness": 14, "len": 0.6, "outlinewidth": 0}
 
     heat = go.Heatmap(z=codes, zmin=-0.5, zmax=3.5, colorscale=scale, colorbar=bar, ygap=3, hoverinfo="skip")
-    names = [f"{_literal(u)}, {_literal(v)}" for u, v in table.index]
+    short = _literal(census.orders[0])
+    names = [f"{short[u]}, {short[v]}" for u, v in table.index]
     rows = {"tickvals": list(range(len(names))), "ticktext": names, "autorange": "reversed", "title": "pair u, v"}
     return go.Figure(heat).update_layout(
         xaxis={"title": "orderings, with like ones together", "showgrid": False},
@@ -133,9 +135,9 @@ def _cell(index: int) -> tuple[int, int]:
     return index // 3 + 1, index % 3 + 1
 
 
-def _literal(name: str) -> str:
+def _literal(names: Iterable[str]) -> dict[str, str]:
     """Plotly reads tags in any text, and would typeset what stands between dollar signs."""
-    return escape(shorten(name, 16), quote=False).replace("$", "&#36;")
+    return {name: escape(short, quote=False).replace("$", "&#36;") for name, short in brief_names(names, 24).items()}
 
 
 def _margin(top: int) -> dict[str, int]:

@@ -61,7 +61,7 @@ def step_text(lesson: Lesson, number: int, subject: Subject) -> None:
         st.markdown(f"### {step.title}\n{_unbroken(step.text)}")
         st.info(f"**Try it.** {_unbroken(step.task)}")
     with controls.bar("lesson-links"):
-        if st.button("Make it my scenario", help="Open this graph and its settings on the Build page."):
+        if st.button("Open it in Build", help="Take this graph and its settings to the other pages."):
             state.set_scenario(cast(Scenario, subject.plan))
             st.switch_page(PAGES["Build"])
         if subject.plan != step.scenario:
@@ -98,7 +98,7 @@ def stage(step: Step, subject: Subject) -> None:
     else:
         left, right = st.columns([1, 2], gap="medium")
         with left:
-            counts(small_census(subject))
+            counts(small_census(subject), step.algorithms)
         with right:
             gallery(subject, small_census(subject), plan.algorithm, step.skeletons, below(above + 35), loads=False)
 

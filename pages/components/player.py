@@ -41,7 +41,7 @@ def data_of(subject: Subject, runs: Sequence[Run]) -> dict[str, Any]:
 def play(
     subject: Subject, runs: Sequence[Run], *, key: str, height: str, start: Mapping[str, Any] | None = None
 ) -> None:
-    """Show the player. `start` may name a `frame`, or a `section` and whether at its `last` step; `view`; `predict`."""
+    """Show the player. `start` may name a `frame`, or a `section` and an `offset` into it; `view`; `predict`."""
     mount("player", data_of(subject, runs) | {"height": height, "start": start}, key=key)
 
 

@@ -63,6 +63,7 @@ def results(study: Study, view: str, height: int) -> None:
             means = study.summary()[["n", "alpha", "algorithm", "complex_rule", "runs", "partial", *MEASURES]]
             st.dataframe(means.round(4), hide_index=True, height=height)
     with right, st.container(height=height, border=False):
+        say("OPC is the original algorithm, SPC the stable one, and LCD the paper's baseline.", "quiet")
         if cut := sum(row.partial for row in study.rows):
             say(f"The budget cut {count(cut, 'run')} short.", "warning")
         for conclusion in sorted(conclusions(study), key=lambda each: each.verdict == "not measured"):

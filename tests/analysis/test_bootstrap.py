@@ -80,7 +80,6 @@ def test_partial_runs_are_counted():
         ({"test": "t"}, "no test named"),
         ({"order": ["a"]}, "lacks"),
         ({"dataset": TABLE}, "screened table"),
-        ({"settings": "spc"}, "Settings"),
         ({"settings": Settings(knowledge=Knowledge(blocks=[["z"]]))}, "names z"),
     ],
 )

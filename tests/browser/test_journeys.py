@@ -32,7 +32,7 @@ def test_a_random_graph_goes_from_build_to_traces_to_opc_beside_spc_and_into_a_l
     assert tab.edges() == edge_names(graph.arrows, graph.lines)
     pd.testing.assert_frame_equal(pd.read_csv(tab.download(tab.text("Download CSV")).path()), frame)
 
-    tab.click("Step through it →")
+    tab.click("Step through it")
     tab.fill("α", 0.2)
     tab.click("Your data", "Study", "Lessons", "Home", "Order dependence", "Patterns")
     runs = [
@@ -82,7 +82,7 @@ def test_a_setting_in_a_closed_menu_follows_the_scenario(visit):
 def test_from_find_me_an_example_through_a_differing_edge_to_its_step(visit):
     tab = visit("Order_dependence")
     tab.click("Find an example", "Find me an example")
-    expect(tab.page.locator(".line").first).to_contain_text("A sample on which OPC's skeleton")
+    expect(tab.page.locator(".line").first).to_contain_text("A found example")
     tab.settle()
     edge = tab.page.locator(".st-key-grid .edge[data-mark=differs]").last
     ends = set(edge.get_attribute("data-name").split(" – "))

@@ -133,8 +133,9 @@ def test_the_lessons(visit):
     on()
     assert [row[0] for row in tab.rows(0)] == ["(e, a)", "(e, c)", "(c, e)"]
     assert tab.rows(1) == TABLE_2
-    tab.press("Back")
     expect(page.locator(".row.current")).to_contain_text(["(e, c)", "(e, a)"])
+    tab.press("Back")
+    expect(page.locator(".row.current")).to_contain_text(["(e, a)", "(c, e)"])
     on()
     expect(sentence(tab)).to_contain_text("frozen")
     on()

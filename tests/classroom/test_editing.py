@@ -25,9 +25,14 @@ def test_a_deleted_node_leaves_the_orderings_and_takes_its_judgments():
     assert smaller.places == FIRST.places[:4]
 
 
-def test_a_new_node_gets_the_next_name_and_comes_last():
+def test_a_graph_that_no_judgment_fits_gets_data():
+    assert editing.with_graph(FIRST, parse_edges("x -> y")).source == "gaussian"
+    assert editing.with_graph(FIRST, parse_edges("a -> b; c; d")).source == "scripted"
+
+
+def test_a_new_node_gets_the_next_name_and_opposite_places():
     larger = editing.add_node(FIRST, 10.4, 20)
-    assert (larger.orders[0], larger.positions["f"]) == (tuple("deacbf"), (10, 20))
+    assert (larger.orders, larger.positions["f"]) == ((tuple("deacbf"), tuple("fdceab")), (10, 20))
     assert editing.add_node(example("appendix-a"), 0, 0).nodes[-1] == "E"
     assert editing.add_node(Scenario.of(Graph(["x1", "x3"])), 0, 0).nodes[-1] == "x2"
 

@@ -127,7 +127,7 @@ def _sets(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
     early, late = sorted((a, b), key=lambda side: side.removals[pair(u, v)].level)
     first, second = early.removals[pair(u, v)], late.removals[pair(u, v)]
     sets = braces(first.given), braces(second.given)
-    both = Fact(f"Both {sets[0]} and {sets[1]} separate {u} and {v}.", early.index, first)
+    both = Fact(f"By the tests, both {sets[0]} and {sets[1]} separate {u} and {v}.", early.index, first)
     if first.level < second.level:
         return [both, _never_tried(late, first)]
     cause = f"{sets[1]} is tried first and becomes their separating set, where {early.label} comes to {sets[0]} first"

@@ -30,10 +30,12 @@ class Hunt:
 def find_example(goal: str = "skeleton", *, base: Scenario | None = None, seed: int = 0, tries: int = TRIES) -> Hunt:
     """Try seeded samples, each under a dozen orderings, until two orderings disagree as the goal asks.
 
-    The samples come from random graphs of 6 nodes, or from the graph of `base` at its n and alpha.
+    The samples come from random graphs of 6 nodes, or from the graph of `base` at its alpha. There the sizes take
+    turns, from its own n down, since tests err more on few rows.
 
-    >>> find_example("skeleton").found.title
-    "A sample on which OPC's skeleton depends on the ordering"
+    >>> found = find_example("complexes").found
+    >>> found.algorithm, len(found.nodes)
+    ('spc', 6)
     """
     steps = deque(find_example_steps(goal, base=base, seed=seed, tries=tries), maxlen=1)
     return steps[0] if steps else Hunt(0, 0)
@@ -49,7 +51,8 @@ def find_example_steps(
             graph = lettered(random_chain_graph(6, 2.8, 3, seed=sample_seed))
             scenario = Scenario.of(graph, dict.fromkeys(graph.nodes, (0, 0)), n=100, seed=sample_seed)
         else:
-            scenario = replace(base, seed=sample_seed, source=base.source if base.simulated else "gaussian")
+            n = min(base.n, (base.n, 100, 50, 25)[(done - 1) % 4])
+            scenario = replace(base, n=n, seed=sample_seed, source=base.source if base.simulated else "gaussian")
         found = _disagreement(scenario, goal) if base or _teachable(scenario) else None
         yield Hunt(done, tries, tidy(found) if found and not base else found)  # only a hit is worth laying out
         if found:
@@ -75,7 +78,7 @@ def _disagreement(scenario: Scenario, goal: str) -> Scenario | None:
     nearest = min(others, key=lambda other: len(differing_pairs(first.pattern, other.pattern)))
     return replace(
         scenario,
-        title=f"A sample on which {GOALS[goal]}",
+        title="A found example",
         orders=(first.order, nearest.order),
         algorithm=algorithm,
         compared=("opc", "spc") if goal == "skeleton" else ("spc", "stable-mpc"),

@@ -1,12 +1,14 @@
 """The player's data: a run as a list of frames, each holding only what changes."""
 
-from collections.abc import Hashable
+import re
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from enum import IntFlag
 from typing import Any
 
 from lwfcore.drawing.picture import Edge
 from lwfcore.learning.trace import ArrowVerdict, Ballot, EdgeVerdict, SkeletonTest, TableRow
+from lwfcore.phrases import brief_names
 
 
 class View(IntFlag):
@@ -93,17 +95,25 @@ class Film:
         return next((n for n, frame in enumerate(self.frames) if wanted and frame.anchor == wanted), None)
 
     def to_dict(self) -> dict[str, Any]:
-        """The film as assets/js/track.js reads it. Nodes become numbers, and empty fields are left out."""
+        """The film as assets/js/track.js reads it. Nodes become numbers, and long names are cut in tables."""
         number = {name: index for index, name in enumerate(self.nodes)}
 
         def edges(some: tuple[Edge, ...]) -> list[tuple[int, int, int, str]]:
             return [(number[edge.u], number[edge.v], int(edge.directed), edge.mark) for edge in some]
+
+        long_names = {name: short for name, short in brief_names(self.nodes, 12).items() if name != short}
+        finder = re.compile("|".join(map(re.escape, sorted(long_names, key=len, reverse=True))))
+
+        def cells(row: tuple[str, ...]) -> Sequence[str]:
+            return [finder.sub(lambda found: long_names[found[0]], cell) for cell in row] if long_names else row
 
         def plain(frame: Frame) -> dict[str, Any]:
             fields = vars(frame) | {
                 "views": int(frame.views),
                 "pair": [number[name] for name in frame.pair],
                 "given": [number[name] for name in frame.given],
+                "row": cells(frame.row),
+                "paper_row": cells(frame.paper_row),
                 "lit": edges(frame.lit),
                 "changes": edges(frame.changes),
                 "question": frame.question and vars(frame.question),

@@ -69,6 +69,8 @@ def summary(analysis: Analysis) -> Picture:
     chosen = _evidence(analysis)
     _dependent_sets(analysis)
     marks = _consistency(analysis)
+    if result.conflicts and not shows_chain_graph(analysis):
+        say("At an edge marked !, some tests point one way and some the other; the strongest decided.", "quiet")
     bullets(note for note in result.notes if note not in result.partial_notes)
     say(_ASSUMPTIONS, "quiet")
     return remarked(picture, marks | ({chosen: "test"} if chosen else {}))
@@ -119,7 +121,8 @@ def _consistency(analysis: Analysis) -> dict[Pair, str]:
     if shows_chain_graph(analysis):
         changed = len(result.nearest.changed)
         nearest = (
-            f"This is the nearest chain graph that was found. Its pattern differs at {count(changed, 'edge')} (Δ)."
+            f"This is the nearest chain graph that was found. At {count(changed, 'edge')} (Δ), an arrow is turned, "
+            "or has joined or left a complex."
         )
         say(
             nearest if changed else "This chain graph has exactly the learned pattern.",

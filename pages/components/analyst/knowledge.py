@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from lwfcore.phrases import brief_names
 from pages.components import controls, state
 from pages.components.analyst.sources import Source
 from pages.components.text import say
@@ -37,11 +38,12 @@ def knowledge_view(source: Source, names: Sequence[str]) -> None:
         controls.bound(st.checkbox, "Allow arrows within a block", knowledge.arrows_within_blocks, change, key="within")
     say("“No edge” keeps a pair apart; “must not point to” still allows a line or the reverse arrow.", lead="Rules.")
     with controls.bar("rule"):
-        st.selectbox("From", names, key="rule-from", label_visibility="collapsed", width=120)
+        ends: dict[str, Any] = {"format_func": brief_names(names).get, "label_visibility": "collapsed", "width": 130}
+        st.selectbox("From", names, key="rule-from", **ends)
         st.selectbox(
-            "Rule", _RULES, format_func=_RULES.__getitem__, key="rule", label_visibility="collapsed", width=190
+            "Rule", _RULES, format_func=_RULES.__getitem__, key="rule", label_visibility="collapsed", width=175
         )
-        st.selectbox("To", names, index=min(1, len(names) - 1), key="rule-to", label_visibility="collapsed", width=120)
+        st.selectbox("To", names, index=min(1, len(names) - 1), key="rule-to", **ends)
         st.button("Add", on_click=state.attempt, args=(_add_rule, source))
     for field, words in _RULES.items():
         for number, (u, v) in enumerate(sorted(getattr(knowledge, field))):

@@ -10,7 +10,7 @@ from lwfcore.errors import GraphError
 from lwfcore.graph import measures, pattern
 from lwfcore.io.graphs import read_graph
 from lwfcore.io.inert import spreadsheet_text
-from lwfcore.phrases import listing
+from lwfcore.phrases import brief_names, listing
 from lwfcore.scenario import MOST_SEED
 from pages.components import controls, progress, state
 from pages.components.analyst.graph import shown
@@ -51,7 +51,8 @@ def _stability_table(stability: Stability) -> None:
         name: st.column_config.ProgressColumn(label, format="%.0f%%", min_value=0, max_value=100, width=85)
         for name, label in (("edge", "any edge"), ("u -> v", "u → v"), ("v -> u", "u ← v"), ("line", "u – v"))
     }
-    percent = frame.assign(**{name: 100 * frame[name] for name in shares})
+    short = brief_names(stability.nodes, 14)
+    percent = frame.assign(u=frame["u"].map(short), v=frame["v"].map(short), **{s: 100 * frame[s] for s in shares})
     st.dataframe(percent, hide_index=True, column_config=shares, height=280)
     for note in stability.notes:
         say(note, "warning")

@@ -20,14 +20,15 @@ from pages.components.widgets import Event, Panel, below, board
 
 GALLERY = 6
 EVERY_ALGORITHM_UP_TO = 30
+STABLE_MPC_UP_TO = 120
 """With more variables the majority rules are slow, so the census keeps to the two algorithms being compared."""
 
 
 def census_view(subject: Subject) -> None:
     """The lab's view: the table of counts, beside a gallery or a heat map."""
     plan, orderings, seed = subject.plan, 100, 0
-    algorithms = PC_ALGORITHMS if len(plan.nodes) <= EVERY_ALGORITHM_UP_TO else ()
-    algorithms = tuple(dict.fromkeys([*algorithms, *plan.compared]))
+    few = (*plan.compared, "stable-mpc") if len(plan.nodes) <= STABLE_MPC_UP_TO else plan.compared
+    algorithms = tuple(dict.fromkeys([*(PC_ALGORITHMS if len(plan.nodes) <= EVERY_ALGORITHM_UP_TO else ()), *few]))
     with controls.bar("census"):
         shown = plan.compared[0]
         if len(set(plan.compared)) > 1:
@@ -69,15 +70,18 @@ def small_census(subject: Subject) -> Census:
     return subject.cache.get("census", (subject.key, settings), lambda: census(subject.test(), PC_ALGORITHMS, settings))
 
 
-def counts(found: Census) -> None:
-    """The paper's Table 3, as measured."""
+def counts(found: Census, algorithms: Sequence[str] = ()) -> None:
+    """The paper's Table 3, as measured, for some of the algorithms or for all."""
     if found.sampled:
         total = many(factorial(len(found.orders[0])))
         say(f"of the {total} orderings, so there may be more answers.", lead=f"A sample of {found.done:,}")
     else:
         say("were run.", lead=f"All {count(found.done, 'ordering')}")
-    table(("Distinct answers", "Skeletons", "Patterns"), found.table().itertuples())
-    say("This is the paper's Table 3, as measured here. A 1 means that the ordering made no difference.", "quiet")
+    table(
+        ("Distinct answers", "Skeletons", "Patterns"),
+        found.table().loc[[ALGORITHMS[name].label for name in algorithms or found.patterns]].itertuples(),
+    )
+    say("A 1 means that the ordering made no difference. The paper's Table 3 says where that is guaranteed.", "quiet")
     if found.partial:
         say(f"The budget cut {count(found.partial, 'run')} short. Set max_depth, under More, or lower α.", "warning")
 
@@ -137,6 +141,7 @@ def _heat_map(found: Census, algorithm: str, height: int) -> None:
     if not edges:
         say("No ordering gives any edge.", "info")
         return
-    cut = f" The {charts.MOST_HEAT_ROWS} that vary most are shown." if edges > charts.MOST_HEAT_ROWS else ""
+    cut = f" Those come first in these {charts.MOST_HEAT_ROWS} rows, then edges whose direction varies."
+    cut = cut if edges > charts.MOST_HEAT_ROWS else ""
     say(f"Of {count(edges, 'edge')}, {len(found.unstable_edges(algorithm))} come and go with the ordering.{cut}")
     charts.show(charts.edge_heat_map(found, algorithm), height, key="heat-map")

@@ -4,6 +4,7 @@ import streamlit as st
 
 from lwfcore.analysis.order import GOALS, Hunt, find_example_steps
 from lwfcore.analysis.order.hunting import ORDERINGS, TRIES
+from lwfcore.classroom.editing import EDITED
 from lwfcore.scenario import Scenario
 from pages.components import controls, progress, state
 from pages.components.subject import Subject
@@ -17,9 +18,13 @@ _GOALS = {
 
 def hunt_view(subject: Subject) -> None:
     """Start a search, and load what it finds into the side-by-side view."""
-    say(f"The search tries up to {TRIES} simulated samples, each under {ORDERINGS} orderings, and loads the first hit.")
+    say(
+        f"The search tries up to {TRIES} simulated samples, each under {ORDERINGS} orderings. The first hit replaces the "
+        "scenario; Undo, on Build, brings yours back."
+    )
     places = {False: "In a small random graph"} | ({True: "In my graph"} if isinstance(subject.plan, Scenario) else {})
-    own = controls.kept_choice("Where", places, "hunt-own")
+    drawn = subject.plan.title == EDITED and True in places
+    own = controls.kept_choice("Where", dict(sorted(places.items(), reverse=drawn)), f"hunt-own-{drawn}")
     for column, (goal, how) in zip(st.columns(2), _GOALS.items(), strict=True):
         with column.container(border=True):
             st.markdown(f"### {GOALS[goal]}\n{how}")
@@ -27,6 +32,12 @@ def hunt_view(subject: Subject) -> None:
             st.button("Find me an example", key=f"hunt-{goal}", type="primary", on_click=_start, args=(goal, base))
     if (job := progress.job_of("hunt")) is not None:
         progress.watch("hunt", job, "samples", _outcome)
+
+
+def search_own_graph(scenario: Scenario) -> None:
+    """From a callback on another view: go to this one, and search the scenario's graph."""
+    controls.show_view("lab-view", "find")
+    _start("skeleton", scenario)
 
 
 def _start(goal: str, base: Scenario | None) -> None:
@@ -42,4 +53,4 @@ def _outcome(hunt: Hunt) -> None:
         controls.show_view("lab-view", "compare")
         st.rerun()
     if hunt.done == hunt.total:
-        say(f"None of the {hunt.total} samples showed it. Try more edges, a smaller n or a larger α.", "warning")
+        say(f"None of the {hunt.total} samples showed it. It takes a denser graph: add edges on Build.", "warning")

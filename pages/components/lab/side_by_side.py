@@ -11,8 +11,10 @@ from lwfcore.drawing.results import rival_marks, vote_marks
 from lwfcore.errors import LwfError
 from lwfcore.graph import Graph, Pair, pair, pattern
 from lwfcore.learning import ALGORITHMS
+from lwfcore.scenario import Scenario
 from pages.components import controls, state
 from pages.components.frame import PAGES
+from pages.components.lab.hunt import search_own_graph
 from pages.components.player import Run, play
 from pages.components.subject import Subject
 from pages.components.text import say
@@ -94,8 +96,12 @@ def why(subject: Subject, algorithms: Sequence[str], *, link: bool = False) -> N
         say(f"The runs agree on {agreed[0]} – {agreed[1]}. Click an edge that is marked ≠.", "info")
         state.keep("agreed", None)
     differences = _differences(subject, algorithms)
+    if all(difference.what for difference in differences):
+        only = " Only some separating sets differ." if differences else ""
+        say(f"These runs give one pattern.{only} Other orderings or samples may not.", "good")
+        if link and isinstance(subject.plan, Scenario):
+            st.button("Search for some that disagree", on_click=search_own_graph, args=(subject.plan,))
     if not differences:
-        say("These runs agree. Shuffle an ordering, or let the census try many.", "good")
         return
     chosen = picked if (picked := state.kept("difference", differences[0])) in differences else differences[0]
     listed = list(dict.fromkeys([*differences[:MOST_LISTED], chosen]))

@@ -22,7 +22,8 @@ def sweeps_view(subject: Subject) -> None:
     with controls.bar("sweeps"):
         choices = {"alpha": "Over α"} | ({"n": "Over n"} if isinstance(plan, Scenario) else {})
         over = controls.kept_choice("Sweep", choices, "sweep-over")
-        st.button("Show the high-dimensional case", on_click=state.set_scenario, args=(example("high-dimensional"),))
+        if subject.truth != (large := example("high-dimensional")).graph:
+            st.button("Show the high-dimensional case", on_click=state.set_scenario, args=(large,))
         fixed = f"α = {plan.alpha:g}" if over == "n" else f"n = {subject.test().n:,}"
         source = (
             f"{plan.source} data simulated from the graph".capitalize() if isinstance(plan, Scenario) else "Your table"

@@ -1,0 +1,52 @@
+"""Ways to start a graph: from nothing, at random, or from a file."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from lwfcore.graph import Graph
+from lwfcore.io.graphs import read_graph
+from lwfcore.scenario import MOST_NODES, MOST_SEED, Scenario
+from lwfcore.simulation import random_chain_graph
+from pages.components import controls, state
+
+_RANDOM: dict[str, Any] = {"p": 8, "degree": 2.0, "blocks": None, "seed": 1}
+
+
+def starting_points() -> None:
+    """The three buttons."""
+    blank = Graph("abc"), {"a": (0, 0), "b": (200, 0), "c": (100, 140)}
+    st.button("New graph", on_click=lambda: _start(Scenario.of(*blank)))
+    with controls.menu("Random graph"):
+        _setting("p: variables", "p", min_value=1, max_value=MOST_NODES)
+        _setting("N: expected edges at a node", "degree", min_value=0.0, step=0.5, format="%g")
+        _setting("k: blocks, with lines inside and arrows between", "blocks", min_value=1, placeholder="random")
+        _setting("Graph seed", "seed", min_value=0, max_value=MOST_SEED)
+        st.button("Generate", type="primary", on_click=state.attempt, args=(_generate,))
+    with controls.menu("Open a graph"):
+        label = "An edge list, an adjacency matrix, JSON or Tetrad's text"
+        st.file_uploader(label, key="graph-file", on_change=state.attempt, args=(_open,), max_upload_size=5)
+
+
+def _setting(label: str, name: str, **options: Any) -> None:
+    controls.remembered(st.number_input, label, _RANDOM[name], key=f"random-{name}", **options)
+
+
+def _generate() -> None:
+    settings = {name: state.kept(f"random-{name}", default) for name, default in _RANDOM.items()}
+    title = f"Random graph (N = {settings['degree']:g}, seed {settings['seed']})"
+    _start(Scenario.of(random_chain_graph(**settings), title=title))
+
+
+def _open() -> None:
+    if (file := st.session_state["graph-file"]) is not None:
+        _start(Scenario.of(read_graph(file.getvalue(), file.name)))
+
+
+def _start(new: Scenario) -> None:
+    """A new graph keeps the old one's way of simulating, if it had one."""
+    old = state.scenario()
+    same = {name: getattr(old, name) for name in ("source", "n", "seed", "strength", "alpha")}
+    state.set_scenario(replace(new, **same) if old.simulated else new)
+    controls.close_menus()
