@@ -6,10 +6,10 @@ const LINE_HEIGHT = 1.15;
 const BENDS = [0, 0.12, -0.12, 0.24, -0.24, 0.4, -0.4, 0.6, -0.6, 0.85, -0.85];
 const ruler = document.createElement("canvas").getContext("2d");
 
-// A name in up to three lines. One that is longer still loses its middle, since like names tend to differ at the end.
+// A name in up to four lines. One that is longer still loses its middle, since like names tend to differ at the end.
 function linesOf(name) {
   const lines = name.replace(/\s+/g, " ").match(new RegExp(`.{1,${LINE_LENGTH}}(?:$|(?<=[ _.-])|(?= ))|.{${LINE_LENGTH}}`, "gu")) ?? [name];
-  return lines.length <= 3 ? lines : [lines[0], `${lines[1]}…`, [...name].slice(-LINE_LENGTH).join("")];
+  return lines.length <= 4 ? lines : [lines[0], lines[1], `${lines[2]}…`, [...name].slice(-LINE_LENGTH).join("")];
 }
 
 function widthInEms(text, family) {

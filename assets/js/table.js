@@ -18,12 +18,12 @@ class Table {
   // A row is {index, cells, tone, wrong}, where index is its frame's number.
   setRows(columns, rows, empty) {
     Object.assign(this, { rows, empty });
-    // A short column always gets its full width. If room runs out, it is the long ones that are cut.
+    // The first column and the short ones always get their full width. If room runs out, the others are cut.
     const family = getComputedStyle(this.element).fontFamily || "sans-serif";
     const widths = columns.map((title, column) => {
       const longest = rows.reduce((most, { cells }) => (cells.length > 1 && cells[column].length > most.length ? cells[column] : most), "");
       const ems = Math.min(14, Math.max(widthInEms(longest, family), widthInEms(title, family) * 0.94) + 0.7);
-      return `minmax(${ems <= 5.5 ? Math.ceil(ems * 15) : 48}px, ${ems.toFixed(1)}fr)`;
+      return `minmax(${ems <= 5.5 || column === 0 ? Math.ceil(ems * 15) : 48}px, ${ems.toFixed(1)}fr)`;
     });
     this.element.style.setProperty("--widths", widths.join(" ") || "1fr");
     this.head.replaceChildren(el("span"), ...columns.map((title) => el("span", { role: "columnheader", title }, title)));

@@ -74,7 +74,7 @@ class Track {
   // The adjacency sets in the run's order: live, and beside them the frozen ones that a stable algorithm reads.
   adjacencyRows(index) {
     const { section, pair = [], given = [] } = this.frames[index];
-    const { nodes, order, stable } = this.film;
+    const { nodes, brief, order, stable } = this.film;
     const setsOf = (edges) => {
       const sets = nodes.map(() => []);
       for (const [u, v] of edges) sets[u].push(v), sets[v].push(u);
@@ -84,14 +84,14 @@ class Track {
     const frozen = stable && section.key.startsWith("level") ? (section.frozen ??= setsOf(section.edgesAtStart)) : null;
     const cell = (set, node) => {
       const members = set.toSorted((a, b) => a - b);
-      if (node !== pair[0]) return el("span", {}, members.map((member) => nodes[member]).join(" ") || "∅");
-      return el("span", {}, ...members.flatMap((member) => [el(given.includes(member) ? "mark" : "i", {}, nodes[member]), " "]));
+      if (node !== pair[0]) return el("span", {}, members.map((member) => brief[member]).join(", ") || "∅");
+      return el("span", {}, ...members.flatMap((member, place) => [place ? ", " : "", el(given.includes(member) ? "mark" : "i", {}, brief[member])]));
     };
     const listed = nodes.length <= 9 ? order.map((name) => nodes.indexOf(name)) : pair;
     return [
       el("div", { class: "sets head" }, el("span", {}, "u"), frozen && el("span", {}, "frozen ad(u)"), el("span", {}, frozen ? "live" : "ad(u), live")),
       ...listed.map((node) => el("div", { class: `sets ${node === pair[0] ? "current" : ""}` },
-        el("b", { title: nodes[node] }, nodes[node]), frozen && cell(frozen[node], node), cell(live[node], node))),
+        el("b", { title: nodes[node] }, brief[node]), frozen && cell(frozen[node], node), cell(live[node], node))),
       ...(listed.length ? [] : [el("p", { class: "empty" }, "Shown for the pair under test.")]),
     ];
   }

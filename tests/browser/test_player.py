@@ -20,7 +20,7 @@ def test_stepping_both_ways_keeps_everything_in_step_without_the_server(visit):
     expect(sentence(tab)).to_have_text("Test d ⊥ a | {b, c}: judged independent, so d – a is removed.")
     expect(page.locator(".row.current")).to_contain_text("(d, a)")
     expect(page.locator(".code .current")).to_have_text("remove u – v and keep S")
-    expect(page.locator(".sets.current")).to_have_text("db c e ")
+    expect(page.locator(".sets.current")).to_have_text("db, c, e")
     assert [tab.node(name).get_attribute("data-mark") for name in "abcde"] == [
         "test",
         "given",
@@ -61,7 +61,7 @@ def test_spc_shows_frozen_sets_and_the_keys_come_back_after_a_click(visit):
     for _ in range(3):
         tab.page.keyboard.press("Shift+ArrowRight")
     expect(sentence(tab)).to_contain_text("e – a is removed")
-    expect(tab.page.locator(".sets.current > span")).to_have_text(["a b c d", "b d"])
+    expect(tab.page.locator(".sets.current > span")).to_have_text(["a, b, c, d", "b, d"])
 
 
 def test_a_practice_answer_is_marked_and_explained(visit):

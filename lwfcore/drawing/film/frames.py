@@ -122,7 +122,11 @@ class Film:
             return {key: value for key, value in fields.items() if value}
 
         sections = [vars(section) | {"frames": list(map(plain, section.frames))} for section in self.sections]
-        return vars(self) | {"sections": sections, "start": None if self.start is None else edges(self.start)}
+        return vars(self) | {
+            "brief": cells(self.nodes),
+            "sections": sections,
+            "start": None if self.start is None else edges(self.start),
+        }
 
 
 def anchor(record: object) -> Hashable:

@@ -83,12 +83,12 @@ def _test_frame(telling: Telling, test: SkeletonTest, mistake: str) -> Frame:
 
 
 def _test_question(telling: Telling, test: SkeletonTest) -> Question:
-    claim = statement(test.u, test.v, test.given)
+    claim, edge = statement(test.u, test.v, test.given), f"{test.u} – {test.v}"
     if test.answer.p is None:
-        prompt = f"The next test is {claim}. Going by the true graph, what happens to {test.u} – {test.v}?"
+        prompt = f"The next test is {claim}. Going by the true graph, what happens to {edge}?"
     else:
         p = " ".join(telling.says(test.answer).split()[:3])  # without the comparison, which is the student's to make
-        prompt = f"The test of {claim} gives {p}, and α = {telling.result.settings.alpha:g}. What happens to {test.u} – {test.v}?"
+        prompt = f"The test of {claim} gives {p}, and α = {telling.result.settings.alpha:g}. What happens to {edge}?"
     why = telling.separation_reason(test.u, test.v, test.given)
     return Question(prompt, ("It is removed", "It stays"), 0 if test.answer.independent else 1, why)
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import streamlit as st
 
-from lwfcore.phrases import brief_names
 from pages.components import controls, state
 from pages.components.analyst.sources import Source
 from pages.components.text import say
@@ -37,8 +36,8 @@ def knowledge_view(source: Source, names: Sequence[str]) -> None:
         change = partial(_change, source, "arrows_within_blocks")
         controls.bound(st.checkbox, "Allow arrows within a block", knowledge.arrows_within_blocks, change, key="within")
     say("“No edge” keeps a pair apart; “must not point to” still allows a line or the reverse arrow.", lead="Rules.")
+    ends: dict[str, Any] = {"label_visibility": "collapsed", "width": 130 if max(map(len, names)) <= 10 else 325}
     with controls.bar("rule"):
-        ends: dict[str, Any] = {"format_func": brief_names(names).get, "label_visibility": "collapsed", "width": 130}
         st.selectbox("From", names, key="rule-from", **ends)
         st.selectbox(
             "Rule", _RULES, format_func=_RULES.__getitem__, key="rule", label_visibility="collapsed", width=175

@@ -19,8 +19,8 @@ _GOALS = {
 def hunt_view(subject: Subject) -> None:
     """Start a search, and load what it finds into the side-by-side view."""
     say(
-        f"The search tries up to {TRIES} simulated samples, each under {ORDERINGS} orderings. The first hit replaces the "
-        "scenario; Undo, on Build, brings yours back."
+        f"The search tries up to {TRIES} simulated samples, each under {ORDERINGS} orderings. The first hit "
+        "replaces the scenario; Undo, on Build, brings yours back."
     )
     places = {False: "In a small random graph"} | ({True: "In my graph"} if isinstance(subject.plan, Scenario) else {})
     drawn = subject.plan.title == EDITED and True in places
