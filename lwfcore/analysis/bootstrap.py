@@ -10,9 +10,10 @@ from types import MappingProxyType
 import numpy as np
 import pandas as pd
 
-from lwfcore.analysis.parallel import check_whole, parallel_map
+from lwfcore.analysis.parallel import parallel_map
 from lwfcore.data import Dataset
-from lwfcore.errors import DataError, GraphError, SettingError
+from lwfcore.data.checks import check_whole
+from lwfcore.errors import DataError, GraphError
 from lwfcore.graph import Pair, pair
 from lwfcore.independence import choose_test
 from lwfcore.learning import Settings, check_order, learn_with
@@ -105,8 +106,6 @@ def bootstrap(
     """
     if not isinstance(dataset, Dataset):
         raise DataError(f"The bootstrap needs the rows of a screened table, not a {type(dataset).__name__}.")
-    if not isinstance(settings, Settings):
-        raise SettingError(f"The settings must be a Settings, not a {type(settings).__name__}.")
     check_whole("The number of resamples", resamples, 1, MOST_RESAMPLES)
     check_whole("A seed", seed, 0)
     settings.knowledge.check_names(dataset.names)

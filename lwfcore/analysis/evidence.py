@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, combinations, islice
 from math import comb
 from typing import Literal
 
@@ -14,6 +13,7 @@ from lwfcore.graph import pair
 from lwfcore.independence import Answer
 from lwfcore.independence.base import Ints
 from lwfcore.learning import Result
+from lwfcore.learning.batches import picks_of
 
 BATCH = 1 << 14
 MOST_SECONDS = 5.0
@@ -54,8 +54,6 @@ def edge_evidence(result: Result, u: str, v: str) -> Evidence:
     >>> edge_evidence(result, "a", "b").given
     ('c',)
     """
-    if not isinstance(result, Result):
-        raise SettingError(f"Evidence is read from the result of learn, not from a {type(result).__name__}.")
     for name in (u, v):
         if name not in result.nodes:
             raise SettingError(f"There is no variable named {phrases.shorten(str(name))}.")
@@ -162,9 +160,8 @@ def _batches(sides: Sides, size: int) -> Iterator[Ints]:
         yield np.empty((1, 0), dtype=np.intp)
         return
     for side, seen in ((sides[0], []), (sides[1], sides[0])):
-        waiting = combinations(side, size)
-        while len(flat := np.fromiter(chain.from_iterable(islice(waiting, BATCH)), np.intp)):
-            sets = flat.reshape(-1, size)
+        for picks, _ in picks_of(len(side), size, BATCH):
+            sets = np.array(side, dtype=np.intp)[picks]
             if len(fresh := sets[~np.isin(sets, seen).all(axis=1)]):
                 yield fresh
 

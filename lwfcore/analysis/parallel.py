@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
-from numbers import Integral
-from typing import Any, TypeVar
+from typing import TypeVar
 
+from lwfcore.data.checks import check_whole
 from lwfcore.errors import SettingError
 from lwfcore.phrases import shorten
 
@@ -41,14 +41,6 @@ def parallel_map(
     if dask is not None and workers is not None:
         raise SettingError("A Dask cluster has its own workers; give either its address or a number of workers.")
     return _outcomes(work, items, workers, dask)
-
-
-def check_whole(what: str, value: Any, least: int, most: int | None = None) -> None:
-    """Refuse anything but a whole number in a range."""
-    whole = isinstance(value, Integral) and not isinstance(value, bool)
-    if not (whole and least <= value and (most is None or value <= most)):
-        end = "up" if most is None else f"to {most:,}"
-        raise SettingError(f"{what} must be a whole number from {least} {end}, not {shorten(repr(value))}.")
 
 
 def _outcomes(

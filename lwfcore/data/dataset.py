@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Kind = Literal["numeric", "categorical"]
+LEAST_ROWS = 4
+"""With fewer, Fisher's z can't answer even a query with the empty set."""
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ def quote(text: str) -> str:
     return f"“{shown}”"
 
 
-def name_list(names: Iterable[str]) -> str:
+def name_list(names: Iterable[str], most: int = 8) -> str:
     """Column names as a sentence lists them, sorted so that a note doesn't depend on the column order."""
-    return listing(shorten(name, 60) for name in sorted(names))
+    return listing((shorten(name, 60) for name in sorted(names)), most)
 
 
 def unique_names(labels: Iterable[object]) -> tuple[list[str], list[str]]:
@@ -22,7 +22,7 @@ def unique_names(labels: Iterable[object]) -> tuple[list[str], list[str]]:
     >>> unique_names(["rain", "rain", "", 7])[0]
     ['rain', 'rain_2', 'column_3', '7']
     """
-    names = [label if type(label) is str and label.isascii() else _text(label) for label in labels]
+    names = [label if type(label) is str and label.isascii() else name_of(label) for label in labels]
     taken = set(names)
     if len(taken) == len(names) and all(map(str.strip, names)):
         return names, []
@@ -44,9 +44,10 @@ def unique_names(labels: Iterable[object]) -> tuple[list[str], list[str]]:
     return names, notes
 
 
-def _text(label: object) -> str:
+def name_of(label: object) -> str:
+    """A column's label as text."""
     if isinstance(label, tuple):
-        return " ".join(filter(None, map(_text, label)))
+        return " ".join(filter(None, map(name_of, label)))
     if label is None or (isinstance(label, float) and label != label):
         return ""
     return str(label).encode(errors="replace").decode()

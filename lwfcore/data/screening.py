@@ -7,11 +7,11 @@ import pandas as pd
 
 from lwfcore.data import notes
 from lwfcore.data.coding import encode
-from lwfcore.data.dataset import Column, Dataset, Kind
+from lwfcore.data.dataset import LEAST_ROWS, Column, Dataset, Kind
 from lwfcore.data.dependence import SPARE_ROWS, dependent_sets
 from lwfcore.data.moments import moments
 from lwfcore.data.names import name_list, quote, unique_names
-from lwfcore.data.selection import LEAST_ROWS, Selection, Survey, select, survey_columns
+from lwfcore.data.selection import Selection, Survey, select, survey_columns
 from lwfcore.errors import DataError, SettingError
 from lwfcore.phrases import count, shorten
 
@@ -20,6 +20,10 @@ MISSING_RULES = ("drop-rows", "test-wise")
 MOST_COLUMNS = 5_000
 HEAVY_SKEW = 2.0
 _FEW_ROWS = 20
+_A_MATRIX = (
+    "The table is a correlation or covariance matrix, not rows of data; read it as a matrix, or in Python learn from "
+    "lwfcore.FisherZ(matrix, n, names)."
+)
 
 
 def screen(frame: pd.DataFrame, *, columns: Mapping[str, str] | None = None, missing: str = "drop-rows") -> Dataset:
@@ -58,17 +62,24 @@ def screen(frame: pd.DataFrame, *, columns: Mapping[str, str] | None = None, mis
     return Dataset(selection.values, report, tuple(said), sets, selection.correlation if selection.complete else None)
 
 
+def check_columns(width: int) -> None:
+    """Refuse a table that is too wide."""
+    if width > MOST_COLUMNS:
+        raise DataError(f"The table has {width:,} columns and the limit is {MOST_COLUMNS:,}; keep only those you need.")
+
+
 def _check(frame: pd.DataFrame, missing: str) -> None:
     if not isinstance(frame, pd.DataFrame):
         raise DataError(f"The data must be a pandas DataFrame, not {type(frame).__name__}.")
     if not isinstance(missing, str) or missing not in MISSING_RULES:
         raise SettingError(f"The rule for missing values must be drop-rows or test-wise, not {quote(str(missing))}.")
     rows, width = frame.shape
-    if width > MOST_COLUMNS:
-        raise DataError(f"The table has {width:,} columns and the limit is {MOST_COLUMNS:,}; keep only those you need.")
+    check_columns(width)
     if width < 2:
         raise DataError(f"The table has {count(width, 'column')}, and a graph needs at least 2.")
     if rows < LEAST_ROWS:
+        if frame.index.equals(frame.columns) and frame.index.dtype.kind != "i":
+            raise DataError(_A_MATRIX)
         raise DataError(f"The table has {count(rows, 'row')} of data, and at least {LEAST_ROWS} rows are needed.")
 
 
@@ -94,9 +105,7 @@ def _refuse_a_matrix(survey: Survey) -> None:
         return
     block = values[:, numeric]
     if np.allclose(block, block.T, atol=0) and (block.diagonal() > 0).all() and (block % 1).any():
-        raise DataError(
-            "The table is a correlation or covariance matrix, not rows of data; give it as a matrix, with its n."
-        )
+        raise DataError(_A_MATRIX)
 
 
 def _dependent_sets(survey: Survey, selection: Selection) -> tuple[tuple[str, ...], ...]:

@@ -8,13 +8,12 @@ import numpy as np
 from lwfcore.data.cells import Bools, Floats, Ints
 from lwfcore.data.coding import Encoded
 from lwfcore.data.copies import relabelled_copies, rescaled_copies
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.data.moments import moments, pairwise_moments, tame
 from lwfcore.data.notes import at_fault
 from lwfcore.data.traits import few_valued, is_constant, unusable
 from lwfcore.errors import DataError
 from lwfcore.phrases import count, listing, shorten
-
-LEAST_ROWS = 4
 
 
 @dataclass(eq=False)

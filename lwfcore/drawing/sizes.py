@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from lwfcore.phrases import shorten
+
 FONT_SIZE = 16
 RADIUS = 19.0
 """A node is a circle of this radius, drawn out sideways into a pill when its label needs the room."""
@@ -13,8 +15,7 @@ def label_of(text: str, most: int = 40) -> str:
     >>> label_of("blood\\npressure")
     'blood pressure'
     """
-    line = "".join(map(_visible, " ".join(text.split())[: most + 1]))
-    return line if len(line) <= most else line[: most - 1] + "…"
+    return "".join(map(_visible, shorten(text, most)))
 
 
 def text_width(text: str, size: float = FONT_SIZE) -> float:

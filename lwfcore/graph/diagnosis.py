@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from lwfcore.errors import GraphError
 from lwfcore.graph.equivalence import complexes_of_arrow, pattern
 from lwfcore.graph.knowledge import Knowledge
 from lwfcore.graph.model import Graph, Pair, pair
@@ -33,8 +32,6 @@ def obstacles(target: Graph) -> tuple[Obstacle, ...]:
     >>> obstacles(Graph(arrows=["ab", "bc", "ca", "xa", "yb", "zc"]))[0].sentence
     'The arrows a → b → c → a form a cycle, which no chain graph has.'
     """
-    if not isinstance(target, Graph):
-        raise GraphError(f"The target must be a Graph, such as a result's pattern, not a {type(target).__name__}.")
     problem = Problem(target, Knowledge())
     core = peel_layers(problem, range(len(problem.names)))[1]
     completed = target if core else problem.graph(first_rankings(problem)[0])  # which keeps every true complex

@@ -9,6 +9,7 @@ from typing import Self
 import networkx as nx
 
 from lwfcore.errors import CycleError, GraphError
+from lwfcore.phrases import shorten
 
 Pair = tuple[str, str]
 
@@ -31,19 +32,22 @@ class Graph:
     def __init__(
         self, nodes: Iterable[str] = (), arrows: Iterable[Sequence[str]] = (), lines: Iterable[Sequence[str]] = ()
     ) -> None:
-        directed, undirected = [(u, w) for u, w in arrows], [(u, w) for u, w in lines]
-        self.nodes = tuple(dict.fromkeys([*nodes, *(node for edge in directed + undirected for node in edge)]))
+        try:
+            directed, undirected = [(u, w) for u, w in arrows], [(u, w) for u, w in lines]
+            self.nodes = tuple(dict.fromkeys([*nodes, *(node for edge in directed + undirected for node in edge)]))
+        except (TypeError, ValueError):
+            raise GraphError("A graph takes a list of names, and lists of pairs such as [('a', 'b')].") from None
         for node in self.nodes:
             if not isinstance(node, str) or not node:
-                raise GraphError(f"A node's name must be text that isn't empty, not {node!r}.")
+                raise GraphError(f"A node's name must be text that isn't empty, not {shorten(repr(node))}.")
         self.arrows = frozenset(directed)
         self.lines = frozenset(pair(u, w) for u, w in undirected)
         for u, w in directed + undirected:
             if u == w:
-                raise GraphError(f"An edge can't join {u} to itself.")
+                raise GraphError(f"An edge can't join {shorten(u)} to itself.")
         for u, w in directed:
             if (w, u) in self.arrows or pair(u, w) in self.lines:
-                raise GraphError(f"{u} and {w} are joined twice, in different ways; keep one edge.")
+                raise GraphError(f"{shorten(u)} and {shorten(w)} are joined twice, in different ways; keep one edge.")
 
     @cached_property
     def parents(self) -> Mapping[str, frozenset[str]]:
@@ -117,7 +121,7 @@ class Graph:
         """One name or several as a set, after checking that each is a node."""
         names = frozenset([nodes] if isinstance(nodes, str) else nodes)
         if unknown := names.difference(self.nodes):
-            raise GraphError(f"The graph has no node named {min(map(str, unknown))}.")
+            raise GraphError(f"The graph has no node named {shorten(min(map(str, unknown)))}.")
         return names
 
     def partially_directed_cycle(self) -> tuple[str, ...] | None:
@@ -186,7 +190,7 @@ class ChainGraph(Graph):
     ) -> None:
         super().__init__(nodes, arrows, lines)
         if self.arrows and (cycle := self.partially_directed_cycle()):
-            spelled = self.spell([*cycle, cycle[0]])
+            spelled = " ".join(self.spell([*cycle, cycle[0]]).split())
             raise CycleError(f"{spelled} is a partially directed cycle, which a chain graph can't have.", cycle)
 
     @classmethod

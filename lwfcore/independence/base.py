@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lwfcore.errors import SettingError
+from lwfcore.phrases import shorten
 
 Ints = NDArray[np.integer]
 Floats = NDArray[np.float64]
@@ -100,11 +101,11 @@ class IndependenceTest(ABC):
 
     def ask(self, u: str, v: str, given: Iterable[str] = (), *, alpha: float = 0.05) -> Answer:
         """Answer one query, by name."""
-        query = (u, v, tuple(given))
+        query = (u, v, (given,) if isinstance(given, str) and given in self.index else tuple(given))
         names = [u, v, *query[2]]
         for name in names:
             if name not in self.index:
-                raise SettingError(f"There is no variable named {name}.")
+                raise SettingError(f"There is no variable named {shorten(str(name))}.")
         if len(set(names)) < len(names):
             raise SettingError("A test needs two different variables, and a set that holds neither.")
         return self.ask_all([query], alpha)[0]

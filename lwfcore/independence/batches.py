@@ -44,7 +44,12 @@ def groups(rows: Ints) -> list[Ints]:
     return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(rows) else []
 
 
+def slices(stop: int, step: int, start: int = 0) -> Iterator[slice]:
+    """Consecutive slices of at most `step` (and at least 1) that cover a range."""
+    step = max(1, step)
+    return (slice(first, min(stop, first + step)) for first in range(start, stop, step))
+
+
 def pieces(length: int, each: int, room: int) -> Iterator[slice]:
     """Cut `length` items of size `each` into runs that fit in `room`, with at least one item in a run."""
-    step = max(1, room // max(1, each))
-    return (slice(start, start + step) for start in range(0, length, step))
+    return slices(length, room // max(1, each))

@@ -6,6 +6,7 @@ from math import prod
 import numpy as np
 
 from lwfcore.data.dataset import Dataset
+from lwfcore.data.names import name_list
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence.base import IndependenceTest
 from lwfcore.independence.columns import checked_table, pearson
@@ -138,7 +139,7 @@ def _with_more_values(dataset: Dataset, names: list[str], most: int) -> list[str
 
 
 def _names(names: Iterable[str]) -> str:
-    return listing(map(shorten, sorted(names)), most=5)
+    return name_list(names, most=5)
 
 
 def _subject(names: list[str], singular: str, plural: str) -> str:

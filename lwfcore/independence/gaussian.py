@@ -1,19 +1,22 @@
 """Fisher's z on partial correlations."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import log, sqrt, tanh
+from math import inf, log, sqrt, tanh
+from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri
 
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.errors import DataError
 from lwfcore.independence.base import Bools, Floats, IndependenceTest, Ints
+from lwfcore.phrases import shorten
 
 LARGEST_R = 1 - 1e-7
+ASYMMETRY = 1e-6
 SINGULAR = 1e-10
 """A variable with less than this share of its variance left counts as determined by the conditioning set."""
-LEAST_ROWS = 4
 
 
 class FisherZ(IndependenceTest):
@@ -33,17 +36,13 @@ class FisherZ(IndependenceTest):
 
     def __init__(self, matrix: ArrayLike, n: int, names: Iterable[str]) -> None:
         super().__init__(names)
-        covariance = np.asarray(matrix, dtype=float)
-        if covariance.shape != (len(self.names), len(self.names)):
-            raise DataError(f"The matrix needs one row and one column for each of the {len(self.names)} names.")
-        if n < LEAST_ROWS:
-            raise DataError(f"Fisher's z needs at least {LEAST_ROWS} rows, and there are {n}.")
-        variance = covariance.diagonal()
-        if not (variance > 0).all():
-            raise DataError(f"{self.names[int(np.argmin(variance > 0))]} has no variance, so it can't be tested.")
-        scale = 1 / np.sqrt(variance)
-        self.correlation = np.ascontiguousarray(covariance * scale)
+        covariance = _checked_matrix(matrix, self.names)
+        if not (isinstance(n, Real) and LEAST_ROWS <= n < inf):
+            raise DataError(f"Fisher's z needs at least {LEAST_ROWS} rows, and n is {shorten(repr(n))}.")
+        scale = 1 / np.sqrt(covariance.diagonal())
+        self.correlation: Floats = np.ascontiguousarray(covariance * scale)
         self.correlation *= scale[:, None]
+        _check_symmetric(self.correlation, self.names)
         self.n, self.max_size = int(n), n - LEAST_ROWS
 
     def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
@@ -123,6 +122,29 @@ def correlations_given_the_rest(correlation: Floats) -> Floats:
     precision *= scale
     precision *= -scale[:, None]
     return precision
+
+
+def _checked_matrix(matrix: ArrayLike, names: Sequence[str]) -> Floats:
+    try:
+        covariance = np.asarray(matrix, dtype=float)
+    except (TypeError, ValueError):
+        raise DataError("The matrix must be a full square of numbers; fill in both triangles.") from None
+    if covariance.shape != (len(names), len(names)):
+        raise DataError(f"The matrix needs one row and one column for each of the {len(names)} names.")
+    if not (varies := covariance.diagonal() > 0).all():
+        raise DataError(f"{shorten(str(names[int(varies.argmin())]))} has no variance, so it can't be tested.")
+    return covariance
+
+
+def _check_symmetric(correlation: Floats, names: Sequence[str]) -> None:
+    """A product from each side clears nearly every matrix, in far less time than reading its transpose takes."""
+    probe = np.sqrt(np.arange(2, len(names) + 2))
+    if (np.abs(correlation @ probe - probe @ correlation) < ASYMMETRY).all():
+        return
+    uneven = ~np.isclose(correlation, correlation.T, rtol=0, atol=ASYMMETRY, equal_nan=True)
+    if uneven.any():
+        u, v = (shorten(str(names[place])) for place in divmod(int(uneven.argmax()), len(names)))
+        raise DataError(f"The matrix is not symmetric at {u} and {v}; give both triangles the same values.")
 
 
 class _Factor:

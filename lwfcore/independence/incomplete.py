@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr
 
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.independence.base import Floats, IndependenceTest, Ints
 from lwfcore.independence.batches import distinct, distinct_queries, groups, pieces
 from lwfcore.independence.columns import checked_table, pearson, rescaled, to_correlation
 from lwfcore.independence.counting import CACHE, level_codes
-from lwfcore.independence.gaussian import LARGEST_R, LEAST_ROWS, FisherZ
+from lwfcore.independence.gaussian import LARGEST_R, FisherZ
 from lwfcore.independence.mixed import Mixed, check_width, marked, partial_block, wilks_seconds
 from lwfcore.independence.ranks import Spearman, from_rho, mean_ranks, possible
 from lwfcore.independence.tails import ChiSquareTest

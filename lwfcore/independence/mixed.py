@@ -5,12 +5,13 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.errors import DataError
 from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.independence.batches import distinct_queries, groups, pieces
 from lwfcore.independence.columns import centred, checked_table, to_correlation
 from lwfcore.independence.counting import level_codes
-from lwfcore.independence.gaussian import LARGEST_R, LEAST_ROWS, SINGULAR
+from lwfcore.independence.gaussian import LARGEST_R, SINGULAR
 from lwfcore.independence.tails import ChiSquareTest
 from lwfcore.phrases import listing, shorten
 

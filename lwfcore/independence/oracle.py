@@ -4,6 +4,7 @@ import numpy as np
 
 from lwfcore.graph import ChainGraph, ancestral_set
 from lwfcore.independence.base import Floats, IndependenceTest, Ints
+from lwfcore.independence.batches import pieces
 
 CELLS = 1 << 20
 
@@ -42,8 +43,7 @@ class Oracle(Verdicts):
                 self._ancestral[index[node], [index[other], p + graph.component_of[other]]] = True
 
     def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
-        step = max(1, CELLS // max(1, len(self._links)))
-        parts = [slice(start, start + step) for start in range(0, len(u), step)]
+        parts = pieces(len(u), len(self._links), CELLS)
         return np.concatenate([self._connected(u[part], v[part], given[part]) for part in parts] or [np.empty(0)])
 
     def seconds_per_query(self, size: int) -> float:

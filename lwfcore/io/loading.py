@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from lwfcore.data import Dataset, screen
+from lwfcore.data.checks import check_choice
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence import TESTS, FisherZ, IndependenceTest, choose_test
 from lwfcore.io.tables import ReadOptions, Table, read_table
 from lwfcore.io.tables.limits import MAX_FILE_BYTES, check_file
-from lwfcore.learning.settings import check_choice
 from lwfcore.phrases import listing, shorten
 
 
@@ -32,12 +32,17 @@ def load(
     **options: Any,
 ) -> IndependenceTest:
     """Read a table or a matrix from a file, ready for `learn`. `options` are the fields of `ReadOptions`."""
+    known = ReadOptions.__dataclass_fields__
+    if unknown := options.keys() - known.keys():
+        raise SettingError(f"There is no option {shorten(min(unknown))}; the options for reading are {listing(known)}.")
     table = read_table(read_bytes(path), Path(path).name, ReadOptions(**options))
     return prepare(table, test, columns, missing).test
 
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
     """A file's content, unless it is over the size limit."""
+    if "\0" in str(path):
+        raise DataError("Can't open a file whose name holds a null character; check the name.")
     try:
         check_file(Path(path).stat().st_size)
         with Path(path).open("rb") as file:

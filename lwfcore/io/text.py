@@ -98,7 +98,7 @@ def parse_names(text: str, known: Iterable[str] | None = None) -> tuple[str, ...
     """
     allowed = None if known is None else frozenset(known)
     names: dict[str, None] = {}
-    for _, tokens in _items(text, _NAME_SIGNS):
+    for _, tokens in _items(_with_quotes(text, allowed) if allowed else text, _NAME_SIGNS):
         for name in (name for token in tokens for name in _words(token, allowed)):
             if allowed is not None and name not in allowed:
                 raise FormatError(f"There is no variable named {_shown(name)}; check its spelling.")
@@ -208,6 +208,16 @@ def _check_chain(number: int, tokens: list[_Token]) -> None:
             raise FormatError(f"Line {number} has no edge before {_shown(token.text)}; add ->, - or a comma.")
         if not _is_name(token) and (place % 2 == 0 or place == len(tokens) - 1):
             raise FormatError(f"Line {number} needs a name on each side of {shorten(token.text)}, as in a -> b.")
+
+
+def _with_quotes(text: str, known: frozenset[str]) -> str:
+    """Quote each item that is a known name as it stands, so that the # of `item #1` starts no comment."""
+
+    def quoted(item: re.Match[str]) -> str:
+        name = item[0].strip()
+        return quote_name(name) if name in known and not item["quoted"] else item[0]
+
+    return re.sub(rf"[ \t]*+(?P<quoted>{_QUOTED})|[^,\n]+", quoted, text)
 
 
 def _words(token: _Token, known: frozenset[str] | None) -> list[str]:

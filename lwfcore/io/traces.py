@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from lwfcore.data.checks import check_choice
 from lwfcore.independence import Answer
 from lwfcore.io.inert import latex_text, markdown_text, spreadsheet_text
 from lwfcore.learning import Result
-from lwfcore.learning.settings import check_choice
 from lwfcore.phrases import braces
 
 MOST_ROWS = 1_000_000

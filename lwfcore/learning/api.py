@@ -1,13 +1,15 @@
 """`learn`: from data, or any independence test, to a pattern."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from lwfcore.data import screen
+from lwfcore.data.checks import check_choice
+from lwfcore.data.names import name_list, name_of, unique_names
 from lwfcore.errors import DataError, SettingError
 from lwfcore.graph import Knowledge
 from lwfcore.independence import IndependenceTest, choose_test
@@ -15,8 +17,8 @@ from lwfcore.independence.base import Ints
 from lwfcore.learning.lcd import learn_by_decomposition
 from lwfcore.learning.result import Result
 from lwfcore.learning.run import run_all
-from lwfcore.learning.settings import ALGORITHMS, DEFAULT_BUDGET, Settings, check_choice
-from lwfcore.phrases import listing
+from lwfcore.learning.settings import ALGORITHMS, DEFAULT_BUDGET, Settings
+from lwfcore.phrases import shorten
 
 
 def learn(
@@ -61,9 +63,10 @@ def learn(
     known = knowledge or Knowledge()
     settings = Settings(algorithm, alpha, complex_rule, max_depth, majority, known, budget, threads, independence_graph)
     answering = as_test(data, test, columns, missing)
-    if order is not None and isinstance(data, pd.DataFrame) and not isinstance(order, str):
-        left_out = set(map(str, data.columns)).difference(answering.names)
-        order = [name for name in map(str, order) if name not in left_out]
+    if order is not None:
+        every = unique_names(data.columns)[0] if isinstance(data, pd.DataFrame) else []
+        left_out = set(every).difference(answering.names)
+        order = [name for name in map(name_of, _ordered(order)) if name not in left_out]
     return learn_with(answering, settings, order)
 
 
@@ -100,24 +103,33 @@ def as_test(
     if not isinstance(data, IndependenceTest):
         raise DataError(f"The data must be a pandas DataFrame or an independence test, not a {type(data).__name__}.")
     if test not in ("auto", data.name):
-        raise SettingError(f"The {test} test needs rows of data; what was given can only answer as {data.name}.")
+        raise SettingError(
+            f"The {shorten(str(test))} test needs rows of data; what was given can only answer as {data.name}."
+        )
+    if columns or missing != "drop-rows":
+        raise SettingError("columns and missing apply to a DataFrame, not to a test; give them to lwfcore.load.")
     return data
 
 
 def check_order(order: Sequence[str], names: Collection[str]) -> None:
     """Refuse an ordering that doesn't list each variable once."""
-    if isinstance(order, str):
-        raise SettingError("The order must be a list of names, not one piece of text.")
-    known = set(names)
+    order, known = _ordered(order), set(names)
     if len(order) == len(known) and known == set(order):
         return
     if unknown := [str(name) for name in order if name not in known]:
-        raise SettingError(f"The order names {listing(unknown)}, which is not among the variables in use.")
+        verb = "is" if len(unknown) == 1 else "are"
+        raise SettingError(f"The order names {name_list(unknown)}, which {verb} not among the variables in use.")
+    lacking = name_list(known.difference(order))
     if repeated := [name for name, times in Counter(order).items() if times > 1]:
-        raise SettingError(f"The order lists {listing(repeated)} more than once.")
-    raise SettingError(
-        f"The order must list every variable, and it lacks {listing(n for n in names if n not in order)}."
-    )
+        also = f", and lacks {lacking}" if lacking else ""
+        raise SettingError(f"The order lists {name_list(repeated)} more than once{also}.")
+    raise SettingError(f"The order must list every variable, and it lacks {lacking}.")
+
+
+def _ordered(order: Iterable[str]) -> list[str]:
+    if isinstance(order, str | set | frozenset) or not isinstance(order, Iterable):
+        raise SettingError(f"The order must be a list of names, not {shorten(repr(order))}.")
+    return list(order)
 
 
 def _places(test: IndependenceTest, order: Sequence[str]) -> Ints:

@@ -12,6 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from lwfcore.independence.base import Bools, IndependenceTest, Ints
+from lwfcore.independence.batches import slices
 
 CELLS = 1 << 17
 """The most queries in one grid: few enough to stay in the processor's cache, and enough to hide Python's overhead."""
@@ -100,12 +101,6 @@ def count_subsets(degrees: Ints, size: int, width: Callable[[int], int]) -> int:
     """The number of queries, if `width(degree)` are asked of each subset of one size of each adjacency set."""
     counts = enumerate(np.bincount(degrees).tolist())
     return sum(count * comb(degree, size) * width(degree) for degree, count in counts if count)
-
-
-def slices(stop: int, step: int, start: int = 0) -> Iterator[slice]:
-    """Consecutive slices of at most `step` (and at least 1) that cover a range."""
-    step = max(1, step)
-    return (slice(first, min(stop, first + step)) for first in range(start, stop, step))
 
 
 def threads_for(test: IndependenceTest, requested: int | None) -> int:

@@ -8,7 +8,8 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Ints
-from lwfcore.learning.batches import count_subsets, degrees_of, edges_of, in_parallel, slices, threads_for
+from lwfcore.independence.batches import slices
+from lwfcore.learning.batches import count_subsets, degrees_of, edges_of, in_parallel, threads_for
 from lwfcore.learning.budget import Budget, duration
 from lwfcore.learning.pollster import Count, Pollster
 from lwfcore.learning.settings import Settings

@@ -10,7 +10,8 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
-from lwfcore.learning.batches import CELLS, edges_of, neighbour_lists, picks_of, same_degree, slices
+from lwfcore.independence.batches import slices
+from lwfcore.learning.batches import CELLS, edges_of, neighbour_lists, picks_of, same_degree
 
 
 @dataclass(frozen=True)

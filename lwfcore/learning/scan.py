@@ -12,16 +12,8 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
-from lwfcore.learning.batches import (
-    CELLS,
-    Subsets,
-    count_subsets,
-    degrees_of,
-    in_parallel,
-    slices,
-    subsets,
-    threads_for,
-)
+from lwfcore.independence.batches import slices
+from lwfcore.learning.batches import CELLS, Subsets, count_subsets, degrees_of, in_parallel, subsets, threads_for
 from lwfcore.learning.budget import Budget, TooManyRowsError
 from lwfcore.learning.settings import Settings
 

@@ -1,11 +1,14 @@
 """The algorithms, and the settings of a run."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
-from numbers import Integral, Real
-from typing import Literal
+from numbers import Real
+from typing import Any, Literal
 
+from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.errors import SettingError
 from lwfcore.graph import Knowledge
+from lwfcore.phrases import shorten
 
 
 @dataclass(frozen=True)
@@ -58,15 +61,16 @@ class Settings:
         check_choice("complex rule", self.complex_rule, COMPLEX_RULES)
         check_choice("independence graph", self.independence_graph, INDEPENDENCE_GRAPHS)
         if not (isinstance(self.alpha, Real) and 0 < self.alpha < 1):
-            raise SettingError(f"alpha must lie between 0 and 1, not at {self.alpha!r}.")
-        if self.max_depth is not None and not (isinstance(self.max_depth, Integral) and self.max_depth >= 0):
-            raise SettingError(f"max_depth must be a whole number from 0 up, not {self.max_depth!r}.")
-        if len(self.majority) != 2 or not 0 <= self.majority[0] <= self.majority[1] <= 100:
-            raise SettingError(f"majority must be two percentages, low then high, not {self.majority!r}.")
+            raise SettingError(f"alpha must lie between 0 and 1, not at {shorten(repr(self.alpha))}.")
+        if self.max_depth is not None:
+            check_whole("max_depth", self.max_depth, 0)
+        object.__setattr__(self, "majority", _percentages(self.majority))
+        if not isinstance(self.knowledge, Knowledge):
+            raise SettingError(f"The knowledge must be an lwfcore.Knowledge, not a {type(self.knowledge).__name__}.")
         if not (isinstance(self.budget, Real) and self.budget > 0):
-            raise SettingError(f"The budget must be a number of seconds above 0, not {self.budget!r}.")
-        if self.threads is not None and not (isinstance(self.threads, Integral) and self.threads >= 1):
-            raise SettingError(f"threads must be a whole number from 1 up, not {self.threads!r}.")
+            raise SettingError(f"The budget must be a number of seconds above 0, not {shorten(repr(self.budget))}.")
+        if self.threads is not None:
+            check_whole("threads", self.threads, 1)
 
     @property
     def method(self) -> Algorithm:
@@ -79,7 +83,9 @@ class Settings:
         return (0, 100) if self.method.voting == "conservative" else self.majority
 
 
-def check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
-    """Refuse a value that isn't one of the choices, and list them."""
-    if value not in choices:
-        raise SettingError(f"The {what} must be one of {', '.join(choices)}, not {value!r}.")
+def _percentages(majority: Any) -> tuple[float, float]:
+    with suppress(TypeError, ValueError):
+        low, high = majority
+        if 0 <= low <= high <= 100:
+            return low, high
+    raise SettingError(f"majority must be two percentages, low then high, not {shorten(repr(majority))}.")

@@ -22,7 +22,7 @@ from lwfcore.learning.settle import settle
 SKELETON_SHARE = 0.8
 """The part of the budget that this phase may use. The rest is kept for the votes."""
 WAVE = 1_000_000
-"""About the most queries whose findings are all kept at once. It is within `LEAST_ROWS`, so any budget allows them."""
+"""About the most queries whose findings are all kept at once. Within `LEAST_FINDINGS`, any budget allows them."""
 
 
 @dataclass(eq=False)

@@ -8,7 +8,8 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
-from lwfcore.learning.batches import CELLS, degrees_of, edges_of, in_parallel, slices, threads_for
+from lwfcore.independence.batches import slices
+from lwfcore.learning.batches import CELLS, degrees_of, edges_of, in_parallel, threads_for
 from lwfcore.learning.budget import Budget, TooManyRowsError
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.skeleton import Search

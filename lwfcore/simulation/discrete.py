@@ -7,6 +7,7 @@ from string import ascii_uppercase
 import numpy as np
 import pandas as pd
 
+from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.errors import SettingError
 from lwfcore.graph import ChainGraph
 from lwfcore.simulation.gaussian import STRENGTHS
@@ -48,8 +49,7 @@ class DiscreteModel:
 
     def sample(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
         """Draw n rows of labels. A larger n extends the same sample."""
-        if not isinstance(n, int | np.integer) or n < 1:
-            raise SettingError(f"A sample needs a whole number of rows from 1 up, not {n}.")
+        check_whole("The number of rows", n, 1)
         x = np.zeros((-(-n // ROWS_AT_ONCE), len(self.names), ROWS_AT_ONCE), dtype=np.uint8)
         for rows in x:
             for block in self.blocks:
@@ -81,10 +81,8 @@ def discrete_model(graph: ChainGraph, strength: str = "strong", *, levels: int =
     name. 'strong' is for teaching: weights don't shrink with m, only at nodes with so many edges that they would
     otherwise be all but determined.
     """
-    if strength not in STRENGTHS:
-        raise SettingError(f"The strength must be 'strong' or 'paper', not {strength!r}.")
-    if not isinstance(levels, int | np.integer) or not 2 <= levels <= MOST_LEVELS:
-        raise SettingError(f"The number of levels must be a whole number from 2 to {MOST_LEVELS}, not {levels}.")
+    check_choice("strength", strength, STRENGTHS)
+    check_whole("The number of levels", levels, 2, MOST_LEVELS)
     graph, rng = ChainGraph.of(graph), generator(seed)
     place = {name: index for index, name in enumerate(graph.nodes)}
     blocks = tuple(_block(graph, members, place, strength, int(levels), rng) for members in graph.chain)

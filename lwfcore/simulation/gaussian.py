@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from lwfcore.errors import SettingError
+from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.graph import ChainGraph
 from lwfcore.simulation.graphs import Seed, generator
 
@@ -38,8 +38,7 @@ class GaussianModel:
 
     def sample(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
         """Draw n rows. A larger n extends the same sample."""
-        if n < 1:
-            raise SettingError(f"A sample needs at least 1 row, not {n}.")
+        check_whole("The number of rows", n, 1)
         return pd.DataFrame(self._transform(rng.standard_normal((n, len(self.names))).T).T, columns=list(self.names))
 
     def covariance(self) -> pd.DataFrame:
@@ -62,8 +61,7 @@ def gaussian_model(graph: ChainGraph, strength: str = "strong", *, seed: Seed = 
     in large components are faint. 'strong' is for teaching: entries don't shrink with m, and an arrow's weight is set
     against its parent's spread, so that long chains don't end in near-copies.
     """
-    if strength not in STRENGTHS:
-        raise SettingError(f"The strength must be 'strong' or 'paper', not {strength!r}.")
+    check_choice("strength", strength, STRENGTHS)
     graph, rng = ChainGraph.of(graph), generator(seed)
     place = {name: index for index, name in enumerate(graph.nodes)}
     root = np.eye(len(place) if strength == "strong" else 0)  # each variable as a combination of the noises

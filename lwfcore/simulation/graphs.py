@@ -1,18 +1,29 @@
 """Random chain graphs, as in the paper's Appendix C."""
 
+from numbers import Real
+
 import numpy as np
 
+from lwfcore.data.checks import check_whole
 from lwfcore.errors import SettingError
 from lwfcore.graph import ChainGraph
+from lwfcore.phrases import shorten
 
 Seed = int | np.random.SeedSequence
 
 
 def generator(seed: Seed) -> np.random.Generator:
     """The random stream of a seed."""
-    if not isinstance(seed, np.random.SeedSequence) and not (isinstance(seed, int | np.integer) and seed >= 0):
-        raise SettingError(f"A seed must be a whole number from 0 up, not {seed}.")
+    if not isinstance(seed, np.random.SeedSequence):
+        check_whole("A seed", seed, 0)
     return np.random.default_rng(seed)
+
+
+def check_degree(p: int, degree: float) -> None:
+    """Refuse an expected degree that p variables can't have. A single variable has no pairs, so any will do."""
+    if not (isinstance(degree, Real) and degree >= 0 and (degree <= p - 1 or p == 1)):
+        given = shorten(repr(degree)).removesuffix(".0")
+        raise SettingError(f"With {p} variables the expected degree N must be from 0 to {p - 1}, not {given}.")
 
 
 def random_chain_graph(p: int, degree: float, blocks: int | None = None, *, seed: Seed = 0) -> ChainGraph:
@@ -23,12 +34,10 @@ def random_chain_graph(p: int, degree: float, blocks: int | None = None, *, seed
     >>> random_chain_graph(3, 2, blocks=2)
     <ChainGraph x1 -> x3, x2 -> x3, x1 - x2>
     """
-    if p < 1:
-        raise SettingError(f"A graph needs at least 1 variable, not {p}.")
-    if not 0 <= degree <= max(p - 1, 0) and not (p == 1 and degree >= 0):
-        raise SettingError(f"With {p} variables the expected degree N must be from 0 to {p - 1}, not {degree:g}.")
-    if blocks is not None and not 1 <= blocks <= p:
-        raise SettingError(f"With {p} variables the number of blocks k must be from 1 to {p}, not {blocks}.")
+    check_whole("The number of variables p", p, 1)
+    check_degree(p, degree)
+    if blocks is not None:
+        check_whole(f"With {p} variables the number of blocks k", blocks, 1, p)
     rng = generator(seed)
     names = [f"x{j + 1}" for j in range(p)]
     edges = [(i, j) for j in range(1, p) for i in np.flatnonzero(rng.random(j) < degree / (p - 1)).tolist()]

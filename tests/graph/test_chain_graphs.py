@@ -145,3 +145,12 @@ def test_measures_compare_with_the_true_pattern():
         (2 / 3, 1 / 3, 2 / 3, 4 / 6, 2)
     )
     assert measures(pattern(truth), truth).shd == 0
+
+
+@pytest.mark.parametrize(
+    "arrows", [("rain", "sun"), [("a", "b", "c")], [(["a"], "b")], None, [("a\nb", "a\nb")], ["ab", "b\n", "\na"]]
+)
+def test_malformed_edges_are_refused_on_one_line(arrows):
+    with pytest.raises(GraphError) as refusal:
+        ChainGraph(arrows=arrows)
+    assert "\n" not in str(refusal.value)

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from lwfcore import learn, random_chain_graph
-from lwfcore.errors import GraphError, KnowledgeError
+from lwfcore.errors import KnowledgeError
 from lwfcore.graph import (
     ChainGraph,
     Graph,
@@ -165,15 +165,10 @@ def test_knowledge_that_the_skeleton_cannot_obey(knowledge, words):
         nearest_chain_graph(Graph("abcd", lines=["ab", "bc", "ac"]), knowledge)
 
 
-def test_empty_and_wrong_input():
+def test_empty_input():
     assert nearest_chain_graph(Graph()).graph == Graph()
     assert nearest_chain_graph(Graph("ab"), Knowledge(blocks=[["b"], ["a"]])).graph == Graph("ab")
     assert obstacles(Graph()) == ()
-    for function in (nearest_chain_graph, obstacles):
-        with pytest.raises(GraphError, match="must be a Graph"):
-            function(None)
-    with pytest.raises(KnowledgeError, match="must be a Knowledge"):
-        nearest_chain_graph(Graph(), {})
 
 
 def test_obstacles_exist_just_when_no_chain_graph_has_the_pattern():

@@ -81,3 +81,23 @@ def test_remembering_asks_once_however_a_query_is_arranged(p, size):
     assert np.allclose(test.evidence_of_rows(rows[:, 1], rows[:, 0], rows[:, :1:-1]), expected)
     assert np.allclose(test.evidence_of_rows(rows[:, 0], rows[:, 1], rows[:, 2:]), expected)
     assert test.computed == len({(frozenset(row[:2]), frozenset(row[2:])) for row in rows.tolist()})
+
+
+@pytest.mark.parametrize(
+    ("matrix", "n", "message"),
+    [
+        ([[1, 0], [0.5, 1]], 50, "not symmetric at a and b"),
+        ([[1, np.nan], [0.5, 1]], 50, "not symmetric at a and b"),
+        ([[1], [0.5, 1]], 50, "both triangles"),
+        (np.eye(2), np.nan, "n is nan"),
+        (np.eye(2), "50", "n is '50'"),
+    ],
+)
+def test_a_triangle_or_an_n_that_is_no_number_is_refused(matrix, n, message):
+    with pytest.raises(LwfError, match=message):
+        FisherZ(matrix, n, "ab")
+
+
+def test_a_set_of_one_may_be_given_as_its_name():
+    oracle = Oracle(ChainGraph(lines=[("a", "ab"), ("ab", "b")]))
+    assert oracle.ask("a", "b", "ab").independent

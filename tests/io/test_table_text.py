@@ -302,14 +302,14 @@ def test_two_thousand_columns():
 @pytest.mark.parametrize(
     ("limit", "value", "message"),
     [
-        ("MAX_FILE_BYTES", 100, "file is over the limit"),
-        ("MAX_COLUMNS", 3, "4 columns and the limit is 3"),
-        ("MAX_CELLS", 100, "limit of 100 cells"),
+        ("io.tables.limits.MAX_FILE_BYTES", 100, "file is over the limit"),
+        ("data.screening.MOST_COLUMNS", 3, "4 columns and the limit is 3"),
+        ("io.tables.limits.MAX_CELLS", 100, "limit of 100 cells"),
     ],
 )
 @pytest.mark.parametrize("separator", ", ")
 def test_limits(monkeypatch, limit, value, message, separator):
-    monkeypatch.setattr(limits, limit, value)
+    monkeypatch.setattr(f"lwfcore.{limit}", value)
     with pytest.raises(DataError, match=message):
         read(TEXT.replace(",", separator))
 
@@ -362,3 +362,11 @@ def test_awkward_cells_survive_a_round_trip(separator, title):
     )
     text = frame.to_csv(index=False, sep=separator, decimal=",", na_rep="NA" * (separator == " "))
     pd.testing.assert_frame_equal(read(title + text).frame, frame)
+
+
+def test_a_code_for_missing_values_is_noticed_above_a_row_of_sums():
+    rows = np.random.default_rng(0).integers(10, 40, size=(30, 3))
+    rows[3, 0] = -999
+    notes = read(pd.DataFrame([*rows, rows.sum(axis=0)], columns=list("abc")).to_csv(index=False)).notes
+    assert "sums of the rows above" in notes[0]
+    assert "-999 in a" in notes[1]

@@ -149,3 +149,8 @@ def test_any_text_is_read_or_refused(parse, write, text):
         assert is_one_sentence(error)
     else:
         assert parse(write(result)) == result
+
+
+@pytest.mark.parametrize("name", ["#", "item #1", "weight {kg}", "a;b", "two  spaces", '5" nail'])
+def test_a_known_name_needs_no_quotes_in_a_list(name):
+    assert parse_names(f"{name}, item", [name, "item"]) == (name, "item")

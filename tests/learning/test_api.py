@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lwfcore import FisherZ, Graph, LwfError, learn
+from lwfcore import FisherZ, Graph, LwfError, learn, load
 from lwfcore.classroom.examples import published_matrix
 from lwfcore.io.graphs import read_graph
 from tests.paths import DATA
@@ -39,6 +39,15 @@ def test_the_saved_result_of_format_1_is_still_what_learn_gives():
         ({"order": ["rain", "sun", "crop", "price", "snow"]}, "names snow"),
         ({"order": ["rain", "sun", "crop", "price", "sun"]}, "sun more than once"),
         ({"order": "rain,sun,crop,price"}, "list of names"),
+        ({"order": {"rain", "sun", "crop", "price"}}, "list of names"),
+        ({"order": 5}, "list of names"),
+        ({"order": ["rain", "rain", "crop", "price"]}, "rain more than once, and lacks sun"),
+        ({"order": ["two\nlines"]}, "names two lines"),
+        ({"majority": 50}, "low then high"),
+        ({"majority": ("30", "60")}, "low then high"),
+        ({"knowledge": {"blocks": []}}, "lwfcore.Knowledge"),
+        ({"max_depth": True}, "max_depth"),
+        ({"algorithm": np.array(["opc", "spc"])}, "must be one of"),
     ],
 )
 def test_a_bad_setting_is_refused_by_name(options, message):
@@ -54,6 +63,36 @@ def test_other_data_is_refused():
 def test_an_order_may_name_a_column_that_is_left_out():
     result = learn(CLEAN.assign(year=2024), order=["year", "price", "crop", "sun", "rain"])
     assert result.order == ("price", "crop", "sun", "rain")
+
+
+def test_an_order_may_name_a_renamed_column_that_is_left_out():
+    twice = pd.concat([CLEAN, CLEAN["rain"]], axis=1)
+    assert learn(twice, order=["rain_2", "price", "crop", "sun", "rain"]).order == ("price", "crop", "sun", "rain")
+
+
+@pytest.mark.parametrize("labels", [pd.RangeIndex(4), pd.MultiIndex.from_product([["x", "y"], [1, 2]])])
+def test_an_order_may_be_given_in_the_frames_own_labels(labels):
+    result = learn(CLEAN.set_axis(labels, axis=1), order=reversed(labels))
+    assert result.order == result.nodes[::-1]
+
+
+@pytest.mark.parametrize("options", [{"columns": {"rain": "ignore"}}, {"missing": "test-wise"}])
+def test_options_for_a_table_are_not_ignored_with_a_test(options):
+    with pytest.raises(LwfError, match="give them to lwfcore"):
+        learn(load(DATA / "messy" / "clean.csv"), **options)
+
+
+def test_load_names_what_it_cannot_use():
+    with pytest.raises(LwfError, match="no option sep; the options for reading are encoding, separator"):
+        load(DATA / "messy" / "clean.csv", sep=",")
+    with pytest.raises(LwfError, match="Can't open"):
+        load("a\0b")
+
+
+@pytest.mark.parametrize("size", [2, 3, 4])
+def test_a_correlation_matrix_is_refused_with_the_way_to_give_it(size):
+    with pytest.raises(LwfError, match=r"FisherZ\(matrix, n, names\)"):
+        learn(CLEAN.iloc[:, :size].corr())
 
 
 def test_units_and_offsets_change_nothing():

@@ -49,7 +49,7 @@ def test_the_advised_max_depth_gives_the_same_skeleton_and_no_warning():
 
 @pytest.mark.parametrize("rule", ["paper", "matched"])
 def test_stable_algorithms_ignore_the_order_wherever_the_budget_stops_them(rule, monkeypatch):
-    monkeypatch.setattr(budget, "LEAST_ROWS", 1)
+    monkeypatch.setattr(budget, "LEAST_FINDINGS", 1)
     rng, seen = np.random.default_rng(0), set()
     for frame, seconds in product([sparse(25), one_factor(16, 300)], np.geomspace(1e-5, 0.1, 9)):
         options = {"alpha": 0.4, "budget": float(seconds), "complex_rule": rule}
@@ -64,8 +64,8 @@ def test_stable_algorithms_ignore_the_order_wherever_the_budget_stops_them(rule,
 def test_votes_that_would_not_fit_in_memory_leave_lines(monkeypatch):
     test = as_test(sparse(30))
     whole = lwfcore.learn(test, algorithm="spc")
-    monkeypatch.setattr(budget, "LEAST_ROWS", 1)
-    monkeypatch.setattr(budget, "ROWS_PER_SECOND", 1)
+    monkeypatch.setattr(budget, "LEAST_FINDINGS", 1)
+    monkeypatch.setattr(budget, "FINDINGS_PER_SECOND", 1)
     cut = lwfcore.learn(test, algorithm="spc")
     assert "would not fit in the memory" in stops(cut)
     assert whole.pattern.arrows and cut.pattern == whole.skeleton

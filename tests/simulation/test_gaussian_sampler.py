@@ -66,8 +66,21 @@ def test_random_graphs_have_the_degree_and_blocks_asked_for():
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"), [((0, 1), "1 variable"), ((5, 9), "from 0 to 4"), ((5, 2, 6), "blocks")]
+    ("arguments", "message"),
+    [
+        ((0, 1), "p must be a whole number from 1 up"),
+        ((5.0, 2), "not 5.0"),
+        ((5, "2"), "degree N"),
+        ((5, 2, 2.5), "not 2.5"),
+        ((5, 9), "from 0 to 4"),
+        ((5, 2, 6), "blocks"),
+    ],
 )
 def test_impossible_graphs_are_refused(arguments, message):
     with pytest.raises(LwfError, match=message):
         random_chain_graph(*arguments)
+
+
+def test_a_number_of_rows_that_is_not_whole_is_refused():
+    with pytest.raises(LwfError, match="number of rows must be a whole number"):
+        sample_gaussian(random_chain_graph(3, 1), 1e3)

@@ -6,13 +6,13 @@ from itertools import product
 from numbers import Real
 from typing import Any
 
-from lwfcore.analysis.parallel import check_whole
+from lwfcore.data.checks import check_choice, check_whole
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.errors import SettingError
-from lwfcore.independence.gaussian import LEAST_ROWS
 from lwfcore.learning import Settings
-from lwfcore.learning.settings import check_choice
 from lwfcore.phrases import shorten
 from lwfcore.simulation import STRENGTHS
+from lwfcore.simulation.graphs import check_degree
 
 MOST_VARIABLES = 2_000
 MOST_CELLS = 20_000_000
@@ -44,9 +44,7 @@ class Design:
         for name in ("sizes", "alphas", "algorithms", "complex_rules"):
             object.__setattr__(self, name, _listed(name.replace("_", " "), getattr(self, name)))
         check_whole("The number of variables p", self.p, 2, MOST_VARIABLES)
-        if not (isinstance(self.degree, Real) and 0 <= self.degree <= self.p - 1):
-            given = shorten(repr(self.degree))
-            raise SettingError(f"With {self.p} variables the degree N must be from 0 to {self.p - 1}, not {given}.")
+        check_degree(self.p, self.degree)
         for n in self.sizes:
             check_whole(f"With {self.p} variables the sample size n", n, LEAST_ROWS, MOST_CELLS // self.p)
         check_whole("The number of repetitions", self.repetitions, 1, MOST_RUNS)

@@ -12,7 +12,6 @@ import numpy as np
 from lwfcore.analysis.parallel import parallel_map
 from lwfcore.analysis.study.design import Design
 from lwfcore.analysis.study.results import Row, Study
-from lwfcore.errors import SettingError
 from lwfcore.graph import ChainGraph, measures
 from lwfcore.independence import FisherZ
 from lwfcore.independence.base import Floats
@@ -30,8 +29,6 @@ def run_study(design: Design, *, workers: int | None = None, dask: str | None = 
     >>> study.done, study.summary()["runs"].tolist()
     (6, [3, 3])
     """
-    if not isinstance(design, Design):
-        raise SettingError(f"A study needs a Design, such as one of PRESETS, not a {type(design).__name__}.")
     samples = list(product(range(1, design.repetitions + 1), design.sizes))
     return _grow(design, parallel_map(partial(_run_sample, design), samples, workers=workers, dask=dask))
 

@@ -9,7 +9,6 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from lwfcore.analysis.study.results import CELL, Study
-from lwfcore.errors import SettingError
 from lwfcore.phrases import count, listing
 
 CONFIDENCE = 0.95
@@ -61,8 +60,6 @@ def conclusions(study: Study) -> tuple[Conclusion, ...]:
     >>> {conclusion.verdict for conclusion in conclusions(Study(Design()))}
     {'not measured'}
     """
-    if not isinstance(study, Study):
-        raise SettingError(f"Conclusions are drawn from a Study, not from a {type(study).__name__}.")
     runs, rules = study.to_frame(), study.design.complex_rules
     runs = runs[runs["complex_rule"] == ("paper" if "paper" in rules else rules[0])]
     return tuple(_judge(claim, runs) for claim in _claims(study))

@@ -2,25 +2,20 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from lwfcore.errors import FormatError
 from lwfcore.graph import Graph
 from lwfcore.io.graphs.json_format import from_json
 from lwfcore.io.graphs.matrix import from_matrix
 from lwfcore.io.graphs.tetrad import NODES_HEADING, from_tetrad
+from lwfcore.io.tables.decoding import unicode_encoding
 from lwfcore.io.text import parse_edges
 
 MAX_BYTES = 10_000_000
 """Enough for the adjacency matrix of 2,200 nodes."""
 
 _ADVICE = "use an edge list, an adjacency matrix, JSON or Tetrad's text"
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 _WRITTEN_ONLY = re.compile(r'<|%.*tikz|(?:strict\s+)?(?:di)?graph\b[\w\s"]*\{', re.IGNORECASE)
 _NUMBER = re.compile(r'"?(?:-?\d[\d.]*(?:e[-+]?\d+)?|true|false)"?', re.IGNORECASE)
 
@@ -53,15 +48,10 @@ def read_graph(content: bytes, filename: str = "") -> Graph:
 
 
 def _decoded(content: bytes) -> str:
-    encodings = [name for mark, name in _BYTE_ORDER_MARKS.items() if content.startswith(mark)][:1]
-    if not encodings and 0 in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
     if not content.startswith((b"PK\x03\x04", b"\x89PNG", b"%PDF")):
-        for encoding in encodings or ["utf-8", "cp1252"]:
-            try:
-                return content.decode(encoding)
-            except UnicodeError:
-                continue
+        encoding = "utf-8" if content.startswith(codecs.BOM_UTF8) else unicode_encoding(content) or "cp1252"
+        with suppress(UnicodeError):
+            return content.decode(encoding).removeprefix("\ufeff")
     raise FormatError(f"The file is not text; {_ADVICE}, saved as UTF-8.")
 
 

@@ -46,7 +46,7 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
     for signature, what in _FORMATS.items():
         if content.startswith(signature):
             raise DataError(f"The file is {what}.")
-    encoding = encoding or _unicode_encoding(content)
+    encoding = encoding or unicode_encoding(content)
     notes: list[str] = []
     if not encoding:
         _refuse_binary(content)
@@ -74,7 +74,8 @@ def _fits(content: bytes, encoding: str) -> bool:
     return True
 
 
-def _unicode_encoding(content: bytes) -> str | None:
+def unicode_encoding(content: bytes) -> str | None:
+    """Which of Unicode's encodings the bytes are in, if any."""
     for mark, encoding in _BOMS.items():
         if content.startswith(mark):
             return encoding

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from lwfcore.data.cells import Bools, flags
+from lwfcore.data.screening import MOST_COLUMNS, check_columns
 from lwfcore.errors import DataError
 from lwfcore.io.tables import limits
 from lwfcore.phrases import listing
@@ -72,8 +73,8 @@ def build_grid(batches: Iterator[Batch], place: str) -> Grid:
         last_filled = np.maximum.accumulate(np.r_[True, flags(pc.not_equal(part, ""))] * np.arange(len(part) + 1))
         widths = last_filled[ends] - (ends - written)
         keep = widths > 0
-        if (widest := int(widths.max(initial=0))) > limits.MAX_COLUMNS + 1:  # row names may come on top
-            limits.check_columns(widest)
+        if (widest := int(widths.max(initial=0))) > MOST_COLUMNS + 1:  # row names may come on top
+            check_columns(widest)
         narrow = (np.minimum(sizes[keep], 2**15 - 1).astype(np.int16) for sizes in (widths, written))
         shapes.append(((ends - written + total)[keep], *narrow, np.asarray(lines, np.int32)[keep]))
         cells.append(part)

@@ -1,11 +1,9 @@
 """How large a file may be. Past these it is refused, before it can exhaust the memory."""
 
-from lwfcore.data.screening import MOST_COLUMNS
 from lwfcore.errors import DataError
 
 MB = 2**20
 MAX_FILE_BYTES = 200 * MB
-MAX_COLUMNS = MOST_COLUMNS
 MAX_CELLS = 55_000_000
 """Enough for any 100 MB file without empty cells, even one of single digits."""
 MAX_LINE_LENGTH = 4 * MB
@@ -17,14 +15,6 @@ def check_file(size: int) -> None:
     """Refuse a file that is too large."""
     if size > MAX_FILE_BYTES:
         raise DataError(f"The file is over the limit of {MAX_FILE_BYTES // MB} MB; keep fewer rows or columns.")
-
-
-def check_columns(columns: int) -> None:
-    """Refuse a table that is too wide."""
-    if columns > MAX_COLUMNS:
-        raise DataError(
-            f"The table has {columns:,} columns and the limit is {MAX_COLUMNS:,}; keep only those you need."
-        )
 
 
 def check_cells(cells: int) -> None:

@@ -7,13 +7,13 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from lwfcore.data.cells import Floats
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.data.marks import settle
 from lwfcore.data.names import quote, unique_names
 from lwfcore.data.numerals import is_number
 from lwfcore.data.parsing import read_numbers
-from lwfcore.data.selection import LEAST_ROWS
+from lwfcore.data.screening import check_columns
 from lwfcore.errors import DataError
-from lwfcore.io.tables import limits
 from lwfcore.io.tables.block import Block, find_block
 from lwfcore.io.tables.covariance import completed
 from lwfcore.io.tables.grid import Grid
@@ -54,7 +54,7 @@ def read_matrix(grid: Grid, options: ReadOptions, separator: str | None) -> Matr
     if block.has_other_text:
         notes.append("Columns of text beside the matrix were skipped.")
     values, names = _named(block, values, notes)
-    limits.check_columns(len(names))
+    check_columns(len(names))
     frame = pd.DataFrame(completed(values, names), index=names, columns=names, copy=False)
     return Matrix(frame, _sample_size(block.n, options.n, notes), bool(block.header), mark, notes)
 

@@ -11,8 +11,8 @@ from lwfcore.data.cells import Floats, among, flags, missing_text
 from lwfcore.data.marks import settle, stray_notes
 from lwfcore.data.names import unique_names
 from lwfcore.data.parsing import Numbers, as_numbers
+from lwfcore.data.screening import check_columns
 from lwfcore.errors import DataError
-from lwfcore.io.tables import limits
 from lwfcore.io.tables.grid import Grid
 from lwfcore.io.tables.layout import Layout
 from lwfcore.phrases import count, listing, shorten
@@ -30,7 +30,7 @@ def read_rows(layout: Layout, decimal: str | None, separator: str | None) -> tup
     if len(found) < 2:
         advice = "set the separator" if separator else "put each variable in a column of its own"
         raise DataError(f"Only one column was found, and a graph needs at least 2; {advice}.")
-    limits.check_columns(len(found))
+    check_columns(len(found))
     labels = [header[j] if j < len(header) else "" for j in found]
     names, renamed = unique_names(labels)
     columns = dict(zip(names, found.values(), strict=True))
@@ -46,7 +46,7 @@ def read_rows(layout: Layout, decimal: str | None, separator: str | None) -> tup
     frame = pd.DataFrame(data, index=index, copy=False)
     if _ends_with_sums(values):
         notes.append(f"Skipped {body.where([-1])}, which holds the sums of the rows above.")
-        return frame.iloc[:-1], mark, notes
+        frame, values = frame.iloc[:-1], {name: column[:-1] for name, column in values.items()}
     return frame, mark, notes + _code_notes(values)
 
 

@@ -1,13 +1,13 @@
 """What goes into the reader, and what comes out."""
 
 from dataclasses import dataclass, field
-from numbers import Integral
 from typing import Literal
 
 import pandas as pd
 
+from lwfcore.data.checks import check_whole
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.data.names import quote
-from lwfcore.data.selection import LEAST_ROWS
 from lwfcore.errors import SettingError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
@@ -45,8 +45,8 @@ class ReadOptions:
             raise SettingError("Whether there is a header must be true or false.")
         if self.layout not in (None, "rows", "matrix"):
             raise SettingError(f"The layout must be rows or matrix, not {quote(str(self.layout))}.")
-        if self.n is not None and not (isinstance(self.n, Integral) and LEAST_ROWS <= self.n <= MAX_N):
-            raise SettingError(f"A matrix's n must be a whole number from {LEAST_ROWS} to {MAX_N:,}.")
+        if self.n is not None:
+            check_whole("A matrix's n", self.n, LEAST_ROWS, MAX_N)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,8 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Ints
-from lwfcore.learning.batches import CELLS, slices
+from lwfcore.independence.batches import slices
+from lwfcore.learning.batches import CELLS
 from lwfcore.learning.budget import Budget
 
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
+from lwfcore.independence.batches import slices
 from lwfcore.independence.tails import ChiSquareTest
-from lwfcore.learning.batches import CELLS, slices
+from lwfcore.learning.batches import CELLS
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.lcd.bitsets import members
 

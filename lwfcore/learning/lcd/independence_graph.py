@@ -7,8 +7,9 @@ import numpy as np
 from lwfcore.errors import SettingError
 from lwfcore.independence import FisherZ, IndependenceTest
 from lwfcore.independence.base import Bools
+from lwfcore.independence.batches import slices
 from lwfcore.independence.gaussian import correlations_given_the_rest
-from lwfcore.learning.batches import CELLS, slices
+from lwfcore.learning.batches import CELLS
 from lwfcore.learning.budget import Budget, OverBudgetError
 from lwfcore.learning.lcd.blankets import iamb
 from lwfcore.learning.lcd.forward import forward_bic, has_likelihood
