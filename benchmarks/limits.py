@@ -4,7 +4,6 @@ Run it on Linux with `python -m benchmarks.limits`. It exits with 1 if a run fai
 times the rows take more than about ten times as long.
 """
 
-import os
 import resource
 import sys
 from collections.abc import Callable
@@ -16,10 +15,9 @@ from multiprocessing import get_context
 from time import perf_counter
 from typing import Any
 
+import lwfcore  # isort: skip  (first, as in the command, so that its choice of Arrow's allocator holds)
 import numpy as np
 import pandas as pd
-
-import lwfcore
 
 CAP = 2 << 30
 MOST_SECONDS = 60
@@ -75,9 +73,7 @@ def main() -> int:
         ten_times_the_rows("the same, alpha 1e-9", independent, alpha=1e-9),
         timed("100 columns of noise, alpha 0.99", noise, 1000, alpha=0.99) < MOST_SECONDS,
     ]
-    # The cap is on addresses, of which Arrow's default allocator reserves an unused gigabyte once pandas calls it.
-    os.environ["ARROW_DEFAULT_MEMORY_POOL"] = "system"
-    met.append(timed("2,000 columns of one factor, system allocator", partial(one_factor, p=2000), 1000) < MOST_SECONDS)
+    met.append(timed("2,000 columns of one factor", partial(one_factor, p=2000), 1000) < MOST_SECONDS)
     print("Every limit holds." if all(met) else "A limit was MISSED.")
     return 0 if all(met) else 1
 

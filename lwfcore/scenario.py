@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 
 from lwfcore.data import Column, Dataset
+from lwfcore.data.checks import check_choice, check_whole
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.drawing.layout import layout
 from lwfcore.drawing.picture import Positions
 from lwfcore.errors import GraphError, SettingError
 from lwfcore.graph import ChainGraph, Graph
 from lwfcore.independence import FisherZ, IndependenceTest, Judgment, Oracle, Scripted, choose_test
 from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS, Settings, check_order
-from lwfcore.learning.settings import check_choice
 from lwfcore.phrases import count, shorten
 from lwfcore.simulation import STRENGTHS, sample_discrete, sample_gaussian
 
@@ -26,7 +27,7 @@ MOST_NODES = 200
 MOST_EDGES = 2000
 MOST_JUDGMENTS = 500
 LONGEST_NAME = 100
-LEAST_N, MOST_N = 4, 20_000
+MOST_N = 20_000
 MOST_SEED = 2**31 - 1
 BUDGET = 5.0
 """Seconds of work for one run of a scenario. Pages rerun at every click, so this is below the library's default."""
@@ -108,10 +109,8 @@ class Scenario(Plan):
         check_choice("data source", self.source, SOURCES)
         check_choice("strength", self.strength, STRENGTHS)
         check_choice("fallback", self.fallback, FALLBACKS)
-        if not LEAST_N <= self.n <= MOST_N:
-            raise SettingError(f"n must be from {LEAST_N} to {MOST_N:,}, not {self.n}.")
-        if not 0 <= self.seed <= MOST_SEED:
-            raise SettingError(f"The seed must be from 0 to {MOST_SEED:,}, not {self.seed}.")
+        check_whole("n", self.n, LEAST_ROWS, MOST_N)
+        check_whole("The seed", self.seed, 0, MOST_SEED)
         if len(self.judgments) > MOST_JUDGMENTS:
             raise SettingError(f"A scenario can hold {MOST_JUDGMENTS} judgments at most.")
         Scripted(self.nodes, self.judgments)

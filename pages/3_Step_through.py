@@ -22,7 +22,7 @@ with page("Step through"):
         sharing.exercise_menu()
         downloads(shown)
     run = plan.algorithm, plan.played
-    notes = (*shown.result(plan.algorithm, plan.order).partial_notes, *shown.film(plan.algorithm, plan.order).notes)
+    notes = (*shown.result(plan.algorithm, plan.order).run_notes, *shown.film(plan.algorithm, plan.order).notes)
     start: dict[str, object] = {"predict": True} if state.kept("practising", None) == shown.key else {}
     if "step" in st.query_params:
         with guarded():

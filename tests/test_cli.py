@@ -1,3 +1,4 @@
+import io
 import json
 import subprocess
 import sys
@@ -81,6 +82,11 @@ def test_the_remaining_messy_tables(learned):
     assert "determine" not in " ".join(wide["notes"])
 
 
+def test_repeated_flags_add_up_and_a_dash_is_standard_input(learned, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO((MESSY / "clean.csv").read_bytes())))
+    assert learned("-", "--ignore", "rain", "--ignore", "sun")["nodes"] == ["crop", "price"]
+
+
 def test_sachs(learned):
     found = learned(shared_file("real/sachs.tsv"), "--chain-graph")
     runs = json.loads(shared_file("cases/sachs.json").read_text())["runs"]
@@ -124,6 +130,8 @@ def test_every_format_is_written(form, tmp_path):
         (["learn", CLEAN, "--order", "rain,snow"], "snow"),
         (["learn", CLEAN, "--require-edge", "rain", "sun", "--forbid-edge", "sun", "rain"], "contradicts itself"),
         (["learn", CLEAN, "-o", CLEAN], "overwrite the data"),
+        (["learn", CLEAN, "-o", "x" * 300], "too long"),
+        (["learn", CLEAN, "--ignore", "rain", "--numeric", "rain"], "both --numeric and --ignore"),
         (["study", "--p", "1"], "variables"),
         (["app", "--port", "0"], "port"),
     ],

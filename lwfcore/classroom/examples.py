@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from lwfcore.data.checks import check_choice
 from lwfcore.graph import ChainGraph
 from lwfcore.io.text import parse_edges, parse_judgments, parse_names
-from lwfcore.learning.settings import check_choice
 from lwfcore.resources import read_asset
 from lwfcore.scenario import Scenario
 from lwfcore.simulation import random_chain_graph

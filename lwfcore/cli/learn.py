@@ -8,12 +8,13 @@ from pathlib import Path
 from lwfcore.cli.output import check_writable, write
 from lwfcore.drawing.layout import layout
 from lwfcore.drawing.results import result_picture
-from lwfcore.errors import SettingError
+from lwfcore.errors import DataError, SettingError
 from lwfcore.graph import Graph, Knowledge
 from lwfcore.independence import TESTS
 from lwfcore.io.exports import EXPORTS, export
 from lwfcore.io.loading import prepare, read_bytes
 from lwfcore.io.tables import SEPARATORS, ReadOptions, read_table
+from lwfcore.io.tables.limits import MAX_FILE_BYTES
 from lwfcore.io.text import format_edges, parse_names
 from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, Result, Settings, learn_with
 from lwfcore.learning.settings import DEFAULT_BUDGET, INDEPENDENCE_GRAPHS
@@ -32,7 +33,7 @@ _RULES = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's options."""
     add = parser.add_argument
-    add("file", help="CSV, TSV, space-separated text or xlsx")
+    add("file", help="CSV, TSV, space-separated text or xlsx; - for standard input")
     add("--algorithm", choices=ALGORITHMS, default="stable-mpc", help="default: stable-mpc")
     add("--alpha", type=float, default=0.05, help="the significance level; default: 0.05")
     add("--order", metavar="a,b,c", help="every variable once; default: the columns' order")
@@ -56,7 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--layout", choices=["rows", "matrix"])
     add("--missing", choices=["drop-rows", "test-wise"], default="drop-rows", help="default: drop-rows")
     for choice, verb in (("numeric", "use as numbers"), ("categorical", "use as categories"), ("ignore", "leave out")):
-        add(f"--{choice}", metavar="a,b", default="", help=f"columns to {verb}")
+        add(f"--{choice}", metavar="a,b", action="append", default=[], help=f"columns to {verb}")
     add = parser.add_argument_group("knowledge (each can be repeated)").add_argument
     add("--block", action="append", default=[], metavar="a,b", help="the next block; arrows point to later ones")
     add("--arrows-within-blocks", action="store_true", help="otherwise an edge within a block is a line")
@@ -88,10 +89,16 @@ def run(options: argparse.Namespace) -> None:
 def _learn(options: argparse.Namespace) -> Result:
     given = vars(options)
     reading = ReadOptions(**{field: given[field] for field in ReadOptions.__dataclass_fields__})
-    table = read_table(read_bytes(options.file), Path(options.file).name, reading)
+    content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if options.file == "-" else read_bytes(options.file)
+    table = read_table(content, Path(options.file).name, reading)
+    if table.is_matrix and table.n is None:
+        raise DataError("This is a correlation or covariance matrix, so give n, its number of rows, with --n.")
     names = list(table.frame.columns)
-    choices = ("numeric", "categorical", "ignore")
-    columns = {name: choice for choice in choices for name in parse_names(given[choice], names)}
+    columns: dict[str, str] = {}
+    for choice in ("numeric", "categorical", "ignore"):
+        for name in (name for text in given[choice] for name in parse_names(text, names)):
+            if columns.setdefault(name, choice) != choice:
+                raise SettingError(f"{name} is under both --{columns[name]} and --{choice}; keep one.")
     knowledge = Knowledge(
         blocks=[parse_names(block, names) for block in options.block],
         arrows_within_blocks=options.arrows_within_blocks,

@@ -1,5 +1,6 @@
 """Where a command's output goes."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -23,7 +24,7 @@ def check_writable(path: str | None, source: str | None = None) -> None:
     """Refuse, before any long work, an output that has no folder or would overwrite the input."""
     if path is None:
         return
-    if Path(path).is_dir() or not Path(path).resolve().parent.is_dir():
+    if os.path.isdir(path) or not os.path.isdir(Path(path).absolute().parent):  # noqa: PTH112 (Path.is_dir can raise)
         raise SettingError(f"Can't write {path}: it must be a file in a folder that exists.")
-    if source is not None and Path(path).resolve() == Path(source).resolve():
+    if source is not None and os.path.realpath(path) == os.path.realpath(source):
         raise SettingError(f"The output would overwrite the data in {source}; choose another name.")

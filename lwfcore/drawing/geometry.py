@@ -136,7 +136,9 @@ def _bend(start: complex, end: complex, centres: Points, half_widths: Reals) -> 
         return 0.0
     heading = (end - start) / length
     seen = (centres - start) / heading
-    near = (seen.real > 1) & (seen.real < length - 1) & (np.abs(seen.imag) < half_widths + _BENDS.max() / 2 + 8)
+    overhang = (half_widths - RADIUS) * abs(heading.real)  # a wide node can reach the edge from beyond its ends
+    near = (seen.real + overhang > 1) & (seen.real - overhang < length - 1) & (centres != start) & (centres != end)
+    near &= np.abs(seen.imag) < half_widths + _BENDS.max() / 2 + 8
     seen, straights = seen[near], half_widths[near] - RADIUS
     if not (np.abs(seen.imag) < RADIUS + 2 + straights * abs(heading.imag)).any():
         return 0.0

@@ -96,7 +96,9 @@ def _to_dict(scenario: Scenario) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
-        **{key: getattr(scenario, key) for key in (*_PLAIN, "max_depth", "nodes", "orders", "compared")},
+        **{key: kind(getattr(scenario, key)) for key, kind in _PLAIN.items()},
+        "max_depth": None if scenario.max_depth is None else int(scenario.max_depth),
+        **{key: getattr(scenario, key) for key in ("nodes", "orders", "compared")},
         **scenario.graph.to_dict(),
         "positions": scenario.places,
         "judgments": [(each.u, each.v, each.given, each.independent) for each in scenario.judgments],

@@ -101,11 +101,16 @@ class Result:
     @property
     def notes(self) -> tuple[str, ...]:
         """Sentences on all that was left out, guessed, untestable or cut short."""
+        return (*self.test.notes, *self.run_notes)
+
+    @property
+    def run_notes(self) -> tuple[str, ...]:
+        """Those of the notes that are about the run, not the data: what was untestable or cut short."""
         untestable = (
             f"{phrases.many(self.untestable)} of the queries were untestable (too few rows for the set, a singular "
             "matrix, or no degrees of freedom); none of them removed an edge or cast a vote."
         )
-        return (*self.test.notes, *([untestable] if self.untestable else []), *self.partial_notes)
+        return (*([untestable] if self.untestable else []), *self.partial_notes)
 
     def separating_set(self, u: str, v: str) -> tuple[str, ...] | None:
         """S_uv, or None for a pair that no test separated."""

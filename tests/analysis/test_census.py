@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from lwfcore import FisherZ, Graph, learn, random_chain_graph, sample_gaussian
+from lwfcore import FisherZ, Graph, LwfError, learn, random_chain_graph, sample_gaussian
 from lwfcore.analysis.order import GOALS, census, census_steps, compare, find_example, sweep_alpha, sweep_n
 from lwfcore.classroom.examples import example
 from lwfcore.learning import PC_ALGORITHMS, Settings, learn_with
@@ -87,6 +87,19 @@ def test_in_the_high_dimensional_case_the_effect_is_large():
     opc, spc = sweep.rows
     assert opc["unstable edges"] >= 10
     assert spc["unstable edges"] == 0 < spc["unstable pairs"]
+
+
+@pytest.mark.parametrize(
+    ("ask", "message"),
+    [
+        (lambda: census(FRAME, orderings=2.5), "whole number"),
+        (lambda: census(FRAME, "opc", orderings=2).outcomes("cpc"), "must be one of opc, not 'cpc'"),
+        (lambda: find_example(tries=-1), "tries"),
+    ],
+)
+def test_bad_requests_are_refused(ask, message):
+    with pytest.raises(LwfError, match=message):
+        ask()
 
 
 def test_more_rows_make_fewer_errors():

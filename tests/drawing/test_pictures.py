@@ -133,3 +133,9 @@ def test_html_draws_offline_and_runs_no_name(browser, odd_picture, tmp_path):
     assert page.locator("#legend svg").count() == len(MARKS) - 1
     page.close()
     assert events == [path.as_uri()]
+
+
+def test_an_edge_bends_round_a_wide_node_whose_centre_lies_beyond_its_end():
+    wide = "Systolic blood pressure at baseline visit"
+    scene = scene_of(draw(Graph([wide], arrows=["ab"]), {"a": (0, 0), "b": (86, 160), wide: (215, 80)}))
+    assert not any(scene.outlines[wide].holds(scene.routes[0].shaft.at(step / 50)) for step in range(51))

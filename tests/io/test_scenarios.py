@@ -3,6 +3,7 @@ import json
 import zlib
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -26,7 +27,14 @@ def packed(content):
     return base64.urlsafe_b64encode(zlib.compress(content)).decode()
 
 
-@pytest.mark.parametrize("scenario", [*map(example, EXAMPLES), Scenario.of(ODD_GRAPH.skeleton(), max_depth=1)])
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        *map(example, EXAMPLES),
+        Scenario.of(Graph("a"), seed=np.int64(3)),
+        Scenario.of(ODD_GRAPH.skeleton(), max_depth=1),
+    ],
+)
 def test_a_scenario_survives_a_file_and_a_link(scenario):
     assert from_json(to_json(scenario)) == from_link(to_link(scenario)) == scenario
     assert from_json(to_json(scenario).encode("utf-16")) == scenario
@@ -53,7 +61,7 @@ def test_a_saved_seed_keeps_giving_the_same_sample(source, strength, p):
     [
         ({"format_version": 2}, "newer release"),
         ({"format": "other"}, "isn't a saved scenario"),
-        ({"n": 10**9}, "n must be from 4"),
+        ({"n": 10**9}, "n must be a whole number from 4"),
         ({"alpha": "0.05"}, "'alpha' is missing or has the wrong form"),
         ({"lines": [["a", "d"]], "arrows": [["a", "b"], ["b", "d"]]}, "partially directed cycle"),
         ({"orders": [["a"], ["a"]]}, "must list every variable"),

@@ -47,6 +47,11 @@ def test_the_largest_graph(session):
     assert "Level 0 is shown as one step" in session.open("Step through").said()
 
 
+def test_untestable_queries_are_explained(session):
+    constant = Scenario.of(Graph("abcd"), source="discrete", n=4)
+    assert "untestable" in session.open("Order dependence", s=to_link(constant)).said("warning")
+
+
 def test_a_run_over_the_budget_says_so(session):
     dense = Scenario.of(random_chain_graph(40, 2), source="scripted", fallback="dependent")
     assert "The result is partial" in session.open("Step through", s=to_link(dense)).said()

@@ -2,13 +2,13 @@
 
 from collections import Counter, deque
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import permutations
 from math import factorial
 
 import pandas as pd
 
-from lwfcore.errors import SettingError
+from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.graph import Graph, Pair, pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering
@@ -38,8 +38,8 @@ class Census:
     patterns: Mapping[str, tuple[Graph, ...]]
     total: int
     """How many orderings were asked for."""
-    partial: int = 0
-    """How many runs the budget cut short."""
+    partial: Counter[str] = field(default_factory=Counter)
+    """For each algorithm, how many runs the budget cut short."""
 
     @property
     def done(self) -> int:
@@ -55,7 +55,7 @@ class Census:
         """The distinct patterns, or skeletons, commonest first."""
         first: dict[object, tuple[Graph, Order]] = {}
         counts: Counter[object] = Counter()
-        for order, graph in zip(self.orders, self.patterns[algorithm], strict=True):
+        for order, graph in zip(self.orders, self._of(algorithm), strict=True):
             key = graph.pairs if skeletons else graph
             first.setdefault(key, (graph, order))
             counts[key] += 1
@@ -64,7 +64,7 @@ class Census:
 
     def edge_counts(self, algorithm: str) -> Counter[Pair]:
         """For each edge, in how many orderings it is found."""
-        return Counter(ends for graph in self.patterns[algorithm] for ends in graph.pairs)
+        return Counter(ends for graph in self._of(algorithm) for ends in graph.pairs)
 
     def unstable_edges(self, algorithm: str) -> list[Pair]:
         """The edges that some orderings find and others don't."""
@@ -92,6 +92,10 @@ class Census:
             for algorithm, patterns in self.patterns.items()
         }
         return pd.DataFrame.from_dict(rows, orient="index", columns=["skeletons", "patterns"])
+
+    def _of(self, algorithm: str) -> tuple[Graph, ...]:
+        check_choice("algorithm", algorithm, tuple(self.patterns))
+        return self.patterns[algorithm]
 
 
 def census(
@@ -131,14 +135,15 @@ def run_orders(
 ) -> Iterator[Census]:
     """A census of the given orderings. A batch shares its scans, and all batches share one memory of answers."""
     test = test if isinstance(test, Remembering) else Remembering(test)
-    algorithms, distinct = list(dict.fromkeys(algorithms)), dict[Graph, Graph]()
+    algorithms = [algorithms] if isinstance(algorithms, str) else list(dict.fromkeys(algorithms))
+    distinct: dict[Graph, Graph] = {}
     found = Census((), dict.fromkeys(algorithms, ()), len(orders))
     while found.done < found.total:
         batch = orders[found.done : found.done + _batch_size(len(test.names), found.done)]
-        patterns, partial = dict(found.patterns), found.partial
+        patterns, partial = dict(found.patterns), found.partial.copy()
         for algorithm, results in _learn_batch(test, algorithms, batch, settings):
             patterns[algorithm] += tuple(distinct.setdefault(result.pattern, result.pattern) for result in results)
-            partial += sum(result.partial for result in results)
+            partial[algorithm] += sum(result.partial for result in results)
         found = replace(found, orders=(*found.orders, *batch), patterns=patterns, partial=partial)
         yield found
 
@@ -160,8 +165,7 @@ def all_orders(names: Sequence[str]) -> list[Order]:
 
 def random_orders(names: Sequence[str], number: int, seed: int) -> list[Order]:
     """Distinct random orderings, or all of them if there are no more than that."""
-    if not 1 <= number <= MOST_ORDERINGS:
-        raise SettingError(f"The number of orderings must be from 1 to {MOST_ORDERINGS:,}, not {number}.")
+    check_whole("The number of orderings", number, 1, MOST_ORDERINGS)
     if factorial(min(len(names), 10)) <= number:
         return all_orders(names)
     rng, orders = generator(seed), dict[Order, None]()

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from lwfcore.analysis.order.counting import random_orders
 from lwfcore.classroom.editing import tidy
 from lwfcore.classroom.exercises import lettered
+from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.graph import differing_pairs
 from lwfcore.learning import learn_all, learn_with
-from lwfcore.learning.settings import check_choice
 from lwfcore.scenario import MOST_SEED, Scenario
 from lwfcore.simulation.graphs import generator, random_chain_graph
 
@@ -37,8 +37,7 @@ def find_example(goal: str = "skeleton", *, base: Scenario | None = None, seed: 
     >>> found.algorithm, len(found.nodes)
     ('spc', 6)
     """
-    steps = deque(find_example_steps(goal, base=base, seed=seed, tries=tries), maxlen=1)
-    return steps[0] if steps else Hunt(0, 0)
+    return deque(find_example_steps(goal, base=base, seed=seed, tries=tries), maxlen=1)[0]
 
 
 def find_example_steps(
@@ -46,6 +45,7 @@ def find_example_steps(
 ) -> Iterator[Hunt]:
     """`find_example`, yielding after each sample. Stop iterating to stop the work."""
     check_choice("goal", goal, tuple(GOALS))
+    check_whole("The number of tries", tries, 1, 1_000_000)
     for done, sample_seed in enumerate(generator(seed).integers(MOST_SEED // 1000, size=tries).tolist(), start=1):
         if base is None:
             graph = lettered(random_chain_graph(6, 2.8, 3, seed=sample_seed))

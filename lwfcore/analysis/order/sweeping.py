@@ -86,7 +86,7 @@ def _summary(found: Census, algorithm: str, truth: ChainGraph | None) -> dict[st
         "algorithm": ALGORITHMS[algorithm].label,
         "unstable edges": len(found.unstable_edges(algorithm)),
         "unstable pairs": sum(len({g.edge(*ends) for g in patterns}) > 1 for ends in found.edge_counts(algorithm)),
-        "partial runs": found.partial,
+        "partial runs": found.partial[algorithm],
     }
     if truth is not None:
         scores, weights = [measures(graph, truth) for graph in patterns], list(patterns.values())

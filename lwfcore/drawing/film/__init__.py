@@ -15,10 +15,10 @@ from lwfcore.graph import ChainGraph
 from lwfcore.learning import Result, Settings
 from lwfcore.learning.trace.skeleton import level_start
 from lwfcore.phrases import count, listing, many
+from lwfcore.scenario import MOST_NODES
 
 __all__ = ["Film", "film"]
 
-MOST_NODES = 200
 MOST_TESTS = 8000
 """A film holds this many tests of the skeleton phase. The levels that don't fit show only the paper's rows."""
 MOST_REMOVALS = 1500

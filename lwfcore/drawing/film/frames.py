@@ -10,6 +10,9 @@ from lwfcore.drawing.picture import Edge
 from lwfcore.learning.trace import ArrowVerdict, Ballot, EdgeVerdict, SkeletonTest, TableRow
 from lwfcore.phrases import brief_names
 
+MOST_QUESTIONS = 12
+"""In one level, or among the votes."""
+
 
 class View(IntFlag):
     """The views of the player in which a frame is a step."""

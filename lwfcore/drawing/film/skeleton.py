@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from heapq import merge
 
-from lwfcore.drawing.film.frames import Frame, Question, Section, View, anchor
+from lwfcore.drawing.film.frames import MOST_QUESTIONS, Frame, Question, Section, View, anchor
 from lwfcore.drawing.film.telling import Telling
 from lwfcore.drawing.picture import Edge
 from lwfcore.learning.trace import SkeletonTest, TableRow
@@ -13,7 +13,6 @@ from lwfcore.phrases import braces, count, listing, statement
 PAPER_COLUMNS = ("(u, v)", "ad(u)", "S", "S ⊆ ad(u)∖{v}?", "Removed?")
 ASK_EVERY = 7
 """Of the tests that change nothing, "predict first" stops at one in so many."""
-MOST_QUESTIONS = 12
 
 
 def level_section(telling: Telling, level: int, *, every_test: bool) -> Section:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from lwfcore.drawing.film.frames import Frame, Question, Section, View, anchor
+from lwfcore.drawing.film.frames import MOST_QUESTIONS, Frame, Question, Section, View, anchor
 from lwfcore.drawing.film.telling import Telling
 from lwfcore.drawing.picture import Edge
 from lwfcore.independence import Answer
@@ -12,7 +12,6 @@ from lwfcore.learning.trace import Ballot
 from lwfcore.phrases import braces, count
 
 EVENTFUL = ("vote", "unsure")
-MOST_QUESTIONS = 12
 
 
 def votes_section(telling: Telling, ballots: Sequence[Ballot], *, unfoldable: bool) -> Section:
@@ -50,7 +49,7 @@ def _ballot_frames(telling: Telling, ballots: Sequence[Ballot], majority: bool) 
     for number, ballot in enumerate(ballots):
         u, v, w, votes = ballot.u, ballot.v, ballot.w, ballot.outcome == "vote"
         grounds, cells = _by_majority(telling, ballot) if majority else _by_found_set(telling, ballot)
-        sentence, outcome = _conclusion(ballot)
+        sentence, outcome = _conclusion(telling, ballot)
         frame = Frame(
             f"{grounds}, so {sentence}.",
             "vote" if ballot.outcome in EVENTFUL else "poll",
@@ -98,7 +97,7 @@ def _by_majority(telling: Telling, ballot: Ballot) -> tuple[str, tuple[str, ...]
     ), (listed, share)
 
 
-def _conclusion(ballot: Ballot) -> tuple[str, str]:
+def _conclusion(telling: Telling, ballot: Ballot) -> tuple[str, str]:
     u, v, w = ballot.u, ballot.v, ballot.w
     if ballot.outcome == "unsure":
         return f"{v} is unsure of {u} – {w}", "unsure"
@@ -106,4 +105,6 @@ def _conclusion(ballot: Ballot) -> tuple[str, str]:
         return f"{v} casts no vote on {u} – {w}", "none"
     if ballot.counts:
         return f"{v} votes for {u} → {w}", f"{u} → {w}"
-    return f"{v} votes for {u} → {w}. No vote of {u} matches it, so it is dropped", f"{u} → {w}, dropped"
+    allowed = "->" in telling.result.settings.knowledge.options(u, w)
+    why = f"No vote of {u} matches it" if allowed else "Your knowledge rules that out"
+    return f"{v} votes for {u} → {w}. {why}, so it is dropped", f"{u} → {w}, dropped"

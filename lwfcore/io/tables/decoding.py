@@ -33,7 +33,7 @@ _FORMATS = {
 _MARKUP = {
     rb"<(?:!doctype|html|\?xml|table)\b": "HTML or XML; open it in a spreadsheet and save it as CSV or xlsx",
     rb'(?:\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[': "JSON; save the table as CSV or xlsx",
-    rb"Graph Nodes:": "a graph, not a table; load it as a graph instead",
+    rb"Graph Nodes:": "a graph, not a table; open it on the Build page, or as a reference",
 }
 
 

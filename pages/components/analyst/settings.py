@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.drawing.layout import layout
 from lwfcore.drawing.picture import Positions
 from lwfcore.errors import LwfError
@@ -22,7 +23,7 @@ from pages.components.analyst.sources import Source
 
 MOST_BUDGET = 600.0
 _BUDGET_HELP = "Dense data can take ages. Past this many estimated seconds you get what is known, marked as partial."
-_TEST_HELP = "**auto** takes G² for categories, the mixed test if only some columns are text, and otherwise Fisher's z."
+_TEST_HELP = "**auto** takes G² if all columns have few values, the mixed test if some are text, or else Fisher's z."
 _MISSING = {"drop-rows": "Drop their rows", "test-wise": "Drop them test by test"}
 _READING: dict[str, tuple[str, dict[Any, str]]] = {
     "separator": ("Separator", {mark: name for name, mark in SEPARATORS.items()}),
@@ -91,7 +92,7 @@ def file_questions(source: Source) -> tuple[bool, bool]:
             choose = partial(_set_option, source, "sheet")
             controls.bound(st.selectbox, "Sheet", sheet, choose, key="sheet-name", options=sheets, width=300)
         if matrix:
-            limits: dict[str, Any] = {"min_value": 4, "max_value": MAX_N, "step": 1, "width": 440}
+            limits: dict[str, Any] = {"min_value": LEAST_ROWS, "max_value": MAX_N, "step": 1, "width": 440}
             label = "This is a matrix. How many rows (n) did it come from?"
             controls.bound(st.number_input, label, matrix.n, partial(_set_option, source, "n"), key="n-rows", **limits)
     return len(sheets) > 1 or matrix is not None, matrix is None or matrix.n is not None

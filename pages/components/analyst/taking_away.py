@@ -7,12 +7,11 @@ from typing import Any
 
 import streamlit as st
 
-from lwfcore.drawing.film import MOST_NODES
 from lwfcore.drawing.picture import Picture
 from lwfcore.io.exports import EXPORTS, export
 from lwfcore.learning import PC_ALGORITHMS
 from lwfcore.phrases import count
-from lwfcore.scenario import Plan, rounded
+from lwfcore.scenario import MOST_NODES, Plan, rounded
 from pages.components import controls
 from pages.components.analyst.graph import shown, shows_chain_graph
 from pages.components.analyst.settings import Analysis

@@ -7,12 +7,13 @@ import pandas as pd
 import streamlit as st
 
 from lwfcore.classroom.editing import EDITED
+from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.errors import LwfError
 from lwfcore.graph import c_separated
 from lwfcore.independence import Judgment
 from lwfcore.io.inert import spreadsheet_text
 from lwfcore.phrases import listing
-from lwfcore.scenario import LEAST_N, MOST_N, MOST_SEED, Scenario
+from lwfcore.scenario import MOST_N, MOST_SEED, Scenario
 from pages.components import charts, controls, state
 from pages.components.text import say
 
@@ -51,7 +52,7 @@ def _simulation(scenario: Scenario) -> None:
         controls.bound(widget, label, getattr(scenario, name), lambda new: _change(**{name: new}), key=name, **options)
 
     with controls.bar("simulation"):
-        setting(st.number_input, "n", "n", min_value=LEAST_N, max_value=MOST_N, step=100, width=90)
+        setting(st.number_input, "n", "n", min_value=LEAST_ROWS, max_value=MOST_N, step=100, width=90)
         setting(st.number_input, "Seed", "seed", min_value=0, max_value=MOST_SEED, width=120)
         setting(st.selectbox, "Strength", "strength", options=["strong", "paper"], help=_STRENGTH_HELP, width=190)
     with controls.bar("sample"):

@@ -82,8 +82,8 @@ def counts(found: Census, algorithms: Sequence[str] = ()) -> None:
         found.table().loc[[ALGORITHMS[name].label for name in algorithms or found.patterns]].itertuples(),
     )
     say("A 1 means that the ordering made no difference. The paper's Table 3 says where that is guaranteed.", "quiet")
-    if found.partial:
-        say(f"The budget cut {count(found.partial, 'run')} short. Set max_depth, under More, or lower α.", "warning")
+    if cut := found.partial.total():
+        say(f"The budget cut {count(cut, 'run')} short. Set max_depth, under More, or lower α.", "warning")
 
 
 def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, height: str, *, loads: bool) -> None:

@@ -90,7 +90,8 @@ def grid(subject: Subject, algorithms: Sequence[str], skeletons: bool, height: s
 
 def why(subject: Subject, algorithms: Sequence[str], *, link: bool = False) -> None:
     """The cause of the difference that was picked, or else of the first."""
-    for note in {note for name in algorithms for note in _stops(subject, name)}:
+    results = [subject.result(name, order) for name in algorithms for order in subject.plan.orders]
+    for note in max((result.run_notes for result in results), key=len):
         say(note, "warning")
     if agreed := state.kept("agreed", None):
         say(f"The runs agree on {agreed[0]} – {agreed[1]}. Click an edge that is marked ≠.", "info")
@@ -120,11 +121,6 @@ def why(subject: Subject, algorithms: Sequence[str], *, link: bool = False) -> N
         subject.change(algorithm=algorithm, played=which)
         step = subject.film(algorithm, subject.plan.orders[which]).find(explanation.cause.record)
         st.switch_page(PAGES["Step through"], query_params={} if step is None else {"step": str(step)})
-
-
-def _stops(subject: Subject, algorithm: str) -> list[str]:
-    results = (subject.result(algorithm, order) for order in subject.plan.orders)
-    return [note for result in results for note in result.partial_notes]
 
 
 def _couples(algorithms: Sequence[str]) -> list[tuple[Run, Run]]:
