@@ -36,14 +36,14 @@ class Session:
 
     def __init__(self, connection: ClientConnection, page: str, errors: list[str]) -> None:
         self.connection, self.page, self.errors = connection, page, errors
-        self.query, self.fragment = "", ""
+        self.query, self.busy = "", False
         self.widgets: dict[str, str] = {}
 
-    async def run(self, *changes: WidgetState, fragment: str = "") -> float:
-        """Rerun the page, or one fragment of it, and return the milliseconds that it took."""
+    async def run(self, *changes: WidgetState) -> float:
+        """Rerun the page, and return the milliseconds that it took."""
         request = BackMsg()
         state = request.rerun_script
-        state.page_name, state.query_string, state.fragment_id = self.page, self.query, fragment
+        state.page_name, state.query_string, self.busy = self.page, self.query, False
         state.widget_states.widgets.extend(changes)
         start = time.perf_counter()
         await self.connection.send(request.SerializeToString())
@@ -58,12 +58,10 @@ class Session:
     def _take(self, raw: Any) -> bool:
         message = ForwardMsg.FromString(raw)
         kind, element = message.WhichOneof("type"), message.delta.new_element
-        if kind == "new_session" and not message.new_session.fragment_ids_this_run:
-            self.fragment = ""
-        elif kind == "page_info_changed":
+        if kind == "page_info_changed":
             self.query = message.page_info_changed.query_string
         elif kind == "auto_rerun":
-            self.fragment = message.auto_rerun.fragment_id
+            self.busy = True
         elif (which := element.WhichOneof("type")) in ("button", "selectbox"):
             self.widgets[getattr(element, which).label] = getattr(element, which).id
         elif which == "exception" or 'role="alert"' in element.html.body:
@@ -93,16 +91,16 @@ async def student(
 
 
 async def researcher(address: str, errors: list[str], finished: list[float]) -> None:
-    """Run the paper's largest study again and again, redrawing each second as a browser does, until cancelled."""
+    """Run the paper's largest study again and again, redrawing its page each second, until cancelled."""
     async with visit(address, "Study", errors) as session:
         await session.run()
         await session.run(WidgetState(id=session.widgets["Setting"], string_value="The paper's p = 300, N = 3"))
         for _ in range(100):
             start = time.perf_counter()
             await session.click("Run it: 540 runs")
-            while session.fragment:
+            while session.busy:
                 await asyncio.sleep(1)
-                await session.run(fragment=session.fragment)
+                await session.run()
             finished.append(time.perf_counter() - start)
 
 

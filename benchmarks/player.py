@@ -50,7 +50,7 @@ def main() -> None:
         print(f"{len(times)} steps, ending at: {tab.page.locator('.counter').inner_text()}")
         slow = quantiles(times, n=20)[-1]
         print(f"A step, with layout and paint: median {median(times):.1f} ms, 95th percentile {slow:.1f} ms")
-        print(f"Messages and requests to the server meanwhile: {len(tab.sent) - sent}; errors: {len(tab.problems)}")
+        print(f"Messages and requests to the server meanwhile: {tab.sent[sent:]}; errors: {tab.problems}")
         trip = trip_to_the_server(tab)
         print(f"Fetching another run from the server: median {trip:.0f} ms, or {trip / median(times):.0f} steps")
 

@@ -117,9 +117,9 @@ def _report(result: Result, chain_graph: bool) -> str:
     graph: Graph = result.nearest.graph if chain_graph else result.pattern
     settings = result.settings
     comments = [
-        f"The {'chain graph' if chain_graph else 'pattern'} learned by {settings.method.label} with {result.test.name}, "
-        f"alpha = {settings.alpha:g}, n = {result.n}: {count(len(graph.nodes), 'variable')}, "
-        f"{count(len(graph.pairs), 'edge')}."
+        f"The {'chain graph' if chain_graph else 'pattern'} learned by {settings.method.label} with "
+        f"{result.test.name}, alpha = {settings.alpha:g}, n = {result.n}: "
+        f"{count(len(graph.nodes), 'variable')}, {count(len(graph.pairs), 'edge')}."
     ]
     marked = {"Ambiguous": result.ambiguous, "Votes both ways": result.conflicts}
     if chain_graph:
