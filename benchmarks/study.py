@@ -1,4 +1,4 @@
-"""The simulation study against figures from R, and the time that the paper's largest setting takes.
+"""The simulation study against reference figures, and the time that the paper's largest setting takes.
 
 Run it with `python -m benchmarks.study`. It exits with 1 if a figure is more than three standard errors worse.
 """
