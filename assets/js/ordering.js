@@ -50,7 +50,11 @@ function mount(root, first, send) {
     if (on) input.focus(), input.select();
   };
   const submit = () => (input.value === data.text ? typing(false) : outbox.post({ text: input.value }));
-  input.onkeydown = (event) => (event.key === "Enter" ? submit() : event.key === "Escape" && typing(false));
+  input.onkeydown = (event) => {
+    event.stopPropagation(); // or Streamlit would take letters such as R for its own shortcuts
+    if (event.key === "Enter") submit();
+    if (event.key === "Escape") typing(false);
+  };
   root.replaceChildren(label, chips, input,
     button("Shuffle", () => commit(shuffled())),
     button("Reverse", () => commit(order.toReversed())),

@@ -106,7 +106,7 @@ def why(subject: Subject, algorithms: Sequence[str], *, link: bool = False) -> N
         return
     chosen = picked if (picked := state.kept("difference", differences[0])) in differences else differences[0]
     listed = list(dict.fromkeys([*differences[:MOST_LISTED], chosen]))
-    label = "**Why do they differ?** Click an edge, or choose one:"
+    label = "Why do they differ? Click an edge, or choose one:"
     controls.bound(st.selectbox, label, chosen, lambda new: state.keep("difference", new), key="why", options=listed)
     try:
         explanation = _explain(subject, chosen)
