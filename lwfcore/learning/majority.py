@@ -34,7 +34,7 @@ def majority_votes(test: IndependenceTest, adjacency: Bools, settings: Settings,
             if size == 0:
                 return no_votes(f"that would take {duration(cost)}")
             stopped = (
-                f"The result is partial: the votes used separating sets of up to {size - 1} variables, since those of "
+                f"The result is partial: the votes used separating sets up to size {size - 1}, since those of "
                 f"{size} would take {duration(cost)}. Set max_depth to {size - 1} to accept that, or raise the budget."
             )
             return replace(_poll(test, adjacency, size - 1, settings, budget), stopped=stopped)

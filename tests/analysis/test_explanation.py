@@ -3,7 +3,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from lwfcore import LwfError, learn, random_chain_graph, sample_gaussian
+from lwfcore import LwfError, Scripted, learn, random_chain_graph, sample_gaussian
 from lwfcore.analysis.order import compare, explain
 from lwfcore.classroom.examples import example
 from lwfcore.drawing.film import film
@@ -52,6 +52,15 @@ def test_nothing_is_made_up_where_runs_agree_or_cannot_be_compared():
     frame = sample_gaussian(random_chain_graph(5, 2), 50)
     with pytest.raises(LwfError, match="nothing but the ordering and the algorithm"):
         explain(learn(frame), learn(frame, alpha=0.5), "x1", "x2")
+
+
+def test_runs_that_the_budget_stops_at_one_level_still_get_the_real_cause():
+    """Many more variables that no test separates use up the budget, after the level at which Example 1 parts."""
+    scenario, extra = example("example-1"), [f"x{number}" for number in range(12)]
+    test = Scripted([*scenario.nodes, *extra], scenario.judgments)
+    runs = [learn(test, algorithm="opc", order=[*order, *extra], budget=0.15) for order in scenario.orders]
+    assert all(run.partial for run in runs)
+    assert "c – e went first" in explain(*runs, "a", "e").cause.sentence
 
 
 def check_root(explanation, runs):

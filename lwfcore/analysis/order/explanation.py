@@ -63,8 +63,9 @@ def explain(
         if first.separating_set(u, v) == second.separating_set(u, v):
             raise SettingError(f"The two runs agree on {u} and {v}, so there is nothing to explain.")
         return Explanation(tuple(_sets(a, b, u, v)))
-    for side in (a, b):
-        if side.result.partial:
+    for side, other in ((a, b), (b, a)):
+        shorter = len(side.result.trace.levels) < len(other.result.trace.levels)
+        if side.result.run.votes.stopped or (side.result.partial and shorter):
             return Explanation((side.fact("the budget cut the run short, so its answer is partial", None),))
     if first.h_star.edge(u, v) != second.h_star.edge(u, v):
         return Explanation(tuple(_h_star(a, b, u, v)))

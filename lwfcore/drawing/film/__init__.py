@@ -41,7 +41,8 @@ def film(result: Result, truth: ChainGraph | None = None) -> Film:
         raise SettingError(f"The player shows up to {MOST_NODES} variables, and this run has {len(result.nodes):,}.")
     telling, notes = Telling(result, truth), list[str]()
     start, levels = _levels(telling, notes)
-    sentence = f"{result.settings.method.label} starts from the complete graph, where every pair is joined by a line."
+    label = result.settings.method.label
+    sentence = f"{label[0].upper()}{label[1:]} starts from the complete graph, where every pair is joined by a line."
     opening = Frame(f"{sentence} {'Here it is after level 0.' if start is not None else _ADJACENCY}", "start")
     sections = (
         Section("start", "Start", "", (opening,)),

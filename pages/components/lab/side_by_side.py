@@ -9,7 +9,7 @@ from lwfcore.analysis.order import Explanation, compare, explain
 from lwfcore.drawing.picture import draw
 from lwfcore.drawing.results import rival_marks, vote_marks
 from lwfcore.errors import LwfError
-from lwfcore.graph import Graph, Pair, pair, pattern
+from lwfcore.graph import Graph, Pair, differing_pairs, pair, pattern
 from lwfcore.learning import ALGORITHMS
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
@@ -21,6 +21,8 @@ from pages.components.text import say
 from pages.components.widgets import Event, Panel, board
 
 MOST_LISTED = 200
+MOST_ERRORS_MARKED = 20
+"""More errors against the truth than this would hide the differences between the runs."""
 
 
 @dataclass(frozen=True)
@@ -69,11 +71,14 @@ def grid(subject: Subject, algorithms: Sequence[str], skeletons: bool, height: s
     """A panel for each run, with its differences from the other ordering marked. A click picks an edge to explain."""
     plan, panels = subject.plan, []
     truth = None if subject.truth is None else subject.truth.skeleton() if skeletons else pattern(subject.truth)
+    first = subject.result(algorithms[0], plan.orders[0])
+    if truth and len(differing_pairs(first.skeleton if skeletons else first.pattern, truth)) > MOST_ERRORS_MARKED:
+        truth = None
     for algorithm in algorithms:
         results = [subject.result(algorithm, order) for order in plan.orders]
         graphs: list[Graph] = [result.skeleton if skeletons else result.pattern for result in results]
         for which, (result, graph) in enumerate(zip(results, graphs, strict=True)):
-            marks = rival_marks(graph, graphs[1 - which], truth if len(plan.nodes) <= 30 else None)
+            marks = rival_marks(graph, graphs[1 - which], truth)
             marks = marks if skeletons else marks | vote_marks(result) | rival_marks(graph, graphs[1 - which])
             heading = None if which else (f"{ALGORITHMS[algorithm].label}:", compare(*results).verdict)
             note = "partial" if result.partial else ", ".join(result.order)
