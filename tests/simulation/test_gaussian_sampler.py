@@ -50,6 +50,11 @@ def test_the_teaching_preset_is_stronger():
     assert found("strong") > 0.85
 
 
+def test_the_teaching_preset_finds_nine_edges_in_ten_in_a_sparse_graph():
+    graphs = [random_chain_graph(10, 2.5, blocks=2, seed=seed) for seed in range(15)]
+    assert np.mean([measures(learn(sample_gaussian(g, 500), algorithm="spc").pattern, g).tpr for g in graphs]) > 0.9
+
+
 def test_seeds_repeat_and_more_rows_extend_a_sample():
     graph = random_chain_graph(8, 2, seed=3)
     assert graph == random_chain_graph(8, 2, seed=3) != random_chain_graph(8, 2, seed=4)
