@@ -72,8 +72,8 @@ def main() -> int:
         # Those two runs keep different false edges, and so ask different tests. With none kept, only the rows differ.
         ten_times_the_rows("the same, alpha 1e-9", independent, alpha=1e-9),
         timed("100 columns of noise, alpha 0.99", noise, 1000, alpha=0.99) < MOST_SECONDS,
+        timed("2,000 columns of one factor", partial(one_factor, p=2000), 1000) < MOST_SECONDS,
     ]
-    met.append(timed("2,000 columns of one factor", partial(one_factor, p=2000), 1000) < MOST_SECONDS)
     print("Every limit holds." if all(met) else "A limit was MISSED.")
     return 0 if all(met) else 1
 

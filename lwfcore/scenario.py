@@ -146,7 +146,7 @@ class Scenario(Plan):
         if self.source == "gaussian":
             return FisherZ(np.atleast_2d(np.cov(self.data().to_numpy(), rowvar=False)), self.n, self.nodes)
         if self.source == "discrete":
-            codes = self.data().apply(lambda column: pd.factorize(column, sort=True)[0]).to_numpy(dtype=float)
+            codes = as_numbers(self.data()).to_numpy(dtype=float)
             return choose_test(Dataset(codes, tuple(Column(name, "categorical") for name in self.nodes)), "g-square")
         if self.source == "oracle":
             return Oracle(self.graph)
@@ -162,6 +162,13 @@ class Scenario(Plan):
             "scripted": f"{count(len(self.judgments), 'scripted judgment')}; {others}",
         }[self.source]
         return f"{count(len(self.nodes), 'variable')}, {count(len(self.graph.pairs), 'edge')} · {source}"
+
+
+def as_numbers(sample: pd.DataFrame) -> pd.DataFrame:
+    """A simulated sample with any labels replaced by their codes, in the labels' sorted order."""
+    if sample.select_dtypes("number").shape == sample.shape:
+        return sample
+    return sample.apply(lambda column: pd.factorize(column, sort=True)[0])
 
 
 def check_size(graph: Graph) -> None:

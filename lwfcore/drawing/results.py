@@ -1,6 +1,6 @@
 """Pictures of results: which edges get which mark."""
 
-from lwfcore.drawing.picture import Picture, Positions, difference_marks, draw
+from lwfcore.drawing.picture import Picture, Positions, draw
 from lwfcore.graph import Graph, Pair, differing_pairs
 from lwfcore.learning import Result
 
@@ -20,7 +20,6 @@ def result_picture(result: Result, positions: Positions, *, chain_graph: bool = 
     return nearest.graph, draw(nearest.graph, positions, marks)
 
 
-def rival_marks(graph: Graph, rival: Graph, truth: Graph | None = None) -> dict[Pair, str]:
-    """Where a graph differs from the one beside it, and elsewhere, where it errs against the truth."""
-    errors = {} if truth is None else difference_marks(graph, truth)
-    return errors | {ends: "differs" if ends in graph.pairs else "absent" for ends in differing_pairs(graph, rival)}
+def rival_marks(graph: Graph, rival: Graph) -> dict[Pair, str]:
+    """Where a graph differs from the one beside it."""
+    return {ends: "differs" if ends in graph.pairs else "absent" for ends in differing_pairs(graph, rival)}

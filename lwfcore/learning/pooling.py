@@ -21,20 +21,21 @@ class VotePool:
         union = np.logical_or.reduce([search.adjacency for search in searches])
         distinct, self._uses = _distinct_separations(searches)
         marginal = marginal_votes(test, searches[0].apart, union, settings)
-        self._sources = [np.full(len(marginal[0]), -1)]
+        sources = [np.full(len(marginal[0]), -1)]
 
         def separated() -> Iterator[Cast]:
-            for cast, sources in separated_votes(test, distinct, union, settings.alpha):
-                self._sources.append(sources)
+            for cast, rows in separated_votes(test, distinct, union, settings.alpha):
+                sources.append(rows)
                 yield cast
 
         self._rows, self._strength = gather(chain([marginal], separated()), Budget(settings.budget))
+        self._sources = np.concatenate(sources)
 
     def votes_of(self, search: Search) -> Votes:
         """The votes of a run's own separating sets on its own edges."""
         if len(self._searches) == 1:
             return counted((self._rows, self._strength))
-        used = self._uses[self._searches.index(search)][np.concatenate(self._sources)]
+        used = self._uses[self._searches.index(search)][self._sources]
         own = np.flatnonzero(used & search.adjacency[self._rows[:, 0], self._rows[:, 1]])
         return counted((self._rows[own], self._strength[own]))
 

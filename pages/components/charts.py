@@ -57,13 +57,13 @@ def show(figure: go.Figure, height: int, *, key: str) -> None:
     st.plotly_chart(figure, key=key, height=height, config={"displayModeBar": False})
 
 
-def correlations(frame: pd.DataFrame) -> go.Figure:
+def correlations(correlation: pd.DataFrame) -> go.Figure:
     """A correlation matrix, with its figures while they fit."""
-    matrix, places = frame.corr().to_numpy(), list(range(frame.shape[1]))
+    matrix, places = correlation.to_numpy(), list(range(len(correlation)))
     heat = go.Heatmap(z=matrix, zmin=-1, zmax=1, colorscale="RdBu", hoverinfo="z", showscale=len(places) > 10)
     figure = go.Figure(heat.update(texttemplate="%{z:.2f}" if len(places) <= 10 else None))
     step = 1 + len(places) // 21
-    ticks = {"tickvals": places[::step], "ticktext": list(_literal(frame.columns[::step]).values())}
+    ticks = {"tickvals": places[::step], "ticktext": list(_literal(correlation.columns[::step]).values())}
     plain = {"showgrid": False, "zeroline": False}
     return figure.update_layout(xaxis=ticks | plain, yaxis=ticks | plain | {"autorange": "reversed"}, margin=_margin(5))
 

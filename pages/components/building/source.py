@@ -13,8 +13,9 @@ from lwfcore.graph import c_separated
 from lwfcore.independence import Judgment
 from lwfcore.io.inert import spreadsheet_text
 from lwfcore.phrases import listing
-from lwfcore.scenario import MOST_N, MOST_SEED, Scenario
+from lwfcore.scenario import MOST_N, MOST_SEED, Scenario, as_numbers
 from pages.components import charts, controls, state
+from pages.components.cache import SHARED
 from pages.components.text import say
 
 _SOURCES = {"gaussian": "Gaussian data", "discrete": "Discrete data", "oracle": "Oracle", "scripted": "Scripted"}
@@ -58,12 +59,17 @@ def _simulation(scenario: Scenario) -> None:
     with controls.bar("sample"):
         shown = controls.kept_choice("Show", {"correlations": "Correlations", "rows": "Rows"}, "sample-view")
         controls.download("Download CSV", lambda: _csv(scenario), "sample.csv", "text/csv")
-    frame = scenario.data()
+    rows, correlation = SHARED.get("preview", scenario.test_key, lambda: _preview(scenario))
     if shown == "rows":
-        st.dataframe(frame.head(PREVIEW_ROWS), hide_index=True, height=380)
+        st.dataframe(rows, hide_index=True, height=380)
     else:
-        numbers = frame if scenario.source == "gaussian" else frame.apply(lambda c: pd.factorize(c, sort=True)[0])
-        charts.show(charts.correlations(numbers), 380, key="correlations")
+        charts.show(charts.correlations(correlation), 380, key="correlations")
+
+
+def _preview(scenario: Scenario) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The first rows and the correlations. They are cached, or each drag of a node would draw the sample again."""
+    sample = scenario.data()
+    return sample.head(PREVIEW_ROWS).copy(), as_numbers(sample).corr()
 
 
 def _csv(scenario: Scenario) -> bytes:

@@ -20,8 +20,9 @@ from pages.components.widgets import Event, Panel, below, board
 
 GALLERY = 6
 EVERY_ALGORITHM_UP_TO = 30
+"""With more variables the majority rules are slow, so the census keeps to the algorithms being compared."""
 STABLE_MPC_UP_TO = 120
-"""With more variables the majority rules are slow, so the census keeps to the two algorithms being compared."""
+"""Up to this many it adds stable MPC, whose one skeleton needs just one poll for a batch of orderings."""
 
 
 def census_view(subject: Subject) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from lwfcore.analysis.order import Explanation, compare, explain
-from lwfcore.drawing.picture import draw
+from lwfcore.drawing.picture import difference_marks, draw
 from lwfcore.drawing.results import rival_marks, vote_marks
 from lwfcore.errors import LwfError
 from lwfcore.graph import Graph, Pair, differing_pairs, pair, pattern
@@ -78,8 +78,8 @@ def grid(subject: Subject, algorithms: Sequence[str], skeletons: bool, height: s
         results = [subject.result(algorithm, order) for order in plan.orders]
         graphs: list[Graph] = [result.skeleton if skeletons else result.pattern for result in results]
         for which, (result, graph) in enumerate(zip(results, graphs, strict=True)):
-            marks = rival_marks(graph, graphs[1 - which], truth)
-            marks = marks if skeletons else marks | vote_marks(result) | rival_marks(graph, graphs[1 - which])
+            errors = {} if truth is None else difference_marks(graph, truth)
+            marks = errors | ({} if skeletons else vote_marks(result)) | rival_marks(graph, graphs[1 - which])
             heading = None if which else (f"{ALGORITHMS[algorithm].label}:", compare(*results).verdict)
             note = "partial" if result.partial else ", ".join(result.order)
             panels.append(Panel(draw(graph, plan.positions, marks), f"Order {which + 1}", note, heading))
