@@ -7,7 +7,7 @@ import streamlit as st
 from pages.components import controls, subject
 from pages.components.frame import page, subject_line
 from pages.components.lab.census import census_view
-from pages.components.lab.hunt import hunt_view
+from pages.components.lab.example_search import example_search_view
 from pages.components.lab.side_by_side import lockstep, side_by_side
 from pages.components.lab.sweeps import sweeps_view
 from pages.components.widgets import below, ordering
@@ -49,6 +49,6 @@ with page("Order dependence"):
     elif view == "census":
         census_view(shown)
     elif view == "find":
-        hunt_view(shown)
+        example_search_view(shown)
     else:
         sweeps_view(shown)

@@ -9,10 +9,10 @@ from lwfcore.phrases import count
 from pages.components import controls
 from pages.components.analyst import sources
 from pages.components.analyst.columns import columns_view
+from pages.components.analyst.exporting import export_view, teaching_links
 from pages.components.analyst.graph import graph_bar, graph_board, shown, summary
 from pages.components.analyst.knowledge import knowledge_view
 from pages.components.analyst.settings import Analysis, analyse, file_questions, settings_bar
-from pages.components.analyst.taking_away import export_view, teaching_links
 from pages.components.analyst.trust import reference_view, stability_view
 from pages.components.frame import guarded, page
 from pages.components.text import line, say

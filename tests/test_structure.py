@@ -10,7 +10,7 @@ import pytest
 from tests.paths import ROOT
 
 LAYERS = [
-    {"errors", "phrases", "resources"},
+    {"errors", "escaping", "phrases", "resources"},
     {"graph"},
     {"data"},
     {"independence"},

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from lwfcore.data.cells import Bools, Floats, missing_text, usual_spellings
 from lwfcore.data.dates import are_dates, days, days_of_text
-from lwfcore.data.marks import settle, stray_notes
+from lwfcore.data.decimals import choose_decimal_mark, stray_notes
 from lwfcore.data.names import quote
 from lwfcore.data.parsing import Numbers, as_numbers, read_numbers
 from lwfcore.errors import DataError
@@ -54,8 +54,8 @@ def _encode_each(frame: pd.DataFrame, names: Sequence[str], choices: Mapping[int
             if choices.get(position) != "ignore":
                 parsed[names[position]] = numbers
     place = {name: position for position, name in enumerate(names)}
-    settled, _, notes = settle(parsed)
-    for name, values in settled.items():
+    decided, _, notes = choose_decimal_mark(parsed)
+    for name, values in decided.items():
         table.values[:, place[name]] = values
 
     def describe(name: str, row: int) -> tuple[str, str]:
@@ -66,7 +66,7 @@ def _encode_each(frame: pd.DataFrame, names: Sequence[str], choices: Mapping[int
 
 
 def _encode_column(table: Encoded, position: int, series: pd.Series, name: str, choice: str | None) -> Numbers | None:
-    """Fill in one column, unless it is text that holds numbers: those are returned, to be settled together."""
+    """Fill in one column, unless it is text that holds numbers: those are returned, to be read together."""
     dtype, out = series.dtype, table.values[:, position]
     is_category = isinstance(dtype, pd.CategoricalDtype)
     if dtype.kind in "iuf" or (is_category and choice == "numeric" and series.cat.categories.dtype.kind in "iuf"):

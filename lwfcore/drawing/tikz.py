@@ -5,7 +5,7 @@ from lwfcore.drawing.marks import MARKS
 from lwfcore.drawing.picture import Picture
 from lwfcore.drawing.scene import SAMPLE_WIDTH, Key, Scene, scene_of
 from lwfcore.drawing.sizes import FONT_SIZE, RADIUS
-from lwfcore.io.inert import latex_text
+from lwfcore.escaping import latex_text
 
 _POINTS_PER_UNIT = 10 / FONT_SIZE
 _WIDEST, _TALLEST = 340.0, 520.0

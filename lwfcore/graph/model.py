@@ -4,7 +4,8 @@ from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Self
+from numbers import Integral
+from typing import Any, Self
 
 import networkx as nx
 
@@ -12,6 +13,15 @@ from lwfcore.errors import CycleError, GraphError
 from lwfcore.phrases import shorten
 
 Pair = tuple[str, str]
+
+
+def as_name(label: Any) -> str:
+    """A whole number, such as an array's column, stands for its digits. Anything else is left for the caller to check.
+
+    >>> as_name(3), as_name("x")
+    ('3', 'x')
+    """
+    return str(label) if type(label) is not str and isinstance(label, Integral) and type(label) is not bool else label
 
 
 def pair(u: str, v: str) -> Pair:

@@ -10,7 +10,7 @@ from lwfcore.data.names import name_list
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence.base import IndependenceTest
 from lwfcore.independence.columns import checked_table, pearson
-from lwfcore.independence.counting import level_codes
+from lwfcore.independence.contingency import level_codes
 from lwfcore.independence.discrete import GSquare
 from lwfcore.independence.gaussian import FisherZ
 from lwfcore.independence.incomplete import IncompleteMixed, IncompleteZ

@@ -11,7 +11,7 @@ from lwfcore.errors import DataError
 from lwfcore.independence.base import Floats, Ints
 from lwfcore.independence.batches import distinct, distinct_queries, groups, pieces, row_keys
 from lwfcore.independence.columns import checked_table
-from lwfcore.independence.counting import BIT_CELLS, CACHE, Categories
+from lwfcore.independence.contingency import BIT_CELLS, CACHE, Categories
 from lwfcore.independence.tails import ChiSquareTest
 from lwfcore.phrases import shorten
 

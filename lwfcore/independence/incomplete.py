@@ -12,7 +12,7 @@ from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.independence.base import Floats, IndependenceTest, Ints
 from lwfcore.independence.batches import distinct, distinct_queries, groups, pieces
 from lwfcore.independence.columns import checked_table, pearson, rescaled, to_correlation
-from lwfcore.independence.counting import CACHE, level_codes
+from lwfcore.independence.contingency import CACHE, level_codes
 from lwfcore.independence.gaussian import LARGEST_R, FisherZ
 from lwfcore.independence.mixed import Mixed, check_width, marked, partial_block, wilks_seconds
 from lwfcore.independence.ranks import Spearman, from_rho, mean_ranks, possible

@@ -10,7 +10,7 @@ from lwfcore.errors import DataError
 from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.independence.batches import distinct_queries, groups, pieces
 from lwfcore.independence.columns import centred, checked_table, to_correlation
-from lwfcore.independence.counting import level_codes
+from lwfcore.independence.contingency import level_codes
 from lwfcore.independence.gaussian import LARGEST_R, SINGULAR
 from lwfcore.independence.tails import ChiSquareTest
 from lwfcore.phrases import listing, shorten

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from lwfcore.data.checks import check_choice
+from lwfcore.escaping import latex_text, markdown_text, spreadsheet_text
 from lwfcore.independence import Answer
-from lwfcore.io.inert import latex_text, markdown_text, spreadsheet_text
 from lwfcore.learning import Result
 from lwfcore.phrases import braces
 

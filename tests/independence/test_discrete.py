@@ -11,7 +11,7 @@ from scipy.stats import chi2, chi2_contingency
 from scipy.stats.contingency import crosstab
 
 from lwfcore.errors import DataError
-from lwfcore.independence import GSquare, counting, discrete
+from lwfcore.independence import GSquare, contingency, discrete
 from lwfcore.independence.batches import distinct
 from lwfcore.independence.tails import chi_square_strength
 
@@ -55,7 +55,7 @@ def queries(p, size):
 
 
 def force(monkeypatch, path):
-    monkeypatch.setattr(counting, "BIT_CELLS", 500 if path == "bits" else 0)
+    monkeypatch.setattr(contingency, "BIT_CELLS", 500 if path == "bits" else 0)
     monkeypatch.setattr(discrete, "CELLS_A_ROW", 0)
     monkeypatch.setattr(discrete, "SPARE_CELLS", 0.5 if path == "rows" else 10**6)
 
@@ -69,7 +69,7 @@ def test_every_path_agrees_with_scipy_summed_over_strata(monkeypatch, size, gaps
     for path, unused in [("bits", "_tally"), ("tally", "_intersect"), ("rows", "tables")]:
         with monkeypatch.context() as patch:
             force(patch, path)
-            patch.setattr(counting.Categories, unused, None)
+            patch.setattr(contingency.Categories, unused, None)
             results.append(np.array(named(values).chi_square(u, v, given)))
     assert np.array_equal(results[0], results[1])
     assert np.array_equal(results[0], results[2])
@@ -83,7 +83,7 @@ def test_cutting_a_batch_into_pieces_changes_nothing(monkeypatch, path):
     values, asked = table([3, 3, 3, 2, 3, 3], 200, 0.05), queries(6, 2)
     whole = named(values).chi_square(*asked)
     force(monkeypatch, path)
-    for module, name in [(counting, "CACHE"), (discrete, "CACHE"), (discrete, "TABLE_ROOM")]:
+    for module, name in [(contingency, "CACHE"), (discrete, "CACHE"), (discrete, "TABLE_ROOM")]:
         monkeypatch.setattr(module, name, 1 if path == "rows" else 170)
     assert np.array_equal(named(values).chi_square(*asked), whole)
 

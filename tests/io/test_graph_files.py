@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 from lwfcore import ChainGraph, Oracle, learn
 from lwfcore.errors import FormatError, SettingError
+from lwfcore.escaping import from_percent_text
 from lwfcore.graph import Graph
 from lwfcore.io.exports import EXPORTS, export
 from lwfcore.io.graphs import read_graph, to_dot, to_graphml, to_matrix_csv, to_tetrad
 from lwfcore.io.graphs.reading import MAX_BYTES
-from lwfcore.io.inert import from_percent_text
 from tests.odd_graphs import ODD_GRAPH, SEEDED, graphs, is_one_sentence, texts
 from tests.paths import DATA, shared_file
 

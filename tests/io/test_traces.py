@@ -40,7 +40,7 @@ def test_the_full_table_has_every_phase_with_its_figures():
     assert any(float(row[7]) < 0 for row in skeleton)
 
 
-def test_names_are_inert():
+def test_names_stay_text():
     graph = ChainGraph.of(Graph(arrows=[("=1+1", "<b>|"), ("\\input{x}", "<b>|")]))
     result = learn(Oracle(graph), algorithm="opc")
     assert not any(cell.startswith("=") for row in rows_of(full_table(result)) for cell in row)

@@ -1,10 +1,10 @@
 """The order-dependence lab: find it, measure it, explain it."""
 
 from lwfcore.analysis.order.comparison import Comparison, compare
-from lwfcore.analysis.order.counting import Census, Outcome, census, census_steps
+from lwfcore.analysis.order.example_search import GOALS, Hunt, find_example, find_example_steps
 from lwfcore.analysis.order.explanation import Explanation, explain
-from lwfcore.analysis.order.hunting import GOALS, Hunt, find_example, find_example_steps
-from lwfcore.analysis.order.sweeping import Sweep, sweep_alpha, sweep_n
+from lwfcore.analysis.order.orderings import Census, Outcome, census, census_steps
+from lwfcore.analysis.order.sweeps import Sweep, sweep_alpha, sweep_n
 
 __all__ = [
     "GOALS",

@@ -1,8 +1,8 @@
 """Graphviz's DOT language."""
 
+from lwfcore.escaping import percent_text
 from lwfcore.graph import Graph
 from lwfcore.io.graph_parts import ordered_edges
-from lwfcore.io.inert import percent_text
 
 
 def to_dot(graph: Graph) -> str:

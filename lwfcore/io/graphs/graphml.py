@@ -3,9 +3,9 @@
 import re
 from xml.sax.saxutils import quoteattr
 
+from lwfcore.escaping import percent_text
 from lwfcore.graph import Graph
 from lwfcore.io.graph_parts import ordered_edges
-from lwfcore.io.inert import percent_text
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _HEAD = """<?xml version="1.0" encoding="UTF-8"?>

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from lwfcore.errors import FormatError
+from lwfcore.escaping import from_spreadsheet_text, spreadsheet_text
 from lwfcore.graph import Graph, Pair
 from lwfcore.io.graph_parts import MAX_NODES, check_size, checked_graph
-from lwfcore.io.inert import from_spreadsheet_text, spreadsheet_text
 from lwfcore.phrases import count, shorten
 
 _ENTRY = re.compile(r"\s*(?:(?P<one>1(?:[.,]0*)?(?:e\+?0+)?|true)|0(?:[.,]0*)?(?:e\+?0+)?|false)\s*", re.IGNORECASE)

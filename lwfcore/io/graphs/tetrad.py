@@ -3,9 +3,9 @@
 import re
 
 from lwfcore.errors import FormatError
+from lwfcore.escaping import from_percent_text, percent_text
 from lwfcore.graph import Graph, Pair
 from lwfcore.io.graph_parts import checked_graph, ordered_edges
-from lwfcore.io.inert import from_percent_text, percent_text
 from lwfcore.phrases import shorten
 
 NODES_HEADING, _EDGES_HEADING = "Graph Nodes:", "Graph Edges:"

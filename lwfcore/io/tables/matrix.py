@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from lwfcore.data.cells import Floats
 from lwfcore.data.dataset import LEAST_ROWS
-from lwfcore.data.marks import settle
+from lwfcore.data.decimals import choose_decimal_mark
 from lwfcore.data.names import quote, unique_names
 from lwfcore.data.numerals import is_number
 from lwfcore.data.parsing import read_numbers
@@ -66,7 +66,7 @@ def _values(block: Block, decimal: str | None, separator: str | None) -> tuple[F
     positions = np.where(columns < body.widths[:, None], body.starts[:, None] + columns, len(body.cells) - 1)
     cells, exact = body.take(positions.ravel())
     numbers = read_numbers(pc.utf8_rtrim(cells, "*"), exact)  # stars mark significance
-    values, mark, notes = settle({"the matrix": numbers}, decimal, separator)
+    values, mark, notes = choose_decimal_mark({"the matrix": numbers}, decimal, separator)
     stray = next((f"{quote(cells[at].as_py())} on {body.where([at // size])}" for at in numbers.strays.tolist()), "")
     return values["the matrix"].reshape(size, size), mark, notes, stray
 

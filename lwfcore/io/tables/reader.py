@@ -10,8 +10,8 @@ from lwfcore.io.tables import limits
 from lwfcore.io.tables.decoding import to_utf8
 from lwfcore.io.tables.delimited import split_text
 from lwfcore.io.tables.grid import Grid
-from lwfcore.io.tables.layout import find_layout
 from lwfcore.io.tables.matrix import read_matrix
+from lwfcore.io.tables.outline import find_layout
 from lwfcore.io.tables.rows import read_rows
 from lwfcore.io.tables.table import ReadOptions, Table
 from lwfcore.io.tables.workbook import is_workbook, split_sheet

@@ -8,13 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lwfcore.data.cells import Floats, among, flags, missing_text
-from lwfcore.data.marks import settle, stray_notes
+from lwfcore.data.decimals import choose_decimal_mark, stray_notes
 from lwfcore.data.names import unique_names
 from lwfcore.data.parsing import Numbers, as_numbers
 from lwfcore.data.screening import check_columns
 from lwfcore.errors import DataError
 from lwfcore.io.tables.grid import Grid
-from lwfcore.io.tables.layout import Layout
+from lwfcore.io.tables.outline import Layout
 from lwfcore.phrases import count, listing, shorten
 
 _MOST_DAMAGED = 0.1
@@ -35,7 +35,7 @@ def read_rows(layout: Layout, decimal: str | None, separator: str | None) -> tup
     names, renamed = unique_names(labels)
     columns = dict(zip(names, found.values(), strict=True))
     numeric = {name: column for name, column in columns.items() if isinstance(column, Numbers)}
-    values, mark, guesses = settle(numeric, decimal, separator)
+    values, mark, guesses = choose_decimal_mark(numeric, decimal, separator)
     place = dict(zip(names, found, strict=True))
 
     def describe(name: str, row: int) -> tuple[str, str]:

@@ -7,9 +7,9 @@ import streamlit as st
 from lwfcore.analysis.bootstrap import Stability, bootstrap
 from lwfcore.drawing.picture import Picture, difference_marks, draw
 from lwfcore.errors import GraphError
+from lwfcore.escaping import spreadsheet_text
 from lwfcore.graph import measures, pattern
 from lwfcore.io.graphs import read_graph
-from lwfcore.io.inert import spreadsheet_text
 from lwfcore.phrases import brief_names, listing
 from lwfcore.scenario import MOST_SEED
 from pages.components import controls, progress, state
@@ -56,8 +56,8 @@ def _stability_table(stability: Stability) -> None:
     st.dataframe(percent, hide_index=True, column_config=shares, height=280)
     for note in stability.notes:
         say(note, "warning")
-    inert = frame.assign(u=frame["u"].map(spreadsheet_text), v=frame["v"].map(spreadsheet_text))
-    controls.download("Download CSV", partial(inert.to_csv, index=False), "stability.csv", "text/csv")
+    escaped = frame.assign(u=frame["u"].map(spreadsheet_text), v=frame["v"].map(spreadsheet_text))
+    controls.download("Download CSV", partial(escaped.to_csv, index=False), "stability.csv", "text/csv")
 
 
 def reference_view(analysis: Analysis) -> Picture:

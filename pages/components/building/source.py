@@ -9,9 +9,9 @@ import streamlit as st
 from lwfcore.classroom.editing import EDITED
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.errors import LwfError
+from lwfcore.escaping import spreadsheet_text
 from lwfcore.graph import c_separated
 from lwfcore.independence import Judgment
-from lwfcore.io.inert import spreadsheet_text
 from lwfcore.phrases import listing
 from lwfcore.scenario import MOST_N, MOST_SEED, Scenario, as_numbers
 from pages.components import charts, controls, state

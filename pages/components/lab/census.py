@@ -6,7 +6,7 @@ from math import factorial
 import streamlit as st
 
 from lwfcore.analysis.order import Census, Outcome, census, census_steps
-from lwfcore.analysis.order.counting import ALL_UP_TO
+from lwfcore.analysis.order.orderings import ALL_UP_TO
 from lwfcore.drawing.picture import draw
 from lwfcore.drawing.results import rival_marks, vote_marks
 from lwfcore.graph import Pair

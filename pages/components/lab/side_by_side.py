@@ -14,7 +14,7 @@ from lwfcore.learning import ALGORITHMS
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
 from pages.components.frame import PAGES
-from pages.components.lab.hunt import search_own_graph
+from pages.components.lab.example_search import search_own_graph
 from pages.components.player import Run, play
 from pages.components.subject import Subject
 from pages.components.text import say

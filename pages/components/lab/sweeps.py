@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from lwfcore.analysis.order import Sweep, sweep_alpha, sweep_n
-from lwfcore.analysis.order.sweeping import ORDERINGS
+from lwfcore.analysis.order.sweeps import ORDERINGS
 from lwfcore.classroom.examples import example
 from lwfcore.scenario import Scenario
 from pages.components import charts, controls, progress, state

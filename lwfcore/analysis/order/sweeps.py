@@ -7,7 +7,7 @@ from statistics import fmean
 
 import pandas as pd
 
-from lwfcore.analysis.order.counting import Census, random_orders, run_orders
+from lwfcore.analysis.order.orderings import Census, random_orders, run_orders
 from lwfcore.graph import ChainGraph, measures
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering

@@ -1,4 +1,4 @@
-"""Settle whether 1.234 and 1,234 hold a decimal mark or a thousands separator, and report on what was read."""
+"""Decide whether 1.234 and 1,234 hold a decimal mark or a thousands separator, and report on what was read."""
 
 from collections.abc import Callable, Mapping
 
@@ -13,7 +13,7 @@ _WORD = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
 
 
-def settle(
+def choose_decimal_mark(
     columns: Mapping[str, Numbers], decimal: str | None = None, separator: str | None = None
 ) -> tuple[dict[str, Floats], str, list[str]]:
     """The final values of each column, the table's decimal mark, and notes on every guess.

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from lwfcore.analysis.order.counting import random_orders
+from lwfcore.analysis.order.orderings import random_orders
 from lwfcore.classroom.editing import tidy
 from lwfcore.classroom.exercises import lettered
 from lwfcore.data.checks import check_choice, check_whole

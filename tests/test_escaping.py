@@ -3,7 +3,7 @@ import re
 import pytest
 from hypothesis import given
 
-from lwfcore.io.inert import (
+from lwfcore.escaping import (
     from_percent_text,
     from_spreadsheet_text,
     latex_text,

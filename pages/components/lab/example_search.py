@@ -3,7 +3,7 @@
 import streamlit as st
 
 from lwfcore.analysis.order import GOALS, Hunt, find_example_steps
-from lwfcore.analysis.order.hunting import ORDERINGS, TRIES
+from lwfcore.analysis.order.example_search import ORDERINGS, TRIES
 from lwfcore.classroom.editing import EDITED
 from lwfcore.scenario import Scenario
 from pages.components import controls, progress, state
@@ -16,7 +16,7 @@ _GOALS = {
 }
 
 
-def hunt_view(subject: Subject) -> None:
+def example_search_view(subject: Subject) -> None:
     """Start a search, and load what it finds into the side-by-side view."""
     say(
         f"The search tries up to {TRIES} simulated samples, each under {ORDERINGS} orderings. The first hit "
