@@ -1,8 +1,8 @@
 """Small pieces of English that messages, notes and the player's sentences share."""
 
 from collections import Counter
-from collections.abc import Iterable
-from math import log, log10
+from collections.abc import Iterable, Sequence
+from math import inf, log, log10
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
@@ -45,6 +45,20 @@ def braces(names: Iterable[str]) -> str:
     return "{" + ", ".join(shown) + "}" if shown else "∅"
 
 
+def brief_set(names: Sequence[str], most: int = 8) -> str:
+    """A set that may be long.
+
+    >>> brief_set("abcdefghij")
+    '{a, b, c, … 7 more}'
+    """
+    return braces(names if len(names) <= most else (*names[:3], f"… {len(names) - 3} more"))
+
+
+def sentence(text: str) -> str:
+    """Text with a capital at its start, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def statement(u: str, v: str, given: Iterable[str]) -> str:
     """An independence statement.
 
@@ -61,7 +75,7 @@ def p_value(p: float, strength: float) -> str:
     >>> p_value(0.4123, 0.886), p_value(3.14e-9, 19.58), p_value(0.0, 1000)
     ('p = 0.41', 'p = 3.1e-09', 'p < 1e-434')
     """
-    return f"p = {p:.2g}" if p > 1e-300 else f"p < 1e-{int(strength / log(10))}"
+    return f"p = {p:.2g}" if p > 1e-300 or strength == inf else f"p < 1e-{int(strength / log(10))}"
 
 
 def against_alpha(p: float, strength: float, alpha: float) -> str:
@@ -70,7 +84,7 @@ def against_alpha(p: float, strength: float, alpha: float) -> str:
     >>> against_alpha(0.41, 0.89, 0.05), against_alpha(0.04996, 3.0, 0.05)
     ('p = 0.41 ≥ 0.05', 'p = 0.04996 < 0.05')
     """
-    if p <= 1e-300:
+    if p <= 1e-300 and strength < inf:
         return p_value(p, strength)
     shown = next(text for figures in range(2, 18) if (float(text := f"{p:.{figures}g}") >= alpha) == (p >= alpha))
     return f"p = {shown} {'≥' if p >= alpha else '<'} {alpha:g}"

@@ -17,13 +17,13 @@ from lwfcore.drawing.picture import Positions
 from lwfcore.errors import GraphError, SettingError
 from lwfcore.graph import ChainGraph, Graph
 from lwfcore.independence import FisherZ, IndependenceTest, Judgment, Oracle, Scripted, choose_test
-from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS, Settings, check_order
+from lwfcore.learning import ALGORITHMS, Settings, check_order
 from lwfcore.phrases import count, shorten
+from lwfcore.player import MOST_NODES
 from lwfcore.simulation import STRENGTHS, sample_discrete, sample_gaussian
 
 SOURCES = ("gaussian", "discrete", "oracle", "scripted")
 FALLBACKS = ("oracle", "dependent")
-MOST_NODES = 200
 MOST_EDGES = 2000
 MOST_JUDGMENTS = 500
 LONGEST_NAME = 100
@@ -57,8 +57,7 @@ class Plan:
             raise SettingError("A scenario has two orderings, plays one of them, and compares two algorithms.")
         for order in self.orders:
             check_order(order, self.nodes)
-        check_choice("algorithm", self.algorithm, PC_ALGORITHMS)
-        for algorithm in self.compared:
+        for algorithm in (self.algorithm, *self.compared):
             check_choice("algorithm", algorithm, tuple(ALGORITHMS))
         self.settings()
 

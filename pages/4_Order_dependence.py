@@ -34,9 +34,7 @@ with page("Order dependence"):
         st.space("stretch")
         for which, (label, width) in enumerate((("Compare", 195), ("with", 168))):
             change = partial(compare_with, which)
-            controls.algorithm(
-                label, shown.plan.compared[which], change, key=f"compared-{which}", lcd=True, width=width
-            )
+            controls.algorithm(label, shown.plan.compared[which], change, key=f"compared-{which}", width=width)
         controls.plan_settings(shown)
     if view in ("compare", "lockstep"):
         for which, column in enumerate(st.columns(2)):

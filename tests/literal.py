@@ -1,13 +1,15 @@
-"""The algorithms written out slowly, one test at a time: the yardstick for the batched learner.
+"""The yardstick for the batched learner: `textbook.py`, with the rules that it leaves out written just as slowly.
 
-It shares no code with lwfcore. `ask(u, v, S)` returns (independent, strength), with independent None if untestable.
+Fisher's z and the search for complexes are written again here, so that they share no code with what they check.
 """
 
 from itertools import combinations, permutations
-from math import atanh, isclose, log, sqrt
+from math import atanh, log, sqrt
 
 import numpy as np
 from scipy.stats import norm
+
+from lwfcore.learning.pc_like import textbook
 
 
 def fisher_z(frame, alpha):
@@ -25,54 +27,28 @@ def fisher_z(frame, alpha):
     return ask
 
 
-def skeleton(order, ask, stable, max_depth=None):
-    ad = {u: [v for v in order if v != u] for u in order}
-    sepsets, made, level = {}, [], 0
-    while any(len(ad[u]) > level for u in order) and (max_depth is None or level <= max_depth):
-        frozen = {u: list(ad[u]) for u in order}
-        for u, v in permutations(order, 2):
-            if v not in ad[u]:
-                continue
-            for given in combinations([w for w in (frozen if stable else ad)[u] if w != v], level):
-                made.append((level, u, v, frozenset(given)))
-                if ask(u, v, given)[0]:
-                    sepsets[frozenset((u, v))] = frozenset(given)
-                    ad[u].remove(v)
-                    ad[v].remove(u)
-                    break
-        level += 1
-    return ad, sepsets, made
-
-
-def votes(ad, sepsets, ask, thresholds, max_depth=None):
-    cast, unsure = {}, set()
+def majority_votes(ad, ask, thresholds, max_depth):
+    cast, unsure, (low, high) = {}, set(), thresholds
     for u, v in permutations(ad, 2):
         if v in ad[u]:
             continue
-        if thresholds is None:
-            sets = [sepsets[frozenset((u, v))]]
-        else:
-            sizes = range(len(ad) if max_depth is None else max_depth + 1)
-            sets = {frozenset(s) for end in (u, v) for size in sizes for s in combinations(ad[end], size)}
-            sets = [s for s in sets if ask(u, v, s)[0]]
-        low, high = thresholds or (0, 0)
+        sizes = range(len(ad) if max_depth is None else max_depth + 1)
+        sets = {frozenset(s) for end in (u, v) for size in sizes for s in combinations(ad[end], size)}
+        sets = [s for s in sets if ask(u, v, s)[0]]
         for w in ad[u]:
             answers = [(True, 0) if w in s else ask(u, v, s | {w}) for s in sets]
             answers = [answer for answer in answers if answer[0] is not None]
             share = 100 * sum(independent for independent, _ in answers) / len(answers) if answers else None
             if share is not None and share <= low:
                 cast[u, w, v] = max(strength for _, strength in answers)
-            elif thresholds and (share is None or share < high):
+            elif share is None or share < high:
                 unsure.add(frozenset((u, w)))
     return cast, unsure
 
 
-def h_star(cast):
-    best = {}
-    for (u, w, _), strength in cast.items():
-        best[u, w] = max(strength, best.get((u, w), 0))
-    arrows = {(u, w) for (u, w), s in best.items() if s > best.get((w, u), -1) and not isclose(s, best.get((w, u), -1))}
-    return arrows, {frozenset(edge) for edge in best if edge[::-1] in best}
+def h_star(ad, cast):
+    voted = {(u, w) for u, w, _ in cast}
+    return textbook.h_star(ad, cast).arrows, {frozenset(edge) for edge in voted if edge[::-1] in voted}
 
 
 def form_complex(ad, arrows, u, w, v, z):
@@ -100,17 +76,26 @@ def pattern(ad, arrows):
 
 def learn(order, ask, algorithm, complex_rule="paper", max_depth=None):
     thresholds = {"cpc": (0, 100), "mpc": (30, 60)}.get(algorithm.removeprefix("stable-"))
-    ad, sepsets, made = skeleton(order, ask, algorithm == "spc" or algorithm.startswith("stable"), max_depth)
-    cast, unsure = votes(ad, sepsets, ask, thresholds, max_depth)
+    made = []
+
+    def noted(u, v, given):
+        made.append((len(given), u, v, frozenset(given)))
+        return ask(u, v, given)
+
+    ad, sets = textbook.skeleton(order, noted, algorithm == "spc" or algorithm.startswith("stable"), max_depth)
+    sepsets = {frozenset(ends): frozenset(given) for ends, given in sets.items()}
+    cast, unsure = (
+        majority_votes(ad, ask, thresholds, max_depth) if thresholds else (textbook.votes(ad, sets, ask), set())
+    )
     ambiguous = unsure - {frozenset((u, w)) for u, w, _ in cast}
-    arrows, conflicts = h_star(cast)
+    arrows, conflicts = h_star(ad, cast)
     if complex_rule == "matched":
         kept = {
             (u, w, v): strength
             for (u, w, v), strength in cast.items()
             if any((v, z, u) in cast and form_complex(ad, arrows, u, w, v, z) for z in ad[v])
         }
-        arrows, conflicts = h_star(kept)
+        arrows, conflicts = h_star(ad, kept)
     return {
         "edges": {frozenset((u, v)) for u in ad for v in ad[u]},
         "sepsets": sepsets,

@@ -5,20 +5,27 @@ import subprocess
 import sys
 import tomllib
 
+import networkx as nx
 import pytest
 
 from tests.paths import ROOT
 
 LAYERS = [
-    {"errors", "escaping", "phrases", "resources"},
-    {"graph"},
-    {"data"},
-    {"independence"},
-    {"learning", "simulation"},
-    {"analysis", "classroom", "drawing", "io", "scenario"},
-    {"cli", "__init__", "__main__"},
+    "errors",
+    "phrases",
+    "escaping",
+    "resources",
+    "graph",
+    "data",
+    "independence",
+    "simulation",
+    "learning",
+    "player",
+    "drawing",
+    "scenario",
 ]
-LAYER_OF = {name: height for height, names in enumerate(LAYERS) for name in names}
+LAYERS += ["io", "classroom", "analysis", "notebook", "cli", "__main__", "__init__"]
+"""Each part is a layer of its own, and imports only from those before it."""
 
 
 def imports_of(path):
@@ -29,18 +36,45 @@ def imports_of(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-@pytest.mark.parametrize("part", sorted(LAYER_OF))
+def module_graph():
+    """Which module imports which, inside functions too."""
+    paths = [*(ROOT / "lwfcore").rglob("*.py"), *(ROOT / "pages" / "components").rglob("*.py")]
+    modules = {".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path for path in paths}
+    graph = nx.DiGraph()
+    for module, path in modules.items():
+        names = (name if name in modules else name.rpartition(".")[0] for name in imports_of(path))
+        graph.add_edges_from((module, name) for name in names if name in modules)
+    return graph
+
+
+@pytest.mark.parametrize("part", LAYERS)
 def test_a_part_imports_nothing_above_it(part):
     paths = [*(ROOT / "lwfcore").glob(f"{part}.py"), *(ROOT / "lwfcore" / part).rglob("*.py")]
     assert paths
     for path in paths:
         for top, *rest in (name.split(".") for name in imports_of(path)):
             assert top not in ("streamlit", "pages"), path
-            assert top != "lwfcore" or LAYER_OF[rest[0]] <= LAYER_OF[part], (path, rest)
+            assert top != "lwfcore" or rest == ["__version__"] or rest[0] in LAYERS[: LAYERS.index(part) + 1], path
+
+
+def test_no_files_import_each_other_in_a_circle():
+    assert [part for part in nx.strongly_connected_components(module_graph()) if len(part) > 1] == []
+
+
+@pytest.mark.parametrize("package", ["lwfcore.learning", "lwfcore.learning.pc_like", "lwfcore.graph", "lwfcore.io"])
+def test_the_parts_of_a_package_import_one_way(package):
+    depth = package.count(".") + 1
+    inside = [[name.split(".")[depth] for name in ends] for ends in module_graph().edges if _within(package, ends)]
+    assert inside
+    assert nx.is_directed_acyclic_graph(nx.DiGraph([(a, b) for a, b in inside if a != b]))
+
+
+def _within(package, names):
+    return all(name.startswith(package + ".") for name in names)
 
 
 def test_every_part_has_a_layer():
-    assert {path.stem for path in (ROOT / "lwfcore").iterdir()} - {"__pycache__", "py"} == set(LAYER_OF)
+    assert {path.stem for path in (ROOT / "lwfcore").iterdir()} - {"__pycache__", "py"} == set(LAYERS)
 
 
 def test_the_library_loads_without_streamlit():

@@ -12,7 +12,11 @@ function icon(name) {
 
 // The steps of a view. Two films go section by section together, and the one with fewer steps waits for the other.
 function stepsOf(tracks, view) {
-  const sections = tracks.map((track) => track.film.sections).reduce((a, b) => (b.length > a.length ? b : a));
+  const sections = [...tracks[0].film.sections];
+  for (const [place, section] of (tracks[1]?.film.sections ?? []).entries()) {
+    const placeOf = ({ key }) => sections.findIndex((other) => other.key === key);
+    if (placeOf(section) < 0) sections.splice(placeOf(tracks[1].film.sections[place - 1]) + 1, 0, section);
+  }
   let at = tracks.map(() => 0);
   return sections.flatMap((section) => {
     const lists = tracks.map(({ film }) => film.sections.find(({ key }) => key === section.key)?.frames.filter((frame) => frame.views & view) ?? []);
@@ -40,6 +44,7 @@ class Player {
     this.steps = stepsOf(this.tracks, this.view);
     this.position = this.opening(start, previous);
     this.setPredicting(this.quiz.on);
+    if (this.reader && previous?.python?.hidden === false) this.setReading(true);
   }
 
   // Where to open: at the frame or section asked for, or else in the section that the last film was in.
@@ -57,6 +62,8 @@ class Player {
     const [track] = this.tracks;
     this.code = el("div", { class: "code" }, ...track.film.pseudocode.map(([key, indent, text]) =>
       el("div", { "data-line": key, style: `padding-left: ${6 + 11 * indent}px` }, text)));
+    this.python = el("div", { class: "python", hidden: "" }, ...track.film.python.map(([key, text]) => el("div", { "data-line": key || null }, text)));
+    this.reader = track.film.python.length > 0 && button("Python", () => this.setReading(this.python.hidden), { title: "The algorithm in Python, in place of the table" });
     this.sets = el("div", { class: "adjacency" });
     if (truth) {
       this.truth = new Canvas();
@@ -66,7 +73,7 @@ class Player {
     this.asides = switcher("Beside the table", { code: "Pseudocode", ...(truth && { truth: "True graph" }) }, (which) => this.setAside(which));
     return el("div", { class: "stage single" }, track.sentence,
       el("div", { class: "pane" }, track.canvas.element, this.legend),
-      el("div", { class: "pane" }, el("div", { class: "bar" }, track.caption, this.folder), track.table.element),
+      el("div", { class: "pane" }, el("div", { class: "bar" }, track.caption, el("span", { class: "spacer" }), this.folder, this.reader), track.table.element, this.python),
       el("div", { class: "pane aside" }, el("div", { class: "bar" }, this.asides.element), this.code, this.truth?.element, this.sets));
   }
 
@@ -94,6 +101,13 @@ class Player {
     this.asides.set(which);
     this.code.hidden = which !== "code";
     if (this.truth) this.truth.element.hidden = which !== "truth";
+  }
+
+  setReading(on) {
+    this.reader.setAttribute("aria-pressed", on);
+    [this.python.hidden, this.tracks[0].table.element.hidden] = [!on, on];
+    if (on) this.setAside("code");
+    this.go(this.position);
   }
 
   setPredicting(on) {
@@ -162,7 +176,8 @@ class Player {
     const [track, frame] = [this.tracks[0], this.tracks[0].frames[at[0]]];
     const line = this.waitsAt(position) ? "" : frame.line;
     this.quiz.dress(track.sentence, frame);
-    for (const each of this.code.children) each.classList.toggle("current", each.dataset.line === line);
+    for (const each of [...this.code.children, ...this.python.children]) each.classList.toggle("current", each.dataset.line === line);
+    if (!this.python.hidden) this.python.querySelector(".current")?.scrollIntoView({ block: "nearest" });
     this.sets.replaceChildren(...track.adjacencyRows(at[0]));
     this.truth?.show(this.truth.edges, track.nodeMarks);
     this.folder.hidden = this.view === VIEWS.paper || !(section.unfoldable ??= section.frames.some((f) => f.views === VIEWS.unfolded));

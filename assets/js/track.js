@@ -39,10 +39,10 @@ class Track {
     this.advanceTo(asking ? index - 1 : index);
     const edges = new Map(this.edges);
     const light = (edge) => edges.set(keyOf(edge[0], edge[1]), edge);
-    const focus = frame.lit?.[0] ?? frame.pair;
+    const focus = frame.pair && (frame.lit?.[0] ?? frame.pair);
     const tested = focus && this.edges.get(keyOf(focus[0], focus[1]));
     if (tested) light(tested.with(3, "test"));
-    if (!asking && frame.pair) [...(frame.changes ?? []), ...(frame.lit ?? [])].forEach(light);
+    if (!asking && (frame.pair || frame.row)) [...(frame.changes ?? []), ...(frame.lit ?? [])].forEach(light);
     const marked = (nodes, mark) => (nodes ?? []).map((node) => [node, mark]);
     this.nodeMarks = Object.fromEntries([...marked(frame.given, "given"), ...marked(frame.pair, "test")]);
     this.canvas.show([...edges.values()], this.nodeMarks);
@@ -56,7 +56,7 @@ class Track {
   marksAt(index) {
     const { section } = this.frames[index];
     const edges = [...section.edgesAtStart, ...section.frames.flatMap((frame) => [...(frame.changes ?? []), ...(frame.lit ?? [])])];
-    const skeleton = section.key.startsWith("level") ? ["test"] : [];
+    const skeleton = section.paper_columns.length ? ["test"] : [];
     return [...edges.map((edge) => edge[3]), ...skeleton, ...(section.frames.some((frame) => frame.given) ? ["given"] : [])];
   }
 

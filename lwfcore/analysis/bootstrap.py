@@ -15,8 +15,10 @@ from lwfcore.data import Dataset
 from lwfcore.data.checks import check_whole
 from lwfcore.errors import DataError, GraphError
 from lwfcore.graph import Pair, pair
+from lwfcore.graph.model import as_name
 from lwfcore.independence import choose_test
 from lwfcore.learning import Settings, check_order, learn_with
+from lwfcore.learning.registry import in_workers
 from lwfcore.phrases import count, shorten
 
 MOST_RESAMPLES = 100_000
@@ -67,10 +69,10 @@ class Stability:
         return counts.get(ends, 0) / max(1, self.done)
 
     def _known(self, u: str, v: str) -> Pair:
-        for name in (u, v):
+        for name in (ends := (as_name(u), as_name(v))):
             if name not in self.nodes:
                 raise GraphError(f"There is no variable named {shorten(str(name))}.")
-        return u, v
+        return ends
 
 
 @dataclass(frozen=True)
@@ -109,10 +111,10 @@ def bootstrap(
     check_whole("The number of resamples", resamples, 1, MOST_RESAMPLES)
     check_whole("A seed", seed, 0)
     settings.knowledge.check_names(dataset.names)
-    check_order(order := dataset.names if order is None else order, dataset.names)
+    order = check_order(dataset.names if order is None else order, dataset.names)
     name, rows = choose_test(dataset, test).name, replace(dataset, correlation=None)
-    work = partial(_resample, rows, replace(settings, threads=1), name, tuple(order), int(seed))
-    outcomes = parallel_map(work, range(resamples), workers=workers, dask=dask)
+    work = partial(_resample, rows, replace(settings, threads=1), name, order, int(seed))
+    outcomes = parallel_map(in_workers(work), range(resamples), workers=workers, dask=dask)
     return _tally(outcomes, dataset.names, int(resamples))
 
 

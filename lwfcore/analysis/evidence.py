@@ -10,10 +10,12 @@ import numpy as np
 from lwfcore import phrases
 from lwfcore.errors import SettingError
 from lwfcore.graph import pair
+from lwfcore.graph.model import as_name
 from lwfcore.independence import Answer
 from lwfcore.independence.base import Ints
-from lwfcore.learning import Result
-from lwfcore.learning.batches import picks_of
+from lwfcore.learning import LcdResult, Result
+from lwfcore.learning.pc_like.batched.subsets import picks_of
+from lwfcore.learning.pc_like.result import PcResult
 
 BATCH = 1 << 14
 MOST_SECONDS = 5.0
@@ -54,6 +56,7 @@ def edge_evidence(result: Result, u: str, v: str) -> Evidence:
     >>> edge_evidence(result, "a", "b").given
     ('c',)
     """
+    u, v = as_name(u), as_name(v)
     for name in (u, v):
         if name not in result.nodes:
             raise SettingError(f"There is no variable named {phrases.shorten(str(name))}.")
@@ -64,12 +67,18 @@ def edge_evidence(result: Result, u: str, v: str) -> Evidence:
         return Evidence(True, None, None, 0, f"The edge {between} is required by your knowledge.", "knowledge")
     if pair(u, v) in knowledge.forbidden:
         return Evidence(False, None, None, 0, f"Your knowledge allows no edge {between}.", "knowledge")
+    if not isinstance(result, PcResult):
+        step, adjacent = result.trace.last_step(u, v), result.pattern.edge(u, v) is not None
+        sentence = (
+            step.sentence if step else f"No step of the run {'removes the' if adjacent else 'adds an'} edge {between}."
+        )
+        return Evidence(adjacent, result.separating_set(u, v), step.answer if step else None, 0, sentence)
     return _of_an_edge(result, u, v, between) if result.pattern.edge(u, v) else _of_a_gap(result, u, v, between)
 
 
-def _of_a_gap(result: Result, u: str, v: str, between: str) -> Evidence:
+def _of_a_gap(result: PcResult, u: str, v: str, between: str) -> Evidence:
     given = result.separating_set(u, v) or ()
-    answer = result.test.ask(u, v, given, alpha=result.settings.alpha)
+    answer = result.asked.ask(u, v, given, alpha=result.settings.alpha)
     test = f"the test of {_statement(u, v, given)}"
     if answer.independent:
         reason = f"{test} finds them independent"
@@ -79,7 +88,7 @@ def _of_a_gap(result: Result, u: str, v: str, between: str) -> Evidence:
     return Evidence(False, given, answer, 1, f"There is no edge {between}, because {reason}{_figure(answer)}.")
 
 
-def _of_an_edge(result: Result, u: str, v: str, between: str) -> Evidence:
+def _of_an_edge(result: PcResult, u: str, v: str, between: str) -> Evidence:
     ends = sorted((result.test.index[u], result.test.index[v]))
     weakest, tests, untestable, complete = _weakest(result, ends[0], ends[1])
     tried = f"{phrases.many(tests)} tests"
@@ -88,7 +97,7 @@ def _of_an_edge(result: Result, u: str, v: str, between: str) -> Evidence:
         sentence = f"The edge {between} stays only because {failed} be answered."
         return Evidence(True, None, None, tests, sentence, "untestable", untestable)
     given = tuple(result.nodes[node] for node in sorted(weakest))
-    answer = result.test.ask(u, v, given, alpha=result.settings.alpha)
+    answer = result.asked.ask(u, v, given, alpha=result.settings.alpha)
     if answer.p is None:
         sentence = f"The edge {between} stays, because no set separates them in {tried if tests > 1 else 'its 1 test'}"
     else:
@@ -98,14 +107,14 @@ def _of_an_edge(result: Result, u: str, v: str, between: str) -> Evidence:
         sentence += f"; {phrases.many(untestable)} of the tests could not be answered"
     if not complete:
         sentence += "; larger sets were too many to look through"
-    elif result.run.search.stopped:
+    elif result.search.stopped:
         sentence += "; the budget ended the search before larger sets were tried"
     return Evidence(True, given, answer, tests, sentence + ".", "test", untestable)
 
 
-def _weakest(result: Result, u: int, v: int) -> tuple[list[int] | None, int, int, bool]:
+def _weakest(result: PcResult, u: int, v: int) -> tuple[list[int] | None, int, int, bool]:
     """The set with the greatest p-value, the number of sets, the untestable among them, and whether all were seen."""
-    test, tests, untestable, seconds = result.test, 0, 0, 0.0
+    test, tests, untestable, seconds = result.asked, 0, 0, 0.0
     weakest: list[int] | None = None
     least = np.inf
     for size, sides in _levels(result, u, v):
@@ -127,14 +136,14 @@ def _weakest(result: Result, u: int, v: int) -> tuple[list[int] | None, int, int
     return weakest, tests, untestable, True
 
 
-def _levels(result: Result, u: int, v: int) -> Iterator[tuple[int, Sides]]:
+def _levels(result: PcResult, u: int, v: int) -> Iterator[tuple[int, Sides]]:
     """Each size of set that the pair was tried with, and the adjacency sets as they were read then."""
-    search, settings = result.run.search, result.settings
+    search, settings = result.search, result.settings
     yield 0, ([], [])
-    recorded = [] if settings.algorithm == "lcd" else search.removals
+    recorded = [] if isinstance(result, LcdResult) else search.removals
     for size in range(1, len(recorded) + 1):
         yield size, (_as_read(result, u, v, size), _as_read(result, v, u, size))
-    if settings.algorithm == "lcd" or not search.stopped:  # for the others, these are the sizes too large to test
+    if isinstance(result, LcdResult) or not search.stopped:  # for the others, these are the sizes too large to test
         first, second = (
             [w for w in np.flatnonzero(search.adjacency[end]).tolist() if w not in (u, v)] for end in (u, v)
         )
@@ -143,9 +152,9 @@ def _levels(result: Result, u: int, v: int) -> Iterator[tuple[int, Sides]]:
         yield from ((size, (first, second)) for size in range(len(recorded) + 1, largest + 1))
 
 
-def _as_read(result: Result, u: int, v: int, level: int) -> list[int]:
+def _as_read(result: PcResult, u: int, v: int, level: int) -> list[int]:
     """ad(u) without v when the pair (u, v) had its turn in a level: the final set, and the edges that went later."""
-    search = result.run.search
+    search = result.search
     rank, nodes = np.argsort(search.order), set(np.flatnonzero(search.adjacency[u]).tolist())
     for size, removed in enumerate(search.removals[level - 1 :], level):
         for a, b in removed[(removed[:, :2] == u).any(axis=1), :2].tolist():

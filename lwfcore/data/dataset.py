@@ -1,7 +1,9 @@
 """A table once it has been screened: the usable columns as numbers, and a report on every column."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,13 +46,17 @@ class Dataset:
     """Sets of columns that determine one another, such as a total and its parts."""
     correlation: NDArray[np.float64] | None = None
     """Pearson's correlations of `values`, if screening had to compute them anyway."""
+    warnings: tuple[str, ...] = ()
+    """Those of the notes to act on."""
+    screening: Mapping[str, Any] = field(default_factory=dict)
+    """The arguments that `screen` was given."""
 
-    @property
+    @cached_property
     def variables(self) -> tuple[Column, ...]:
         """The columns in use."""
         return tuple(column for column in self.columns if column.used)
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """The names of the columns in use."""
         return tuple(column.name for column in self.variables)

@@ -56,10 +56,13 @@ def screen(frame: pd.DataFrame, *, columns: Mapping[str, str] | None = None, mis
         *survey.table.notes,
         *notes.left_out_notes(report, originals, [names[position] for position in survey.late_constants]),
         *notes.missing_notes(survey.gaps_by_name(selection.positions), len(frame), n),
-        *notes.dependence_notes(sets),
-        *([notes.power_note(n, p)] if n < max(p + SPARE_ROWS, _FEW_ROWS) else []),
     ]
-    return Dataset(selection.values, report, tuple(said), sets, selection.correlation if selection.complete else None)
+    few_rows = [notes.power_note(n, p)] if n < max(p + SPARE_ROWS, _FEW_ROWS) else []
+    warnings, correlation = (*notes.dependence_notes(sets), *few_rows), selection.correlation
+    given = {"columns": {names[position]: choice for position, choice in choices.items()}, "missing": missing}
+    return Dataset(
+        selection.values, report, (*said, *warnings), sets, correlation if selection.complete else None, warnings, given
+    )
 
 
 def check_columns(width: int) -> None:

@@ -7,10 +7,10 @@ from functools import cache
 from string import Template
 from typing import Any
 
-from lwfcore.drawing.film import Film
 from lwfcore.drawing.marks import MARKS
 from lwfcore.drawing.picture import Picture, Positions, draw
 from lwfcore.graph import Graph
+from lwfcore.player import Film
 from lwfcore.resources import read_asset
 
 _SCRIPTS = {

@@ -3,6 +3,7 @@
 from lwfcore.independence.base import Answer, IndependenceTest
 from lwfcore.independence.choose import TESTS, choose_test
 from lwfcore.independence.discrete import GSquare
+from lwfcore.independence.function import FunctionTest
 from lwfcore.independence.gaussian import FisherZ
 from lwfcore.independence.mixed import Mixed
 from lwfcore.independence.oracle import Oracle
@@ -13,6 +14,7 @@ __all__ = [
     "TESTS",
     "Answer",
     "FisherZ",
+    "FunctionTest",
     "GSquare",
     "IndependenceTest",
     "Judgment",

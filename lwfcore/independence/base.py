@@ -1,15 +1,17 @@
 """The interface of an independence test: many queries in, one array out."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, isnan, log
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lwfcore.errors import SettingError
+from lwfcore.graph.model import as_name
 from lwfcore.phrases import shorten
 
 Ints = NDArray[np.integer]
@@ -37,18 +39,38 @@ class IndependenceTest(ABC):
 
     name: str = "custom"
     statistic_name: str | None = None
-    """What `statistics` returns, such as 'z'. None for tests that judge without data."""
+    """What `statistics` returns, such as 'z'. None for a test that has no statistic."""
     n: int | None = None
     """The number of rows used."""
     notes: tuple[str, ...] = ()
     """Sentences on what was left out or guessed on the way from the table to this test."""
+    warnings: tuple[str, ...] = ()
+    """Those of the notes to act on."""
+    screening: Mapping[str, Any] = {}
+    """The arguments of `learn` that decided which rows and columns it has, such as `missing`."""
+    repeatable: bool = False
+    """Whether a query always gets the same answer. Unless a user's own class says so, its answers are recorded."""
     max_size: float = inf
     """Conditioning sets larger than this are all untestable."""
     threaded: bool = False
     """Whether its large batches are answered sooner on several threads. If not, threads are used only on request."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self.names = tuple(names)
+        self.names = tuple(map(as_name, names))
+
+    def __init_subclass__(cls) -> None:
+        cls.repeatable = vars(cls).get("repeatable", cls.__module__.startswith("lwfcore."))
+
+    @property
+    def original(self) -> "IndependenceTest":
+        """The test itself, from behind any record of its answers."""
+        return self
+
+    @property
+    def has_p_values(self) -> bool:
+        """False for a test whose evidence is on a scale of its own, with no `strength` to turn it into p."""
+        kind, base = type(self.original), IndependenceTest
+        return self.statistic_name is not None or kind.cutoff is base.cutoff or kind.strength is not base.strength
 
     @abstractmethod
     def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
@@ -99,16 +121,20 @@ class IndependenceTest(ABC):
         """Each variable's place in `names`."""
         return {name: place for place, name in enumerate(self.names)}
 
+    def places(self, names: Iterable[str]) -> Ints:
+        """The places of some variables."""
+        return np.array([self.index[name] for name in names], dtype=np.intp)
+
     def ask(self, u: str, v: str, given: Iterable[str] = (), *, alpha: float = 0.05) -> Answer:
         """Answer one query, by name."""
-        query = (u, v, (given,) if isinstance(given, str) and given in self.index else tuple(given))
-        names = [u, v, *query[2]]
+        single = not isinstance(given, Iterable) or (isinstance(given, str) and given in self.index)
+        names = [as_name(name) for name in (u, v, *([given] if single else given))]
         for name in names:
             if name not in self.index:
                 raise SettingError(f"There is no variable named {shorten(str(name))}.")
         if len(set(names)) < len(names):
             raise SettingError("A test needs two different variables, and a set that holds neither.")
-        return self.ask_all([query], alpha)[0]
+        return self.ask_all([(names[0], names[1], names[2:])], alpha)[0]
 
     def ask_all(self, queries: Sequence[tuple[str, str, Sequence[str]]], alpha: float) -> list[Answer]:
         """Answer many queries by name, in one batch for each size of set."""
@@ -125,8 +151,9 @@ class IndependenceTest(ABC):
         u, v, given = rows[:, 0], rows[:, 1], rows[:, 2:]
         evidence = self.evidence_of_rows(u, v, given)
         independent = (evidence <= self.cutoff(alpha, given.shape[1])).tolist()
-        if self.statistic_name is None:
+        if not self.has_p_values:
             return [Answer(None if isnan(e) else i) for e, i in zip(evidence.tolist(), independent, strict=True)]
         strength = self.strength(evidence, given.shape[1])
-        columns = self.statistics(u, v, given).tolist(), np.exp(-strength).tolist(), strength.tolist()
+        statistics = self.statistics(u, v, given).tolist() if self.statistic_name else [None] * len(u)
+        columns = statistics, np.exp(-strength).tolist(), strength.tolist()
         return [Answer(None) if isnan(row[3]) else Answer(*row) for row in zip(independent, *columns, strict=True)]

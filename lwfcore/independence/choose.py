@@ -50,10 +50,12 @@ def choose_test(dataset: Dataset, test: str = "auto") -> IndependenceTest:
     if gaps:
         notes.append(TEST_WISE.format(rows=count(len(dataset.values), "row")))
     if isinstance(chosen, GSquare):
-        notes += _taken_as_categories(dataset) + _sparse_tables(chosen)
-    elif name != "spearman":
-        notes += _skewed_columns(dataset)
-    chosen.notes = (*dataset.notes, *notes)
+        notes += _taken_as_categories(dataset)
+        warnings = _sparse_tables(chosen)
+    else:
+        warnings = [] if name == "spearman" else _skewed_columns(dataset)
+    chosen.notes = (*dataset.notes, *notes, *warnings)
+    chosen.warnings, chosen.screening = (*dataset.warnings, *warnings), dataset.screening
     return chosen
 
 

@@ -1,4 +1,4 @@
-"""A test that remembers its answers, for runs that ask much the same questions."""
+"""A test that remembers its answers, for runs that ask much the same questions, and for tests that may be random."""
 
 from threading import Lock
 from typing import Any
@@ -15,15 +15,25 @@ MOST_ANSWERS = 4_000_000
 class Remembering(IndependenceTest):
     """Passes each distinct query on to another test just once, however u, v and the members of S are arranged."""
 
-    def __init__(self, inner: IndependenceTest) -> None:
+    def __init__(self, inner: IndependenceTest, most: float = MOST_ANSWERS) -> None:
         super().__init__(inner.names)
-        self.inner = inner
+        self.inner, self.most = inner, most
         self.name, self.statistic_name, self.n = inner.name, inner.statistic_name, inner.n
         self.notes, self.max_size = inner.notes, inner.max_size
         self.computed = 0
         """How many queries were passed on."""
         self._known: dict[int, tuple[NDArray[Any], Floats]] = {}  # for each size of set: sorted keys, and evidence
         self._lock = Lock()
+
+    @property
+    def original(self) -> IndependenceTest:
+        return self.inner.original
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_lock": None}  # a lock can't be pickled
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=Lock())
 
     def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
         size, keys = given.shape[1], self._keys(u, v, given)
@@ -38,7 +48,7 @@ class Remembering(IndependenceTest):
                 found = self.inner.evidence_of_rows(u[rows], v[rows], given[rows])
                 answers[new] = found[which]
                 self.computed += len(rows)
-                if self.computed <= MOST_ANSWERS:
+                if self.computed <= self.most:
                     self._known[size] = np.insert(known, places[rows], fresh), np.insert(evidence, places[rows], found)
         return answers
 

@@ -10,6 +10,7 @@ from lwfcore.data.checks import check_choice
 from lwfcore.escaping import latex_text, markdown_text, spreadsheet_text
 from lwfcore.independence import Answer
 from lwfcore.learning import Result
+from lwfcore.learning.trace import ArrowVerdict, EdgeVerdict, Poll, SkeletonTest, Step
 from lwfcore.phrases import braces
 
 MOST_ROWS = 1_000_000
@@ -42,7 +43,7 @@ def paper_table(result: Result, level: int | None = None) -> TraceTable:
 
 
 def full_table(result: Result) -> TraceTable:
-    """Every test that the algorithm made, then every vote, H* and the pattern step."""
+    """Every event of the run: its tests and steps, then every vote, H* and the pattern step."""
     columns = (
         "Phase",
         "Level",
@@ -65,26 +66,33 @@ def write_table(table: TraceTable, form: str) -> str:
 
 
 def _all_rows(result: Result) -> Iterator[Row]:
-    trace = result.trace
-    for test in trace.skeleton_tests():
-        decision = {True: "removed", False: "stays", None: "untestable"}[test.answer.independent]
-        sets = braces(test.adjacency), braces(test.given)
-        yield "skeleton", test.level, test.u, test.v, "", *sets, *_figures(test.answer), decision
-    for poll in trace.polls():
-        for check in poll.candidates:
-            yield "sets", "", poll.u, poll.v, "", "", braces(check.given), *_figures(check.answer), _said(check.answer)
-        for ballot in poll.ballots:
-            start = ("", ballot.u, ballot.v, ballot.w, "")
-            for check in ballot.checks:
-                yield "test with w", *start, braces(check.given), *_figures(check.answer), _said(check.answer)
-            vote = f"vote for {ballot.u} → {ballot.w}{'' if ballot.counts else ', dropped'}"
-            yield "vote", *start, "", "", "", vote if ballot.outcome == "vote" else ballot.outcome
-    for edge in trace.edge_verdicts:
-        sign = "–" if edge.outcome in ("tie", "ambiguous") else "→"
-        yield "H*", "", edge.u, "", edge.w, "", "", "", "", f"{edge.outcome}: {edge.u} {sign} {edge.w}"
-    for arrow in trace.arrow_verdicts:
-        decision = f"{'kept' if arrow.complex else 'becomes a line'}: {arrow.reason}"
-        yield "pattern", "", arrow.u, "", arrow.w, "", "", "", "", decision
+    for event in result.trace:
+        match event:
+            case Step(sentence, edges, given, answer):
+                u, _, v = edges[0] if len(edges) == 1 else ("", "", "")
+                yield "step", "", u, v, "", "", braces(given) if given else "", *_figures(answer), sentence
+            case SkeletonTest(level, u, v, adjacency, given, answer, clique):
+                decision = {True: "removed", False: "stays", None: "untestable"}[answer.independent]
+                phase = f"clique {braces(clique)}" if clique else "skeleton"
+                yield phase, level, u, v, "", braces(adjacency), braces(given), *_figures(answer), decision
+            case Poll():
+                yield from _poll_rows(event)
+            case EdgeVerdict(u, w, outcome):
+                sign = "–" if outcome in ("tie", "ambiguous") else "→"
+                yield "H*", "", u, "", w, "", "", "", "", f"{outcome}: {u} {sign} {w}"
+            case ArrowVerdict(u, w, found, reason):
+                yield "pattern", "", u, "", w, "", "", "", "", f"{'kept' if found else 'becomes a line'}: {reason}"
+
+
+def _poll_rows(poll: Poll) -> Iterator[Row]:
+    for check in poll.candidates:
+        yield "sets", "", poll.u, poll.v, "", "", braces(check.given), *_figures(check.answer), _said(check.answer)
+    for ballot in poll.ballots:
+        start = ("", ballot.u, ballot.v, ballot.w, "")
+        for check in ballot.checks:
+            yield "test with w", *start, braces(check.given), *_figures(check.answer), _said(check.answer)
+        vote = f"vote for {ballot.u} → {ballot.w}{'' if ballot.counts else ', dropped'}"
+        yield "vote", *start, "", "", "", vote if ballot.outcome == "vote" else ballot.outcome
 
 
 def _yes(value: bool) -> str:
@@ -98,7 +106,9 @@ def _said(answer: Answer | None) -> str:
 
 
 def _figures(answer: Answer | None) -> tuple[str | float, str | float]:
-    return ("", "") if answer is None or answer.p is None or answer.statistic is None else (answer.statistic, answer.p)
+    if answer is None or answer.p is None:
+        return "", ""
+    return "" if answer.statistic is None else answer.statistic, answer.p
 
 
 def _bounded(table: TraceTable) -> Iterator[Row]:

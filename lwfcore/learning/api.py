@@ -1,28 +1,29 @@
 """`learn`: from data, or any independence test, to a pattern."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from pkgutil import resolve_name
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from lwfcore.data import screen
-from lwfcore.data.checks import check_choice
 from lwfcore.data.names import name_list, name_of, unique_names
 from lwfcore.errors import DataError, SettingError
 from lwfcore.graph import Knowledge
-from lwfcore.independence import IndependenceTest, choose_test
-from lwfcore.independence.base import Ints
-from lwfcore.learning.lcd import learn_by_decomposition
+from lwfcore.independence import FunctionTest, IndependenceTest, choose_test
+from lwfcore.independence.memo import Remembering
 from lwfcore.learning.result import Result
-from lwfcore.learning.run import run_all
-from lwfcore.learning.settings import ALGORITHMS, DEFAULT_BUDGET, Settings
-from lwfcore.phrases import shorten
+from lwfcore.learning.settings import DEFAULT_BUDGET, Settings
+from lwfcore.phrases import sentence, shorten
+
+Data: TypeAlias = pd.DataFrame | np.ndarray | IndependenceTest | Callable[[Any, Any, tuple[Any, ...]], float | None]
 
 
 def learn(
-    data: pd.DataFrame | IndependenceTest,
+    data: Data,
     *,
     algorithm: str = "stable-mpc",
     alpha: float = 0.05,
@@ -37,11 +38,13 @@ def learn(
     budget: float = DEFAULT_BUDGET,
     threads: int | None = None,
     independence_graph: str = "auto",
+    names: Sequence[Any] | None = None,
 ) -> Result:
     """Learn the pattern of an LWF chain graph (Javidian, Valtorta and Jamshidi 2020).
 
     Args:
-        data: A table with a column for each variable, or an independence test such as `Oracle` or `FisherZ`.
+        data: A DataFrame or an array with a column for each variable; an independence test such as `Oracle` or
+            `FisherZ`; or a function `(u, v, S) -> p`.
         algorithm: A key of `ALGORITHMS`. The default's result doesn't depend on the order of the columns.
         alpha: The significance level: independent means p >= alpha.
         order: The paper's order(V), as a list of all the names. By default, the order of the columns.
@@ -55,6 +58,7 @@ def learn(
         budget: Estimated seconds of work, past which the result is returned as partial.
         threads: How many threads answer large batches. The result is the same for any number.
         independence_graph: How LCD estimates its undirected graph: 'auto', 'full-order', 'iamb' or 'forward-bic'.
+        names: The variables of an array (by default 0, 1, ...) or of a function (by default those of `order`).
 
     >>> from lwfcore import ChainGraph, Oracle
     >>> learn(Oracle(ChainGraph(arrows=["AD", "BD", "BC"], lines=["DC"])), algorithm="opc").pattern
@@ -62,11 +66,13 @@ def learn(
     """
     known = knowledge or Knowledge()
     settings = Settings(algorithm, alpha, complex_rule, max_depth, majority, known, budget, threads, independence_graph)
+    order = None if order is None else _ordered(order)
+    is_function = callable(data) and not isinstance(data, IndependenceTest)
+    data = _named(data, order if names is None and is_function else names)
     answering = as_test(data, test, columns, missing)
-    if order is not None:
-        every = unique_names(data.columns)[0] if isinstance(data, pd.DataFrame) else []
-        left_out = set(every).difference(answering.names)
-        order = [name for name in map(name_of, _ordered(order)) if name not in left_out]
+    if order is not None and isinstance(data, pd.DataFrame):
+        left_out = set(unique_names(data.columns)[0]).difference(answering.names)
+        order = [name for name in order if name_of(name) not in left_out]
     return learn_with(answering, settings, order)
 
 
@@ -79,29 +85,36 @@ def learn_all(
     test: IndependenceTest, algorithms: Sequence[str], orders: Sequence[Sequence[str]], settings: Settings
 ) -> list[list[Result]]:
     """For each algorithm, its result under each ordering. The runs share their tests."""
-    for algorithm in algorithms:
-        check_choice("algorithm", algorithm, tuple(ALGORITHMS))
+    each = {algorithm: replace(settings, algorithm=algorithm) for algorithm in algorithms}
     settings.knowledge.check_names(test.names)
-    places, results = [_places(test, order) for order in orders], dict[str, Sequence[Result]]()
-    if "lcd" in algorithms:
-        results["lcd"] = learn_by_decomposition(test, places, replace(settings, algorithm="lcd"))
-    if pc_like := [algorithm for algorithm in algorithms if algorithm != "lcd"]:
-        for algorithm, runs in zip(pc_like, run_all(test, pc_like, places, settings), strict=True):
-            results[algorithm] = [Result(run) for run in runs]
-    return [list(results[algorithm]) for algorithm in algorithms]
+    checked = [check_order(order, test.names) for order in orders]
+    if test.n is None and (needy := [own.method.label for own in each.values() if own.method.needs_data]):
+        raise SettingError(f"{sentence(needy[0])} needs data, which the {test.name} test doesn't have.")
+    # A test that may be random is asked each query once, so that the run and its trace read the same answer.
+    test = test if test.repeatable else Remembering(test, most=np.inf)
+    results: dict[str, list[Result]] = {algorithm: [] for algorithm in algorithms}
+    for name in dict.fromkeys(own.method.function for own in each.values() if checked):
+        runs = [(order, own) for own in each.values() if own.method.function == name for order in checked]
+        function = resolve_name(name) if isinstance(name, str) else name
+        found = function(test, runs) if runs[0][1].method.shares_work else [function(test, *run) for run in runs]
+        for (_, own), result in zip(runs, found, strict=True):
+            if not isinstance(result, Result):
+                raise SettingError(f"The learner {own.algorithm} must return a Result, not {type(result).__name__}.")
+            results[own.algorithm].append(result)
+    return [results[algorithm] for algorithm in algorithms]
 
 
 def as_test(
-    data: pd.DataFrame | IndependenceTest,
+    data: Data,
     test: str = "auto",
     columns: Mapping[str, str] | None = None,
     missing: str = "drop-rows",
+    *,
+    names: Sequence[Any] | None = None,
 ) -> IndependenceTest:
     """The independence test for a table, after screening its columns. A test is returned as it is."""
-    if isinstance(data, pd.DataFrame):
+    if isinstance(data := _named(data, names), pd.DataFrame):
         return choose_test(screen(data, columns=columns, missing=missing), test)
-    if not isinstance(data, IndependenceTest):
-        raise DataError(f"The data must be a pandas DataFrame or an independence test, not a {type(data).__name__}.")
     if test not in ("auto", data.name):
         raise SettingError(
             f"The {shorten(str(test))} test needs rows of data; what was given can only answer as {data.name}."
@@ -111,27 +124,44 @@ def as_test(
     return data
 
 
-def check_order(order: Sequence[str], names: Collection[str]) -> None:
-    """Refuse an ordering that doesn't list each variable once."""
-    order, known = _ordered(order), set(names)
-    if len(order) == len(known) and known == set(order):
-        return
-    if unknown := [str(name) for name in order if name not in known]:
+def check_order(order: Iterable[Any], names: Collection[str]) -> tuple[str, ...]:
+    """The ordering as names. One that doesn't list each variable once is refused."""
+    listed, known = tuple(_ordered(order)), set(names)
+    listed = listed if all(type(name) is str for name in listed) else tuple(map(name_of, listed))
+    if len(listed) == len(known) and known == set(listed):
+        return listed
+    if unknown := [name for name in listed if name not in known]:
         verb = "is" if len(unknown) == 1 else "are"
         raise SettingError(f"The order names {name_list(unknown)}, which {verb} not among the variables in use.")
-    lacking = name_list(known.difference(order))
-    if repeated := [name for name, times in Counter(order).items() if times > 1]:
+    lacking = name_list(known.difference(listed))
+    if repeated := [name for name, times in Counter(listed).items() if times > 1]:
         also = f", and lacks {lacking}" if lacking else ""
         raise SettingError(f"The order lists {name_list(repeated)} more than once{also}.")
     raise SettingError(f"The order must list every variable, and it lacks {lacking}.")
 
 
-def _ordered(order: Iterable[str]) -> list[str]:
+def _ordered(order: Iterable[Any]) -> list[Any]:
     if isinstance(order, str | set | frozenset) or not isinstance(order, Iterable):
         raise SettingError(f"The order must be a list of names, not {shorten(repr(order))}.")
     return list(order)
 
 
-def _places(test: IndependenceTest, order: Sequence[str]) -> Ints:
-    check_order(order, test.names)
-    return np.array([test.index[name] for name in order], dtype=np.intp)
+def _named(data: Data, names: Sequence[Any] | None) -> pd.DataFrame | IndependenceTest:
+    """An array as a table, and a function as a test."""
+    if isinstance(data, pd.DataFrame | IndependenceTest):
+        if names is not None:
+            raise SettingError("names is for an array or a function; a table or a test has names of its own.")
+        return data
+    if isinstance(data, np.ndarray):
+        if data.ndim != (1 if data.dtype.names else 2):
+            raise DataError(f"An array needs a column for each variable, and this has the shape {data.shape}.")
+        frame = pd.DataFrame(data).infer_objects()
+        if names is not None and len(names) != frame.shape[1]:
+            raise SettingError(f"The array has {frame.shape[1]:,} columns, and names lists {len(names):,}.")
+        return frame if names is None else frame.set_axis(list(names), axis=1)
+    if not callable(data):
+        kinds = "a pandas DataFrame, a NumPy array, an independence test or a function"
+        raise DataError(f"The data must be {kinds}, not a {type(data).__name__}.")
+    if names is None:
+        raise SettingError("A function doesn't say what the variables are; give names, or FunctionTest(f, names).")
+    return FunctionTest(data, names)

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-FINDINGS_PER_SECOND = 1_000_000
-"""For each second of the budget, a step may hold this many findings in memory (about 10 to 30 MB)."""
-LEAST_FINDINGS = 1_000_000
+ROWS_PER_SECOND = 1_000_000
+"""For each second of the budget, a step may hold this many rows of results in memory (about 10 to 30 MB)."""
+LEAST_KEPT_ROWS = 1_000_000
 
 
 class TooManyRowsError(Exception):
@@ -25,7 +25,7 @@ class Budget:
     @property
     def rows(self) -> float:
         """How many rows a step may keep."""
-        return max(LEAST_FINDINGS, self.seconds * FINDINGS_PER_SECOND)
+        return max(LEAST_KEPT_ROWS, self.seconds * ROWS_PER_SECOND)
 
     def spend(self, cost: float, share: float = 1.0) -> bool:
         """Pay for a step if that keeps the total within `share` of the budget, and say whether it did."""

@@ -1,18 +1,21 @@
-"""What a run returns."""
+"""What every learner returns."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import Any
+from importlib import import_module
+from typing import Any, Literal, Self
 
-import numpy as np
+import pandas as pd
 
-from lwfcore import phrases
-from lwfcore.graph import ChainGraph, Graph, Nearest, Pair, largest_chain_graph, nearest_chain_graph, pair
+from lwfcore.graph import ChainGraph, Graph, Nearest, Pair, largest_chain_graph, nearest_chain_graph, pair, pattern
+from lwfcore.graph.model import as_name
 from lwfcore.independence import IndependenceTest
-from lwfcore.learning.run import Run
 from lwfcore.learning.settings import Settings
-from lwfcore.learning.trace import Trace
+from lwfcore.learning.trace import Phase, Trace
+from lwfcore.learning.trace.levels import Level
+from lwfcore.learning.trace.voting import Voting
+from lwfcore.phrases import count, many
 
 FORMAT_VERSION = 1
 
@@ -21,17 +24,36 @@ FORMAT_VERSION = 1
 class Result:
     """A learned pattern, with all that led to it. Whatever costs time is worked out when first read."""
 
-    run: Run
+    asked: IndependenceTest
+    """The test as the learner got it. A user's own test comes with a record of its answers."""
+    settings: Settings
+    order: tuple[str, ...]
+    h_star: Graph
+    """The graph that the learner arrived at, before the pattern step. For the paper's algorithms, H*."""
+    phases: Sequence[Phase] = ()
+    """The decisions that led from `start` to that graph."""
+    _: KW_ONLY
+    start: Literal["empty", "complete"] = "empty"
+    ambiguous: tuple[Pair, ...] = ()
+    """The edges with no vote either way and an unsure witness (CPC and MPC only)."""
+    conflicts: tuple[Pair, ...] = ()
+    """The edges with votes both ways."""
+    untestable: int = 0
+    """How many queries could not be answered, leaving an edge in place or a vote uncast."""
+    partial_notes: tuple[str, ...] = ()
+    """Sentences on where the budget cut the run short."""
+    learner_notes: tuple[str, ...] = ()
+    """Sentences on the choices that the learner made."""
 
     @property
     def test(self) -> IndependenceTest:
         """The test that answered the queries."""
-        return self.run.test
+        return self.asked.original
 
     @property
-    def settings(self) -> Settings:
-        """The algorithm, alpha and the other settings."""
-        return self.run.settings
+    def run(self) -> Self:
+        """A result is the record of its own run."""
+        return self
 
     @property
     def nodes(self) -> tuple[str, ...]:
@@ -39,39 +61,19 @@ class Result:
         return self.test.names
 
     @property
-    def order(self) -> tuple[str, ...]:
-        """The ordering that the run used."""
-        return self.run.order
-
-    @property
     def n(self) -> int | None:
         """The number of rows used, or None without data."""
         return self.test.n
 
-    @property
+    @cached_property
     def pattern(self) -> Graph:
         """The answer: the skeleton, with an arrow just where it is part of a complex."""
-        return self.run.orientation.pattern
-
-    @property
-    def h_star(self) -> Graph:
-        """The skeleton as the votes oriented it, before the pattern step."""
-        return self.run.orientation.h_star
+        return pattern(Graph(self.nodes, self.h_star.arrows, self.h_star.lines))
 
     @cached_property
     def skeleton(self) -> ChainGraph:
         """The learned adjacencies."""
         return self.pattern.skeleton()
-
-    @property
-    def ambiguous(self) -> tuple[Pair, ...]:
-        """The edges with no vote either way and an unsure witness (CPC and MPC only)."""
-        return self.run.orientation.ambiguous
-
-    @property
-    def conflicts(self) -> tuple[Pair, ...]:
-        """The edges with votes both ways."""
-        return self.run.orientation.conflicts
 
     @cached_property
     def largest(self) -> ChainGraph | None:
@@ -89,25 +91,20 @@ class Result:
         return bool(self.partial_notes)
 
     @property
-    def partial_notes(self) -> tuple[str, ...]:
-        """Those of the notes that say so."""
-        return tuple(filter(None, (self.run.search.stopped, self.run.votes.stopped)))
-
-    @property
-    def untestable(self) -> int:
-        """How many queries could not be answered, leaving an edge in place or a vote uncast."""
-        return self.run.search.untestable + self.run.votes.untestable
-
-    @property
     def notes(self) -> tuple[str, ...]:
         """Sentences on all that was left out, guessed, untestable or cut short."""
-        return (*self.test.notes, *self.run_notes)
+        return (*self.test.notes, *self.run_notes, *self.learner_notes)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the notes to act on, since the graph may be wrong otherwise."""
+        return (*self.test.warnings, *self.run_notes)
 
     @property
     def run_notes(self) -> tuple[str, ...]:
         """Those of the notes that are about the run, not the data: what was untestable or cut short."""
         untestable = (
-            f"{phrases.many(self.untestable)} of the queries were untestable (too few rows for the set, a singular "
+            f"{many(self.untestable)} of the queries were untestable (too few rows for the set, a singular "
             "matrix, or no degrees of freedom); none of them removed an edge or cast a vote."
         )
         return (*([untestable] if self.untestable else []), *self.partial_notes)
@@ -115,28 +112,46 @@ class Result:
     def separating_set(self, u: str, v: str) -> tuple[str, ...] | None:
         """S_uv, or None for a pair that no test separated."""
         self.pattern.known((u, v))
-        return self.run.separating_set(u, v)
+        return self._separating_set(as_name(u), as_name(v))
 
     @cached_property
     def separating_sets(self) -> Mapping[Pair, tuple[str, ...]]:
         """S_uv for every separated pair. For many variables, `separating_set` is much cheaper."""
-        apart = np.argwhere(np.triu(self.run.search.apart)).tolist()
-        return {pair(self.nodes[u], self.nodes[v]): () for u, v in apart} | dict(self.run.nonempty_sets)
+        return {pair(test.u, test.v): test.given for test in self.trace.skeleton_tests(removals_only=True)}
+
+    @cached_property
+    def nonempty_sets(self) -> Mapping[Pair, tuple[str, ...]]:
+        """The separating sets that tests found, other than the empty one."""
+        return {ends: given for ends, given in self.separating_sets.items() if given}
 
     @cached_property
     def trace(self) -> Trace:
         """Every step of the run."""
-        return Trace(self.run)
+        return Trace(self._phases(), self.order, self.h_star, self.pattern)
 
     @property
     def tests_per_level(self) -> tuple[int, ...]:
         """How many tests the algorithm makes at each level of the skeleton phase."""
         return self.trace.tests_per_level
 
+    @property
+    def headline(self) -> str:
+        """One line on the run and its result."""
+        figures = [f"alpha = {self.settings.alpha:g}"] * self.test.has_p_values + [f"n = {self.n}"] * bool(self.n)
+        size = f"{count(len(self.nodes), 'variable')}, {count(len(self.pattern.pairs), 'edge')}"
+        return f"{self.settings.method.label} with {', '.join([self.test.name, *figures])}: {size}"
+
+    def to_frame(self) -> pd.DataFrame:
+        """The pattern's edges, one to a row."""
+        return self.pattern.to_frame()
+
+    def adjacency_matrix(self) -> pd.DataFrame:
+        """The pattern as a matrix: 1 in row u and column v for u -> v, and both ways for a line."""
+        return self.pattern.adjacency_matrix()
+
     def to_dict(self, *, chain_graph: bool = False) -> dict[str, Any]:
-        """The result as plain data, ready for JSON. It holds `nearest` too if asked, or if there is knowledge."""
-        settings = self.settings
-        fields = {
+        """The result and its settings as plain data, for JSON. It holds `nearest` too if asked, or under knowledge."""
+        plain = {
             "format_version": FORMAT_VERSION,
             "nodes": list(self.nodes),
             **self.pattern.to_dict(),
@@ -145,17 +160,27 @@ class Result:
             "largest": None if self.largest is None else self.largest.to_dict(),
             "n": self.n,
             "notes": list(self.notes),
+            "warnings": list(self.warnings),
             "partial": self.partial,
             "test": self.test.name,
-            "algorithm": settings.algorithm,
-            "alpha": float(settings.alpha),
-            "complex_rule": settings.complex_rule,
-            "max_depth": None if settings.max_depth is None else int(settings.max_depth),
+            "order": list(self.order),
+            **self.test.screening,
+            **self.settings.to_dict(),
         }
-        if chain_graph or settings.knowledge:
+        if chain_graph or self.settings.knowledge:
             marked = {"changed": list(map(list, self.nearest.changed)), "known": list(map(list, self.nearest.known))}
-            fields["chain_graph"] = self.nearest.graph.to_dict() | marked
-        return fields
+            plain["chain_graph"] = self.nearest.graph.to_dict() | marked
+        return plain
+
+    def _phases(self) -> Sequence[Phase | Level | Voting]:
+        return self.phases
+
+    def _separating_set(self, u: str, v: str) -> tuple[str, ...] | None:
+        return self.separating_sets.get(pair(u, v))
 
     def __repr__(self) -> str:
-        return f"<Result of {self.settings.method.label}: {self.pattern!r}>"
+        warnings = "".join(f"\nWarning: {warning}" for warning in self.warnings)
+        return f"<Result of {self.headline}{', partial' * self.partial}>\n{self.pattern!r}{warnings}"
+
+    def _repr_html_(self) -> str:
+        return import_module("lwfcore.notebook").result_html(self)  # by name, since drawing is a layer above

@@ -1,45 +1,20 @@
-"""The algorithms, and the settings of a run."""
+"""The settings of a run."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from numbers import Real
-from typing import Any, Literal
+from typing import Any
 
 from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.errors import SettingError
 from lwfcore.graph import Knowledge
+from lwfcore.learning.registry import ALGORITHMS, Learner
 from lwfcore.phrases import shorten
 
-
-@dataclass(frozen=True)
-class Algorithm:
-    """An algorithm is a choice of skeleton phase and a choice of voting rule."""
-
-    label: str
-    stable: bool
-    """Whether a level reads the adjacency sets as they were at its start."""
-    voting: Literal["found", "conservative", "majority"]
-    """Who votes: the one separating set that was found, or all separating sets."""
-
-    @property
-    def order_independent(self) -> bool:
-        """Whether the whole result is the same under every ordering (the paper's Theorem 4)."""
-        return self.stable and self.voting != "found"
-
-
-ALGORITHMS = {
-    "opc": Algorithm("OPC", False, "found"),
-    "spc": Algorithm("SPC", True, "found"),
-    "cpc": Algorithm("CPC", False, "conservative"),
-    "mpc": Algorithm("MPC", False, "majority"),
-    "stable-cpc": Algorithm("stable CPC", True, "conservative"),
-    "stable-mpc": Algorithm("stable MPC", True, "majority"),
-    "lcd": Algorithm("LCD", False, "found"),
-}
-PC_ALGORITHMS = tuple(name for name in ALGORITHMS if name != "lcd")
 COMPLEX_RULES = ("paper", "matched")
 INDEPENDENCE_GRAPHS = ("auto", "full-order", "iamb", "forward-bic")
 DEFAULT_BUDGET = 20.0
+_FLAG = (True, False)
 
 
 @dataclass(frozen=True)
@@ -73,14 +48,34 @@ class Settings:
             check_whole("threads", self.threads, 1)
 
     @property
-    def method(self) -> Algorithm:
-        """The algorithm's parts."""
+    def method(self) -> Learner:
+        """The algorithm's entry in the registry."""
         return ALGORITHMS[self.algorithm]
 
     @property
     def thresholds(self) -> tuple[float, float]:
         """(low, high): a witness votes at a share up to low, and is unsure between the two."""
         return (0, 100) if self.method.voting == "conservative" else self.majority
+
+    def depth(self, largest: Any) -> int:
+        """The largest size of set to try, where there are sets of up to this size."""
+        return int(largest if self.max_depth is None else min(largest, self.max_depth))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The settings that can change a result, as JSON holds them. `knowledge` has the arguments of `Knowledge`."""
+        known = {each.name: getattr(self.knowledge, each.name) for each in fields(self.knowledge)}
+        lists = {
+            key: list(map(list, v if key == "blocks" else sorted(v))) for key, v in known.items() if v not in _FLAG
+        }
+        return {
+            "algorithm": self.algorithm,
+            "alpha": float(self.alpha),
+            "complex_rule": self.complex_rule,
+            "max_depth": None if self.max_depth is None else int(self.max_depth),
+            "majority": list(map(float, self.majority)),
+            "budget": min(float(self.budget), 1e300),  # JSON has no infinity
+            "knowledge": known | lists if self.knowledge else None,
+        }
 
 
 def _percentages(majority: Any) -> tuple[float, float]:

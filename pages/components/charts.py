@@ -14,22 +14,9 @@ from lwfcore.analysis.study import MEASURES, Study
 from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import brief_names
 
-# Okabe and Ito's colours, which show on light and dark alike. Each algorithm keeps its colour and its symbol.
-_LOOKS = dict(
-    zip(
-        (algorithm.label for algorithm in ALGORITHMS.values()),
-        [
-            ("#d55e00", "circle"),
-            ("#2f8fcb", "square"),
-            ("#e69f00", "triangle-up"),
-            ("#cc79a7", "triangle-down"),
-            ("#8c8c8c", "x"),
-            ("#56b4e9", "cross"),
-            ("#009e73", "diamond"),
-        ],
-        strict=True,
-    )
-)
+# Okabe and Ito's colours, which show on light and dark alike. A learner's place in the registry gives it its look.
+_COLOURS = ("#d55e00", "#2f8fcb", "#e69f00", "#cc79a7", "#8c8c8c", "#56b4e9", "#009e73", "#8a63d2")
+_SYMBOLS = ("circle", "square", "triangle-up", "triangle-down", "x", "cross", "diamond", "star", "hexagon")
 _SWEPT = {
     "unstable edges": "Edges that depend on the ordering",
     "unstable pairs": "Edges or arrows that depend on the ordering",
@@ -100,7 +87,7 @@ def sweep_lines(sweep: Sweep) -> go.Figure:
         len(specs), 6, specs=specs, subplot_titles=titles, horizontal_spacing=0.05, vertical_spacing=0.25
     )
     for index, (label, rows) in enumerate(frame.groupby("algorithm", sort=False)):
-        colour, symbol = _LOOKS[str(label)]
+        colour, symbol = _look(str(label))
         look = {
             "line": {"color": colour, "dash": "dash" if index else "solid"},
             "marker": {"symbol": symbol, "size": 9},
@@ -120,7 +107,7 @@ def study_boxes(study: Study) -> go.Figure:
     figure = make_subplots(2, 3, subplot_titles=_STUDIED, horizontal_spacing=0.07, vertical_spacing=0.2)
     for (algorithm, rule), rows in frame.groupby(["algorithm", "complex_rule"], sort=False):
         label = ALGORITHMS[str(algorithm)].label
-        (colour, symbol), name = _LOOKS[label], label if design.complex_rules == ("paper",) else f"{label}, {rule}"
+        (colour, symbol), name = _look(label), label if design.complex_rules == ("paper",) else f"{label}, {rule}"
         x = [[f"α = {alpha:g}" for alpha in rows["alpha"]], [str(n) for n in rows["n"]]]
         for index, measure in enumerate(MEASURES):
             box = go.Box(x=x, y=rows[measure], name=name, legendgroup=name, offsetgroup=name, showlegend=not index)
@@ -129,6 +116,11 @@ def study_boxes(study: Study) -> go.Figure:
     figure.update_yaxes(type="log", dtick=1, exponentformat="none", row=2, col=3).update_xaxes(tickangle=0)
     legend = {"orientation": "h", "y": 1.07, "yanchor": "bottom", "x": 0}
     return figure.update_layout(boxmode="group", boxgap=0.2, boxgroupgap=0.15, legend=legend, margin=_margin(60))
+
+
+def _look(label: str) -> tuple[str, str]:
+    place = [learner.label for learner in ALGORITHMS.values()].index(label)
+    return _COLOURS[place % len(_COLOURS)], _SYMBOLS[place % len(_SYMBOLS)]
 
 
 def _cell(index: int) -> tuple[int, int]:

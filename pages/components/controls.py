@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, PC_ALGORITHMS
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES
 from pages.components import state
 from pages.components.subject import Subject
 
@@ -109,13 +109,10 @@ def alpha(value: float, change: Callable[[float], object], *, key: str) -> float
     )
 
 
-def algorithm(
-    label: str, value: str, change: Callable[[str], object], *, key: str, lcd: bool = False, width: int = 205
-) -> str:
-    """An algorithm. LCD has no trace, so it is offered only where none is needed."""
-    names = list(ALGORITHMS) if lcd else list(PC_ALGORITHMS)
-    labels = {name: ALGORITHMS[name].label for name in names}
-    return bound(st.selectbox, label, value, change, key=key, options=names, format_func=labels.get, width=width)
+def algorithm(label: str, value: str, change: Callable[[str], object], *, key: str, width: int = 205) -> str:
+    """An algorithm."""
+    labels = {name: learner.label for name, learner in ALGORITHMS.items()}
+    return bound(st.selectbox, label, value, change, key=key, options=labels, format_func=labels.get, width=width)
 
 
 def complex_rule(value: str, change: Callable[[str], object], *, key: str) -> str:

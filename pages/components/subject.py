@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lwfcore.drawing.film import Film, film
 from lwfcore.graph import ChainGraph
 from lwfcore.independence import IndependenceTest
 from lwfcore.learning import Result, learn_with
+from lwfcore.player import Film, film
 from lwfcore.scenario import Plan, Scenario
 from pages.components import state
 from pages.components.cache import SHARED, Cache

@@ -6,10 +6,10 @@ import pytest
 from lwfcore import LwfError, Scripted, learn, random_chain_graph, sample_gaussian
 from lwfcore.analysis.order import compare, explain
 from lwfcore.classroom.examples import example
-from lwfcore.drawing.film import film
 from lwfcore.graph import differing_pairs
 from lwfcore.learning import learn_with
 from lwfcore.learning.trace import Ballot, SkeletonTest, TableRow
+from lwfcore.player import film
 
 
 def runs_of(key):

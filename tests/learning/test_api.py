@@ -56,8 +56,8 @@ def test_a_bad_setting_is_refused_by_name(options, message):
 
 
 def test_other_data_is_refused():
-    with pytest.raises(LwfError, match="not a ndarray"):
-        learn(CLEAN.to_numpy())
+    with pytest.raises(LwfError, match="not a list"):
+        learn(CLEAN.to_numpy().tolist())
 
 
 def test_an_order_may_name_a_column_that_is_left_out():

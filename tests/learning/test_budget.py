@@ -9,7 +9,8 @@ import pytest
 
 import lwfcore
 from lwfcore.errors import SettingError
-from lwfcore.learning import ALGORITHMS, as_test, budget, orientation
+from lwfcore.learning import ALGORITHMS, as_test, budget
+from lwfcore.learning.pc_like import pattern as orientation
 
 
 def one_factor(p, n=2000):
@@ -34,7 +35,7 @@ def test_a_partial_result_is_marked_and_repeatable_and_a_larger_budget_finishes(
     assert cut.to_dict() == lwfcore.learn(test, algorithm=algorithm, budget=0.002, threads=3).to_dict()
     whole = lwfcore.learn(test, algorithm=algorithm)
     assert not whole.partial and not stops(whole)
-    assert whole.to_dict() == lwfcore.learn(test, algorithm=algorithm, budget=inf).to_dict()
+    assert whole.to_dict() | {"budget": 1e300} == lwfcore.learn(test, algorithm=algorithm, budget=inf).to_dict()
     assert whole.pattern.pairs <= cut.pattern.pairs
 
 
@@ -49,12 +50,14 @@ def test_the_advised_max_depth_gives_the_same_skeleton_and_no_warning():
 
 @pytest.mark.parametrize("rule", ["paper", "matched"])
 def test_stable_algorithms_ignore_the_order_wherever_the_budget_stops_them(rule, monkeypatch):
-    monkeypatch.setattr(budget, "LEAST_FINDINGS", 1)
+    monkeypatch.setattr(budget, "LEAST_KEPT_ROWS", 1)
     rng, seen = np.random.default_rng(0), set()
     for frame, seconds in product([sparse(25), one_factor(16, 300)], np.geomspace(1e-5, 0.1, 9)):
         options = {"alpha": 0.4, "budget": float(seconds), "complex_rule": rule}
         tables = [frame[rng.permutation(frame.columns)] for _ in range(3)]
-        first, *others = (lwfcore.learn(table, **options).to_dict() | {"nodes": None} for table in tables)
+        first, *others = (
+            lwfcore.learn(table, **options).to_dict() | {"nodes": None, "order": None} for table in tables
+        )
         assert others == [first, first]
         seen.update(first["notes"])
     for place in ("stopped before level", "complexes were not looked for", "the votes used separating sets"):
@@ -64,12 +67,12 @@ def test_stable_algorithms_ignore_the_order_wherever_the_budget_stops_them(rule,
 def test_votes_that_would_not_fit_in_memory_leave_lines(monkeypatch):
     test = as_test(sparse(30))
     whole = lwfcore.learn(test, algorithm="spc")
-    monkeypatch.setattr(budget, "LEAST_FINDINGS", 1)
-    monkeypatch.setattr(budget, "FINDINGS_PER_SECOND", 1)
+    monkeypatch.setattr(budget, "LEAST_KEPT_ROWS", 1)
+    monkeypatch.setattr(budget, "ROWS_PER_SECOND", 1)
     cut = lwfcore.learn(test, algorithm="spc")
     assert "would not fit in the memory" in stops(cut)
     assert whole.pattern.arrows and cut.pattern == whole.skeleton
-    assert "its findings would not fit" in stops(lwfcore.learn(test, algorithm="opc"))
+    assert "its results would not fit" in stops(lwfcore.learn(test, algorithm="opc"))
 
 
 @pytest.mark.parametrize("rule", ["paper", "matched"])

@@ -6,7 +6,9 @@ import pytest
 import lwfcore
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.ranks import Spearman
-from lwfcore.learning import PC_ALGORITHMS, batches, majority, pollster, scan, skeleton, votes
+from lwfcore.learning import PC_ALGORITHMS
+from lwfcore.learning.pc_like import majority
+from lwfcore.learning.pc_like.batched import all_sets, found_sets, scan, subsets
 
 
 def outcome(test, algorithm, **options):
@@ -25,11 +27,11 @@ def test_tiny_batches_waves_and_tallies_on_threads_change_nothing(seed, monkeypa
     frame = table(seed, 17 if seed == 0 else 8, 200)
     test = lwfcore.FisherZ(frame.corr(), len(frame), frame.columns)
     expected = [outcome(test, algorithm) for algorithm in ("opc", "spc", "stable-mpc")]
-    for module in (batches, scan, votes, pollster):
+    for module in (subsets, scan, found_sets, all_sets):
         monkeypatch.setattr(module, "CELLS", 11)
-    monkeypatch.setattr(batches, "PADDING", 0)
-    monkeypatch.setattr(batches, "THREADED_SECONDS", 0)
-    monkeypatch.setattr(skeleton, "WAVE", 20)
+    monkeypatch.setattr(subsets, "PADDING", 0)
+    monkeypatch.setattr(subsets, "THREADED_SECONDS", 0)
+    monkeypatch.setattr(scan, "WAVE", 20)
     monkeypatch.setattr(majority, "TALLY_CELLS", 10**6 if seed == 0 else 70)
     assert [outcome(test, algorithm, threads=3) for algorithm in ("opc", "spc", "stable-mpc")] == expected
 

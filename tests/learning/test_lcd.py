@@ -158,5 +158,3 @@ def test_bad_requests_are_refused():
         lcd(Oracle(COMPLEX), independence_graph="lasso")
     with pytest.raises(SettingError, match="BIC needs data"):
         lcd(Oracle(COMPLEX), independence_graph="forward-bic")
-    with pytest.raises(SettingError, match="no step-by-step trace"):
-        _ = lcd(Oracle(COMPLEX)).trace

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 import lwfcore
-from lwfcore.learning import as_test
+from lwfcore.learning import Settings, as_test
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.lcd.blankets import iamb
 from lwfcore.learning.lcd.forward import forward_bic
-from lwfcore.learning.lcd.independence_graph import full_order
+from lwfcore.learning.lcd.independence_graph import estimate_graph
 from lwfcore.learning.lcd.tree import junction_tree
 
 
@@ -45,7 +45,7 @@ def test_full_order_equals_asking_each_pair(seed):
     test = sampled(seed)
     answers = {(u, v): test.ask(u, v, set(test.names) - {u, v}) for u, v in combinations(test.names, 2)}
     expected = {frozenset(map(test.index.get, ends)) for ends, answer in answers.items() if not answer.independent}
-    assert edges(full_order(test, 0.05, Budget(inf))[0]) == expected
+    assert edges(estimate_graph(test, Settings(independence_graph="full-order"), Budget(inf)).graph) == expected
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import lwfcore
-from lwfcore.learning import PC_ALGORITHMS, Settings, as_test, batches, learn_all, majority, scan, votes
+from lwfcore.learning import PC_ALGORITHMS, Settings, as_test, learn_all
+from lwfcore.learning.pc_like import majority, textbook
+from lwfcore.learning.pc_like.batched import found_sets, scan, subsets
 from tests import literal
 
 
@@ -51,12 +53,20 @@ def test_learner_equals_the_transcription(seed):
     check(seed)
 
 
+@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("algorithm", ["opc", "spc"])
+def test_the_textbook_s_top_function_gives_the_learner_s_pattern(algorithm, seed):
+    frame, order, settings = random_case(seed)
+    expected = textbook.pc_like(order, literal.fisher_z(frame, settings["alpha"]), stable=algorithm == "spc")
+    assert lwfcore.learn(frame, algorithm=algorithm, order=order, alpha=settings["alpha"]).pattern == expected
+
+
 @pytest.mark.parametrize("seed", range(30, 38))
 def test_neither_batch_size_nor_threads_change_anything(seed, monkeypatch):
-    for module in (batches, scan, votes):
+    for module in (subsets, scan, found_sets):
         monkeypatch.setattr(module, "CELLS", 7)
     monkeypatch.setattr(majority, "TALLY_CELLS", 30)
-    monkeypatch.setattr(batches, "THREADED_SECONDS", 0)
+    monkeypatch.setattr(subsets, "THREADED_SECONDS", 0)
     check(seed, threads=3)
 
 

@@ -42,8 +42,8 @@ def test_theorem_4_the_whole_result_ignores_the_order_and_the_columns(algorithm,
     )
     expected = learn(frame, **settings).to_dict()
     for order in shuffles(frame.columns, seed, 3):
-        assert learn(frame, order=order, **settings).to_dict() == expected
-        assert learn(frame[order], **settings).to_dict() == expected | {"nodes": order}
+        assert learn(frame, order=order, **settings).to_dict() == expected | {"order": order}
+        assert learn(frame[order], **settings).to_dict() == expected | {"nodes": order, "order": order}
 
 
 def test_those_samples_are_hard_enough_to_trip_opc():

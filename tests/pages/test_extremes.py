@@ -33,8 +33,7 @@ def test_every_view_shows_a_result(session, name):
     views += [("Order dependence", view) for view in ("compare", "lockstep", "census", "find", "sweeps")]
     for title, view in views:
         session.open(title, view=view).finish("census").finish("sweep")
-        expected = "LCD has no step-by-step trace" if (view, scenario.compared[0]) == ("lockstep", "lcd") else ""
-        assert session.said("error").partition(";")[0] == expected, (title, view)
+        assert session.said("error") == "", (title, view)
         assert scenario.describe() in session.said()
     assert session.kept["scenario"] == scenario
 

@@ -42,7 +42,7 @@ def compare(first: Result, second: Result) -> Comparison:
     """
     a, b = first.pattern, second.pattern
     differing = differing_pairs(a, b)
-    sets, others = first.run.nonempty_sets, second.run.nonempty_sets
+    sets, others = first.nonempty_sets, second.nonempty_sets
     return Comparison(
         edges=tuple(sorted(a.pairs ^ b.pairs)),
         arrows=tuple(ends for ends in differing if {a.edge(*ends), b.edge(*ends)} != {"-", None}),

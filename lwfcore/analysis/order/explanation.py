@@ -2,7 +2,7 @@
 
 Every difference goes back to one of two roots: a set that one run never tried because a member had just left the
 adjacency set, or two separating sets of which each run met a different one first. The functions here walk from the
-pattern back through H* and the votes to such a root.
+pattern back through H* and the votes to such a root. LCD adds a third: the ordering decides which nodes share a clique.
 """
 
 from dataclasses import dataclass
@@ -12,11 +12,13 @@ from math import isclose
 
 from lwfcore.errors import SettingError
 from lwfcore.graph import Pair, pair
-from lwfcore.learning import Result
-from lwfcore.learning.trace import ArrowVerdict, Ballot, EdgeVerdict, SkeletonTest, TableRow
+from lwfcore.graph.model import as_name
+from lwfcore.learning import LcdResult, Result
+from lwfcore.learning.pc_like.result import PcResult
+from lwfcore.learning.trace import Ballot, SkeletonTest
+from lwfcore.learning.trace.events import Event
+from lwfcore.learning.trace.levels import Level
 from lwfcore.phrases import braces, count
-
-Record = SkeletonTest | TableRow | Ballot | EdgeVerdict | ArrowVerdict
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Fact:
 
     sentence: str
     run: int
-    record: Record | None
+    record: Event | None
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ def explain(
     """
     a, b = _Side(first, 0, labels[0]), _Side(second, 1, labels[1])
     first.pattern.known((u, v))
+    u, v = as_name(u), as_name(v)
     if any(getattr(first.settings, key) != getattr(second.settings, key) for key in _SHARED):
         raise SettingError("Runs can be explained only if they differ in nothing but the ordering and the algorithm.")
     if first.pattern.edge(u, v) == second.pattern.edge(u, v):
@@ -64,9 +67,11 @@ def explain(
             raise SettingError(f"The two runs agree on {u} and {v}, so there is nothing to explain.")
         return Explanation(tuple(_sets(a, b, u, v)))
     for side, other in ((a, b), (b, a)):
-        shorter = len(side.result.trace.levels) < len(other.result.trace.levels)
-        if side.result.run.votes.stopped or (side.result.partial and shorter):
+        alike = isinstance(side.result, PcResult) and not side.result.votes.stopped and not side.by_cliques
+        if side.result.partial and not (alike and len(side.result.trace.levels) >= len(other.result.trace.levels)):
             return Explanation((side.fact("the budget cut the run short, so its answer is partial", None),))
+    if not (isinstance(first, PcResult) and isinstance(second, PcResult)):
+        return Explanation((a.own_account(u, v), b.own_account(u, v)))
     if first.h_star.edge(u, v) != second.h_star.edge(u, v):
         return Explanation(tuple(_h_star(a, b, u, v)))
     return Explanation(tuple(_pattern(a, b, u, v) if first.pattern.edge(u, v) != "-" else _pattern(b, a, u, v)))
@@ -83,15 +88,49 @@ class _Side:
     index: int
     label: str
 
-    def fact(self, text: str, record: Record | None) -> Fact:
+    def fact(self, text: str, record: Event | None) -> Fact:
         return Fact(f"Under {self.label}, {text}.", self.index, record)
 
     @cached_property
     def removals(self) -> dict[Pair, SkeletonTest]:
-        """The tests that removed edges after level 0, in order. Level 0 is the same in every run."""
-        trace = self.result.trace
-        tests = (test for level in trace.levels[1:] for test in trace.skeleton_tests(level, removals_only=True))
-        return {pair(test.u, test.v): test for test in tests}
+        """The first test that removed each edge after level 0, in order."""
+        found: dict[Pair, SkeletonTest] = {}
+        for test in self.removing_tests:
+            found.setdefault(pair(test.u, test.v), test)
+        return found
+
+    @cached_property
+    def removing_tests(self) -> list[SkeletonTest]:
+        """Those tests, and for LCD the later ones by which other cliques lose the same edges."""
+        levels = (phase for phase in self.result.trace.phases if isinstance(phase, Level) and phase.size)
+        return [test for level in levels for test in level.tests(removals_only=True)]
+
+    @property
+    def by_cliques(self) -> bool:
+        return isinstance(self.result, LcdResult)
+
+    def holding(self, *nodes: str) -> list[tuple[str, ...]]:
+        """The cliques that hold all of some nodes. But for LCD, all the variables are one."""
+        cliques = self.result.cliques if isinstance(self.result, LcdResult) else [self.result.nodes]
+        return [clique for clique in cliques if set(clique).issuperset(nodes)]
+
+    def removal(self, u: str, v: str) -> SkeletonTest | None:
+        """The test that removed an edge, at any level."""
+        if pair(u, v) in self.removals or self.result.separating_set(u, v) != () or not self.holding(u, v):
+            return self.removals.get(pair(u, v))
+        return next((t for t in self.result.trace.skeleton_tests(0, removals_only=True) if {t.u, t.v} == {u, v}), None)
+
+    def own_account(self, u: str, v: str) -> Fact:
+        """What the run itself says of a pair, with no claim about the other run."""
+        if test := self.removal(u, v):
+            return self.fact(f"{braces(test.given)} separates {test.u} and {test.v}, so {test.u} – {test.v} goes", test)
+        if pair(u, v) in self.result.settings.knowledge.forbidden:
+            return self.fact(f"your knowledge allows no edge between {u} and {v}", None)
+        step, edge = self.result.trace.last_step(u, v), self.result.pattern.edge(u, v)
+        if not self.holding(u, v) and step:
+            return self.fact(f"{u} and {v} share no clique of the junction tree. {step.sentence[:-1]}", step)
+        ending = f"the pattern has {self.result.pattern.spell((u, v))}" if edge else f"{u} and {v} are not adjacent"
+        return self.fact(f"{ending}. {step.sentence.rstrip('.')}" if step and not self.by_cliques else ending, step)
 
     def ballot(self, u: str, w: str, v: str) -> Ballot:
         return next(ballot for poll in self.result.trace.polls([(u, v)]) for ballot in poll.ballots if ballot.w == w)
@@ -104,35 +143,57 @@ class _Side:
 
 def _skeleton(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
     """One run removes the edge. The other can't have tried that set, or it would have removed the edge too."""
-    remover, keeper = (a, b) if pair(u, v) in a.removals else (b, a)
-    test = remover.removals[pair(u, v)]
-    removal = remover.fact(f"{braces(test.given)} separates {test.u} and {test.v}, so {test.u} – {test.v} goes", test)
-    return [removal, _never_tried(keeper, test)]
+    remover, keeper = (a, b) if a.result.pattern.edge(u, v) is None else (b, a)
+    if test := remover.removal(u, v):
+        return [remover.own_account(u, v), _never_tried(keeper, test)]
+    return [keeper.fact(f"no set that is tried separates {u} and {v}", None), remover.own_account(u, v)]
 
 
 def _never_tried(side: _Side, test: SkeletonTest) -> Fact:
-    members = {pair(test.u, member): member for member in test.given}
-    ends, earlier = next((ends, removal) for ends, removal in side.removals.items() if ends in members)
-    when = "went first" if earlier.level == test.level else f"had already gone at level {earlier.level}"
-    rows = side.result.trace.paper_table(test.level) if earlier.level == test.level else ()
-    lost = next((row for row in rows if (row.u, row.v) == (test.u, test.v) and not row.within), None)
-    return side.fact(
-        f"{earlier.u} – {earlier.v} {when}, so {members[ends]} was no longer in ad({test.u}) and "
-        f"{braces(test.given)} was never tried for {test.u} – {test.v}",
-        lost or earlier,
+    """Why a run didn't remove an edge by the test that the other run removed it by."""
+    u, v, trace, own = test.u, test.v, side.result.trace, side.removal(test.u, test.v)
+    untried = f"{braces(test.given)} was never tried for {u} – {v}"
+    if not side.result.asked.ask(u, v, test.given, alpha=side.result.settings.alpha).independent:
+        return side.fact("the test is random, and doesn't find them independent given that set", None)
+    # LCD may be done with the edge after its cliques: it lost the edge there, or passes it by afterwards.
+    level = next((each for each in trace.phases if each.key == f"level-{test.level}"), None)
+    passed = (
+        isinstance(level, Level) and level.exempt is not None and level.exempt[tuple(side.result.test.places((u, v)))]
     )
+    within = side.holding(u, v, *test.given)[:1] if passed or (own and own.clique) else None
+    if within == []:
+        return side.fact(f"no clique holds {u}, {v} and all of {braces(test.given)}, so {untried}", None)
+    for member in test.given:
+        if not side.holding(u, member):
+            return side.fact(f"{u} and {member} share no clique, so {untried}", trace.last_step(u, member))
+    members = {pair(u, member): member for member in test.given}
+    gone = (t for t in side.removing_tests if pair(t.u, t.v) in members and (not within or t.clique == within[0]))
+    marginal = (side.removal(*ends) for ends in members if side.result.separating_set(*ends) == ())
+    if (earlier := next(marginal, None) or next(gone, None)) is None:
+        return side.fact(untried, None)
+    same = earlier.level == test.level and not earlier.clique
+    rows = trace.paper_table(test.level) if same else ()
+    lost = next((row for row in rows if (row.u, row.v) == (u, v) and not row.within), None)
+    when = (
+        "went first" if same else "went in a clique" if earlier.clique else f"had already gone at level {earlier.level}"
+    )
+    reason = f"{earlier.u} – {earlier.v} {when}, so {members[pair(earlier.u, earlier.v)]} was no longer in ad({u})"
+    return side.fact(f"{reason} and {untried}", lost or earlier)
 
 
 def _sets(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
     """Both runs separate the pair, with different sets."""
-    early, late = sorted((a, b), key=lambda side: side.removals[pair(u, v)].level)
-    first, second = early.removals[pair(u, v)], late.removals[pair(u, v)]
+    first, second = a.removal(u, v), b.removal(u, v)
+    if first is None or second is None:
+        return [a.own_account(u, v), b.own_account(u, v)][:: -1 if first is None else 1]
+    if second.level < first.level:
+        return _sets(b, a, u, v)
     sets = braces(first.given), braces(second.given)
-    both = Fact(f"By the tests, both {sets[0]} and {sets[1]} separate {u} and {v}.", early.index, first)
+    both = Fact(f"By the tests, both {sets[0]} and {sets[1]} separate {u} and {v}.", a.index, first)
     if first.level < second.level:
-        return [both, _never_tried(late, first)]
-    cause = f"{sets[1]} is tried first and becomes their separating set, where {early.label} comes to {sets[0]} first"
-    return [both, late.fact(cause, second)]
+        return [both, _never_tried(b, first)]
+    cause = f"{sets[1]} is tried first and becomes their separating set, where {a.label} comes to {sets[0]} first"
+    return [both, b.fact(cause, second)]
 
 
 def _h_star(a: _Side, b: _Side, u: str, w: str) -> list[Fact]:
@@ -151,6 +212,8 @@ def _vote(a: _Side, b: _Side, u: str, w: str, v: str) -> list[Fact]:
     cast = a.fact(f"{v} votes for {u} → {w}: {_grounds(ours)}", ours)
     if v in b.result.h_star.adjacent[u]:
         return [cast, b.fact(f"{u} and {v} are adjacent, so {v} has no vote", None), *_skeleton(a, b, u, v)]
+    if not b.holding(u, v):
+        return [cast, b.fact(f"no test separates {u} and {v}, so {v} has no vote", None), b.own_account(u, v)]
     theirs = b.ballot(u, w, v)
     if theirs.outcome == "vote" and ours.counts and not theirs.counts:
         dropped = b.fact(f"the matched rule drops that vote: no vote of {u} completes a complex with it", theirs)
@@ -175,12 +238,14 @@ def _electorate(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
     rules = a.result.settings.method.voting, b.result.settings.method.voting
     if rules[0] != rules[1]:
         return [Fact("The two algorithms count the separating sets by different rules.", b.index, None)]
+    if not a.result.test.repeatable and a.result.separating_set(u, v) == b.result.separating_set(u, v):
+        return [Fact("The test is random, and gave the two runs different answers.", b.index, None)]
     if rules[0] == "found":
         return _sets(a, b, u, v)
     changed = (
         (end, other) for end in (u, v) for other in a.result.h_star.adjacent[end] ^ b.result.h_star.adjacent[end]
     )
-    return _skeleton(a, b, *min(changed))
+    return [fact for ends in sorted(changed)[:1] for fact in _skeleton(a, b, *ends)]
 
 
 def _partner(a: _Side, b: _Side, u: str, w: str, v: str) -> list[Fact]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 from math import factorial
+from typing import Any
 
 import pandas as pd
 
@@ -12,7 +13,8 @@ from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.graph import Graph, Pair, pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering
-from lwfcore.learning import ALGORITHMS, Result, Settings, as_test, learn_all
+from lwfcore.learning import ALGORITHMS, Settings, as_test, learn_all
+from lwfcore.learning.api import Data
 from lwfcore.simulation.graphs import generator
 
 ALL_UP_TO = 6
@@ -99,12 +101,13 @@ class Census:
 
 
 def census(
-    data: pd.DataFrame | IndependenceTest,
+    data: Data,
     algorithms: Sequence[str] = ("opc", "spc"),
     settings: Settings | None = None,
     *,
     orderings: int = 100,
     seed: int = 0,
+    names: Sequence[Any] | None = None,
 ) -> Census:
     """Run every ordering of up to 6 variables, or a seeded sample of `orderings` beyond that.
 
@@ -113,19 +116,20 @@ def census(
     >>> found.edge_counts("opc")["a", "e"], found.edge_counts("spc")["a", "e"], found.done
     (80, 0, 120)
     """
-    return deque(census_steps(data, algorithms, settings, orderings=orderings, seed=seed), maxlen=1)[0]
+    return deque(census_steps(data, algorithms, settings, orderings=orderings, seed=seed, names=names), maxlen=1)[0]
 
 
 def census_steps(
-    data: pd.DataFrame | IndependenceTest,
+    data: Data,
     algorithms: Sequence[str] = ("opc", "spc"),
     settings: Settings | None = None,
     *,
     orderings: int = 100,
     seed: int = 0,
+    names: Sequence[Any] | None = None,
 ) -> Iterator[Census]:
     """`census`, yielding what is known after each batch of orderings. Stop iterating to stop the work."""
-    test = as_test(data)
+    test = as_test(data, names=names)
     orders = all_orders(test.names) if len(test.names) <= ALL_UP_TO else random_orders(test.names, orderings, seed)
     return run_orders(test, algorithms, orders, settings or Settings())
 
@@ -141,21 +145,11 @@ def run_orders(
     while found.done < found.total:
         batch = orders[found.done : found.done + _batch_size(len(test.names), found.done)]
         patterns, partial = dict(found.patterns), found.partial.copy()
-        for algorithm, results in _learn_batch(test, algorithms, batch, settings):
+        for algorithm, results in zip(algorithms, learn_all(test, algorithms, batch, settings), strict=True):
             patterns[algorithm] += tuple(distinct.setdefault(result.pattern, result.pattern) for result in results)
             partial[algorithm] += sum(result.partial for result in results)
         found = replace(found, orders=(*found.orders, *batch), patterns=patterns, partial=partial)
         yield found
-
-
-def _learn_batch(
-    test: Remembering, algorithms: Sequence[str], orders: Sequence[Order], settings: Settings
-) -> Iterator[tuple[str, list[Result]]]:
-    """LCD gets the test itself: its first step reads the data's correlations, not just answers."""
-    if pc_like := [algorithm for algorithm in algorithms if algorithm != "lcd"]:
-        yield from zip(pc_like, learn_all(test, pc_like, orders, settings), strict=True)
-    if "lcd" in algorithms:
-        yield "lcd", learn_all(test.inner, ["lcd"], orders, settings)[0]
 
 
 def all_orders(names: Sequence[str]) -> list[Order]:

@@ -12,6 +12,7 @@ from lwfcore.graph import ChainGraph, measures
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering
 from lwfcore.learning import ALGORITHMS, Settings, as_test
+from lwfcore.learning.api import Data
 from lwfcore.scenario import Scenario
 
 ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1, 0.2)
@@ -39,7 +40,7 @@ class Sweep:
 
 
 def sweep_alpha(
-    data: pd.DataFrame | IndependenceTest,
+    data: Data,
     algorithms: Sequence[str] = ("opc", "spc"),
     settings: Settings | None = None,
     *,

@@ -17,6 +17,7 @@ from lwfcore.independence import FisherZ
 from lwfcore.independence.base import Floats
 from lwfcore.independence.columns import pearson
 from lwfcore.learning import Settings, learn_with
+from lwfcore.learning.registry import in_workers
 from lwfcore.simulation import gaussian_model, random_chain_graph
 
 
@@ -30,7 +31,7 @@ def run_study(design: Design, *, workers: int | None = None, dask: str | None = 
     (6, [3, 3])
     """
     samples = list(product(range(1, design.repetitions + 1), design.sizes))
-    return _grow(design, parallel_map(partial(_run_sample, design), samples, workers=workers, dask=dask))
+    return _grow(design, parallel_map(in_workers(partial(_run_sample, design)), samples, workers=workers, dask=dask))
 
 
 def draw(design: Design, repetition: int, n: int) -> tuple[ChainGraph, Floats]:

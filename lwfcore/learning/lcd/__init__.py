@@ -1,6 +1,6 @@
-"""LCD, learning chain graphs by decomposition (Ma, Xie and Geng 2008): the paper's baseline."""
+"""LCD, learning chain graphs by decomposition (Ma, Xie and Geng 2008): the paper's baseline. Start at `outline.py`."""
 
+from lwfcore.learning.lcd.outline import learn_by_decomposition
 from lwfcore.learning.lcd.result import LcdResult
-from lwfcore.learning.lcd.run import learn_by_decomposition
 
 __all__ = ["LcdResult", "learn_by_decomposition"]

@@ -5,8 +5,8 @@ import numpy as np
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Ints
 from lwfcore.independence.batches import slices
-from lwfcore.learning.batches import CELLS
 from lwfcore.learning.budget import Budget
+from lwfcore.learning.pc_like.batched.subsets import CELLS
 
 
 def iamb(test: IndependenceTest, alpha: float, budget: Budget) -> tuple[Bools, Bools]:

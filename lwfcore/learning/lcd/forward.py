@@ -11,9 +11,9 @@ from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.independence.batches import slices
 from lwfcore.independence.tails import ChiSquareTest
-from lwfcore.learning.batches import CELLS
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.lcd.bitsets import members
+from lwfcore.learning.pc_like.batched.subsets import CELLS
 
 Offer = tuple[float, int, int, int]
 """An edge that would lower BIC: the change, its two ends, and how many neighbours they shared at the time."""

@@ -6,13 +6,13 @@ import numpy as np
 
 from lwfcore.errors import SettingError
 from lwfcore.independence import FisherZ, IndependenceTest
-from lwfcore.independence.base import Bools
+from lwfcore.independence.base import Bools, Floats
 from lwfcore.independence.batches import slices
 from lwfcore.independence.gaussian import correlations_given_the_rest
-from lwfcore.learning.batches import CELLS
 from lwfcore.learning.budget import Budget, OverBudgetError
 from lwfcore.learning.lcd.blankets import iamb
 from lwfcore.learning.lcd.forward import forward_bic, has_likelihood
+from lwfcore.learning.pc_like.batched.subsets import CELLS
 from lwfcore.learning.settings import Settings
 from lwfcore.phrases import count
 
@@ -34,49 +34,57 @@ class Estimate:
     note: str
     stopped: str | None = None
     """Why the budget left the complete graph in its place, as a sentence."""
+    evidence: Floats | None = None
+    """For full-order, that of each pair's test, above the diagonal."""
 
 
 def estimate_graph(test: IndependenceTest, settings: Settings, budget: Budget) -> Estimate:
     """The independence graph by the method that the settings name. An untestable pair keeps its edge."""
-    method, reason = settings.independence_graph, ""
+    method, reason, p = settings.independence_graph, "", len(test.names)
     if method == "auto":
-        method, reason = _suitable(test)
-    if method == "forward-bic" and not has_likelihood(test):
+        method, reason = _suitable(test.original)
+    if method == "forward-bic" and not has_likelihood(test.original):
         raise SettingError(f"BIC needs data, which the {test.name} test lacks; choose full-order or iamb for LCD.")
+    evidence = None
     try:
         if method == "forward-bic":
-            graph = forward_bic(test, budget)
+            graph = forward_bic(test.original, budget)
             unknown = np.zeros_like(graph)
+        elif method == "iamb":
+            graph, unknown = iamb(test, settings.alpha, budget)
         else:
-            graph, unknown = (iamb if method == "iamb" else full_order)(test, settings.alpha, budget)
+            evidence = full_order(test, budget)
+            graph, unknown = (
+                np.triu(m, 1) for m in (evidence > test.cutoff(settings.alpha, p - 2), np.isnan(evidence))
+            )
+            graph, unknown = graph | graph.T, unknown | unknown.T
     except OverBudgetError:
         stopped = (
             f"The result is partial: {WORDS[method]} would not fit in the budget, so LCD searched all the variables as "
             "one clique, like OPC. Raise the budget, or choose another independence_graph."
         )
-        return Estimate(~np.eye(len(test.names), dtype=bool), method, "LCD's independence graph is complete.", stopped)
+        return Estimate(~np.eye(p, dtype=bool), method, "LCD's independence graph is complete.", stopped)
     if untestable := int(np.count_nonzero(unknown & ~graph)) // 2:
         reason += f"; it also joins {count(untestable, 'pair')} that could not be tested"
-    return Estimate(graph | unknown, method, f"LCD's independence graph comes from {WORDS[method]} ({method}){reason}.")
+    note = f"LCD's independence graph comes from {WORDS[method]} ({method}){reason}."
+    return Estimate(graph | unknown, method, note, None, evidence)
 
 
-def full_order(test: IndependenceTest, alpha: float, budget: Budget) -> tuple[Bools, Bools]:
-    """The pairs that are dependent given all other nodes, and those that are untestable."""
-    p = len(test.names)
+def full_order(test: IndependenceTest, budget: Budget) -> Floats:
+    """Above the diagonal, the evidence for each pair given all other nodes."""
+    p, evidence = len(test.names), np.full((len(test.names),) * 2, np.nan)
     if p < 2 or p - 2 > test.max_size:
-        return np.zeros((p, p), dtype=bool), ~np.eye(p, dtype=bool)
-    if isinstance(test, FisherZ):
+        return evidence
+    if isinstance(test.original, FisherZ):
         budget.charge(1e-10 * p**3)
-        evidence = np.abs(correlations_given_the_rest(test.correlation))
-    else:
-        budget.charge(p * (p - 1) / 2 * (test.seconds_per_query(p - 2) + 5e-9 * p))
-        evidence, nodes, pairs = np.zeros((p, p)), np.arange(p), np.triu_indices(p, 1)
-        for part in slices(len(pairs[0]), CELLS // p):
-            u, v = pairs[0][part], pairs[1][part]
-            rest = np.nonzero((nodes != u[:, None]) & (nodes != v[:, None]))[1].reshape(len(u), p - 2)
-            evidence[u, v] = test.evidence_of_rows(u, v, rest)
-    dependent, unknown = np.triu(evidence > test.cutoff(alpha, p - 2), 1), np.triu(np.isnan(evidence), 1)
-    return dependent | dependent.T, unknown | unknown.T
+        return np.abs(correlations_given_the_rest(test.original.correlation))
+    budget.charge(p * (p - 1) / 2 * (test.seconds_per_query(p - 2) + 5e-9 * p))
+    nodes, pairs = np.arange(p), np.triu_indices(p, 1)
+    for part in slices(len(pairs[0]), CELLS // p):
+        u, v = pairs[0][part], pairs[1][part]
+        rest = np.nonzero((nodes != u[:, None]) & (nodes != v[:, None]))[1].reshape(len(u), p - 2)
+        evidence[u, v] = test.evidence_of_rows(u, v, rest)
+    return evidence
 
 
 def _suitable(test: IndependenceTest) -> tuple[str, str]:

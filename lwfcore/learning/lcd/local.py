@@ -4,17 +4,17 @@ Cliques are mostly small, so many are searched at once: side by side in one grap
 """
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.lcd.tree import JunctionTree
+from lwfcore.learning.pc_like.records import Skeleton
+from lwfcore.learning.pc_like.skeleton import pair_matrix, run_levels, with_edges
 from lwfcore.learning.settings import Settings
-from lwfcore.learning.settle import first_of_each_edge
-from lwfcore.learning.skeleton import Search, pair_matrix, run_levels
 
 COPIES = 500
 """Cliques are searched together until they have about this many nodes in all."""
@@ -22,6 +22,14 @@ STOPPED = (
     "The result is partial: the budget did not allow a full search within each of LCD's cliques, so some edges may be "
     "spurious. Set max_depth to limit that search, or raise the budget, or lower alpha."
 )
+
+
+class CliqueSearch(NamedTuple):
+    """The search of some cliques side by side. For each of its nodes: the variable that it copies, and its clique."""
+
+    skeleton: Skeleton
+    nodes: Ints
+    cliques: Ints
 
 
 class _Copies(IndependenceTest):
@@ -48,22 +56,27 @@ class _Copies(IndependenceTest):
 
 
 def search_cliques(
-    test: IndependenceTest, search: Search, tree: JunctionTree, settings: Settings, required: Bools, budget: Budget
-) -> Bools | None:
+    test: IndependenceTest, search: Skeleton, tree: JunctionTree, settings: Settings, required: Bools, budget: Budget
+) -> tuple[list[CliqueSearch], Bools | None]:
     """Remove from the search each edge that some clique's own skeleton lacks.
 
-    A pair that several cliques separate keeps the smallest set, and among those the first clique's. Returns the edges
-    that need no global test, or None if the budget left a clique unfinished.
+    A pair that several cliques separate keeps the smallest set, and among those the first clique's. Returns the
+    searches, and the edges that need no global test, or None if the budget left a clique unfinished.
     """
+    searches: list[CliqueSearch] = []
+    if len(tree.cliques) <= 1:  # the global tests are then the local ones
+        return searches, required
     forbidden, certain, finished = pair_matrix(test, settings.knowledge.forbidden), np.zeros_like(required), True
     found: dict[int, list[Ints]] = {}
+    none = np.empty((0, 0), dtype=bool)  # level 0 is done, and a clique's search never reads it
     for nodes, clique in _groups(tree.cliques):
         if not budget.spend(1e-8 * len(nodes) ** 2):
             finished = False
             break
         grid, within = np.ix_(nodes, nodes), clique[:, None] == clique
-        local = Search(np.arange(len(nodes)), False, budget, search.adjacency[grid] & within, search.apart)
-        run_levels(_Copies(test, nodes), [local], settings, required[grid])
+        local = Skeleton(np.arange(len(nodes)), False, budget, search.adjacency[grid] & within, none, required[grid])
+        run_levels(_Copies(test, nodes), [local], settings)
+        searches.append(CliqueSearch(local, nodes, clique))
         for removed in local.removals:
             found.setdefault(removed.shape[1], []).append(nodes[removed])
         finished = finished and not local.stopped and budget.spend(3e-6 * int(local.adjacency.sum()))
@@ -72,10 +85,12 @@ def search_cliques(
     for width in sorted(found):
         rows = np.concatenate(found[width])
         rows = rows[search.adjacency[rows[:, 0], rows[:, 1]]]
-        search.remove(rows[first_of_each_edge(rows, len(required))])
+        first = np.unique(rows[:, :2].min(axis=1) * len(required) + rows[:, :2].max(axis=1), return_index=True)[1]
+        search.other_sets.append(rows[first])
+        with_edges(search.adjacency, rows, False)
     for separator in tree.separators:
         certain[separator[:, None], separator] = False
-    return certain | certain.T if finished else None
+    return searches, certain | certain.T if finished else None
 
 
 def _exhausted(adjacency: Bools, untested: Bools) -> Iterator[tuple[Ints, Ints]]:
@@ -85,6 +100,8 @@ def _exhausted(adjacency: Bools, untested: Bools) -> Iterator[tuple[Ints, Ints]]
     subset needs no node outside their block. From a hub, the local search has tried them all. From other nodes it may
     have missed the one that separates, since a clique hides the variables outside it.
     """
+    import networkx as nx  # slow to import
+
     edges = np.argwhere(np.triu(adjacency | untested)).tolist()
     for nodes in nx.biconnected_components(nx.from_edgelist(edges)):
         block = np.array(list(nodes))

@@ -9,7 +9,6 @@ import streamlit as st
 
 from lwfcore.drawing.picture import Picture
 from lwfcore.io.exports import EXPORTS, export
-from lwfcore.learning import PC_ALGORITHMS
 from lwfcore.phrases import count
 from lwfcore.scenario import MOST_NODES, Plan, rounded
 from pages.components import controls
@@ -80,7 +79,7 @@ def _as_subject(analysis: Analysis) -> Subject:
         rounded(result.nodes, analysis.positions),
         (result.order, result.order[::-1]),
         alpha=settings.alpha,
-        algorithm=settings.algorithm if settings.algorithm in PC_ALGORITHMS else "spc",
+        algorithm=settings.algorithm,
         complex_rule=settings.complex_rule,
         max_depth=settings.max_depth,
     )

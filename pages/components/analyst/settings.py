@@ -66,9 +66,7 @@ def settings_bar(source: Source) -> Settings:
         st.file_uploader(label, key="table-file", on_change=take, label_visibility="collapsed", width=120)
         choose, names = partial(state.keep, "source-name"), list(sources.sources())
         controls.bound(st.selectbox, "Table", source.name, choose, key="table", options=names, width=260)
-        controls.algorithm(
-            "Algorithm", settings.algorithm, partial(change, "algorithm"), key="table-algorithm", lcd=True
-        )
+        controls.algorithm("Algorithm", settings.algorithm, partial(change, "algorithm"), key="table-algorithm")
         controls.alpha(settings.alpha, partial(change, "alpha"), key="table-alpha")
         test: dict[str, Any] = {"key": "table-test", "options": TESTS, "width": 180, "help": _TEST_HELP}
         controls.bound(st.selectbox, "Test", source.test, partial(setattr, source, "test"), **test)

@@ -1,5 +1,6 @@
-"""The records of a trace. Members of a set stand in the order of the data's columns."""
+"""The events of a trace, which any learner can give. Members of a set stand in the order of the data's columns."""
 
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,6 +8,19 @@ from lwfcore.graph import Complex
 from lwfcore.independence import Answer
 
 Names = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A decision in the learner's own words."""
+
+    sentence: str
+    edges: tuple[tuple[str, str | None, str], ...] = ()
+    """What changes: (u, '->', v), (u, '-', v), or (u, None, v) for an edge that goes."""
+    given: Names = ()
+    """The nodes to highlight: the set of the test, if there was one."""
+    answer: Answer | None = None
+    """The answer of that test, which was of the first edge's ends."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +34,8 @@ class SkeletonTest:
     """The adjacency set of u as the algorithm reads it: live for OPC, frozen for SPC."""
     given: Names
     answer: Answer
+    clique: Names = ()
+    """For LCD, the clique that is being searched by itself."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +63,7 @@ class Check:
 
 @dataclass(frozen=True)
 class Ballot:
-    """What the witness v says of the edge u - w."""
+    """What the non-adjacent pair (u, v) says of the edge u - w. We call v the *witness*, and its say a *vote*."""
 
     u: str
     v: str
@@ -102,3 +118,22 @@ class ArrowVerdict:
     complex: Complex | None
     """A complex that the arrow is in, or None if it becomes a line."""
     reason: str
+
+
+Event = Step | SkeletonTest | TableRow | Poll | Ballot | EdgeVerdict | ArrowVerdict
+
+
+@dataclass(frozen=True, eq=False)
+class Phase:
+    """A stretch of a run, which the player shows as one table. Iterating over it gives its events."""
+
+    title: str
+    events: Iterable[Event] | Callable[[], Iterable[Event]]
+    """A list, or a function that lists them when they are wanted."""
+    opening: str = ""
+    """A sentence on what the phase does."""
+    key: str = ""
+    """Phases of two runs that have one key, or else one title, are played together."""
+
+    def __iter__(self) -> Iterator[Event]:
+        return iter(self.events() if callable(self.events) else self.events)

@@ -4,10 +4,9 @@ import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from enum import IntFlag
-from typing import Any
+from typing import Any, NamedTuple
 
-from lwfcore.drawing.picture import Edge
-from lwfcore.learning.trace import ArrowVerdict, Ballot, EdgeVerdict, SkeletonTest, TableRow
+from lwfcore.learning.trace import ArrowVerdict, Ballot, EdgeVerdict, SkeletonTest, Step, TableRow
 from lwfcore.phrases import brief_names
 
 MOST_QUESTIONS = 12
@@ -22,6 +21,15 @@ class View(IntFlag):
     UNFOLDED = 4
     TESTS = FOLDED | UNFOLDED
     ALL = PAPER | TESTS
+
+
+class Edge(NamedTuple):
+    """The arrow u -> v if `directed`, else the line u - v, and the mark of the visual code that it is drawn with."""
+
+    u: str
+    v: str
+    directed: bool = False
+    mark: str = "plain"
 
 
 @dataclass(frozen=True)
@@ -86,6 +94,8 @@ class Film:
     """The first frame's edges, if not those of the complete graph."""
     notes: tuple[str, ...] = field(default=())
     """What a long run leaves out."""
+    python: tuple[tuple[str, str], ...] = ()
+    """The lines of `textbook.py`, for the paper's algorithms, each with the key of its line of pseudocode."""
 
     @property
     def frames(self) -> list[Frame]:
@@ -136,7 +146,9 @@ def anchor(record: object) -> Hashable:
     """What identifies a record's frame."""
     match record:
         case SkeletonTest(level, u, v, _, given) | TableRow(level, u, v, _, given):
-            return "test", level, u, v, given
+            return "test", level, u, v, given, getattr(record, "clique", ())
+        case Step():
+            return record.sentence, record.edges
         case Ballot(u, v, w):
             return "ballot", u, v, w
         case EdgeVerdict(u, w) | ArrowVerdict(u, w):

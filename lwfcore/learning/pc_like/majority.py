@@ -1,4 +1,7 @@
-"""The votes of CPC and MPC, in which every set that separates u and v has a say, not just the first one found."""
+"""The conservative and majority rules (CPC and MPC, in the paper's section 4).
+
+In line 14 of Algorithm 2, every set that separates u and v then has a say, not just the first one found.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,24 +12,23 @@ import numpy as np
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Ints
 from lwfcore.independence.batches import slices
-from lwfcore.learning.batches import count_subsets, degrees_of, edges_of, in_parallel, threads_for
 from lwfcore.learning.budget import Budget, duration
-from lwfcore.learning.pollster import Count, Pollster
+from lwfcore.learning.pc_like.batched.all_sets import Counts, SubsetTests
+from lwfcore.learning.pc_like.batched.subsets import count_subsets, degrees_of, edges_of, in_parallel, threads_for
+from lwfcore.learning.pc_like.records import VoteRows, Votes, gather, no_votes
 from lwfcore.learning.settings import Settings
-from lwfcore.learning.votes import Cast, Votes, gather, no_votes
 
 TALLY_CELLS = 1 << 21
 """Witnesses are taken in groups, so that a tally has at most this many cells."""
 
 
 def majority_votes(test: IndependenceTest, adjacency: Bools, settings: Settings, budget: Budget) -> Votes:
-    """Poll every witness v on every edge u - w, over the separating subsets of ad(u) and of ad(v).
+    """Ask every witness v about every edge u - w, over the separating subsets of ad(u) and of ad(v).
 
     If the budget can't pay for sets of every size, the smaller ones are used and the votes say so.
     """
     degrees = degrees_of(adjacency)
-    wanted = int(degrees.max(initial=0))
-    wanted = wanted if settings.max_depth is None else min(wanted, settings.max_depth)
+    wanted = settings.depth(degrees.max(initial=0))
     if degrees.sum() == len(adjacency) * (len(adjacency) - 1):  # a complete graph has no witnesses
         return Votes(depth=wanted)
     for size in range(wanted + 1):
@@ -37,8 +39,8 @@ def majority_votes(test: IndependenceTest, adjacency: Bools, settings: Settings,
                 f"The result is partial: the votes used separating sets up to size {size - 1}, since those of "
                 f"{size} would take {duration(cost)}. Set max_depth to {size - 1} to accept that, or raise the budget."
             )
-            return replace(_poll(test, adjacency, size - 1, settings, budget), stopped=stopped)
-    return _poll(test, adjacency, wanted, settings, budget)
+            return replace(_votes(test, adjacency, size - 1, settings, budget), stopped=stopped)
+    return _votes(test, adjacency, wanted, settings, budget)
 
 
 def _cost(test: IndependenceTest, degrees: Ints, size: int) -> float:
@@ -47,24 +49,24 @@ def _cost(test: IndependenceTest, degrees: Ints, size: int) -> float:
     return sets * (2 * p * test.seconds_per_query(size) + edges * test.seconds_per_query(size + 1))
 
 
-def _poll(test: IndependenceTest, adjacency: Bools, depth: int, settings: Settings, budget: Budget) -> Votes:
+def _votes(test: IndependenceTest, adjacency: Bools, depth: int, settings: Settings, budget: Budget) -> Votes:
     (u, w), degrees = edges_of(adjacency), degrees_of(adjacency)
     if not len(u):
         return Votes(depth=depth)
     unsure, untestable = np.zeros(len(u), dtype=bool), 0
     seconds = sum(_cost(test, degrees, size) for size in range(depth + 1))
 
-    def casts() -> Iterator[Cast]:
+    def pieces() -> Iterator[VoteRows]:
         nonlocal untestable
         for witnesses in slices(len(adjacency), TALLY_CELLS // max(len(u), len(adjacency))):
-            poll = Pollster(test, adjacency, witnesses, depth, settings.alpha)
-            tally = _Tally(poll)
-            untestable += sum(in_parallel(tally.add, poll.tasks(), seconds, threads_for(test, settings.threads)))
-            cast, doubts = tally.verdicts(*settings.thresholds)
+            tests = SubsetTests(test, adjacency, witnesses, depth, settings.alpha)
+            tally = _Tally(tests)
+            untestable += sum(in_parallel(tally.add, tests.tasks(), seconds, threads_for(test, settings.threads)))
+            votes, doubts = tally.verdicts(*settings.thresholds)
             unsure[doubts] = True
-            yield cast
+            yield votes
 
-    rows, strength = gather(casts(), budget)
+    rows, strength = gather(pieces(), budget)
     return Votes(rows, strength, frozenset(zip(u[unsure].tolist(), w[unsure].tolist(), strict=True)), untestable, depth)
 
 
@@ -73,14 +75,14 @@ class _Tally:
     don't. A set whose test with w is untestable counts for neither.
     """
 
-    def __init__(self, poll: Pollster) -> None:
-        self.poll, self.lock = poll, Lock()
-        self.sets = np.zeros(poll.apart.shape, dtype=np.int64)
-        cells = len(poll.witnesses) * len(poll.u)
+    def __init__(self, tests: SubsetTests) -> None:
+        self.tests, self.lock = tests, Lock()
+        self.sets = np.zeros(tests.non_adjacent.shape, dtype=np.int64)
+        cells = len(tests.witnesses) * len(tests.u)
         self.breaks, self.unanswered = np.zeros(cells, dtype=np.int64), np.zeros(cells, dtype=np.int64)
         self.strongest = np.zeros(cells)
 
-    def add(self, counts: Iterator[Count]) -> int:
+    def add(self, counts: Iterator[Counts]) -> int:
         """Enter some counts, from any thread, and return how many of their queries were untestable."""
         untestable = 0
         for count in counts:
@@ -94,13 +96,15 @@ class _Tally:
                 np.maximum.at(self.strongest, breaks, count.strength[answered])
         return untestable
 
-    def verdicts(self, low: float, high: float) -> tuple[Cast, Bools]:
+    def verdicts(self, low: float, high: float) -> tuple[VoteRows, Bools]:
         """The votes, and for each edge whether some witness is unsure of it."""
-        u, w = self.poll.u, self.poll.w
+        u, w = self.tests.u, self.tests.w
         total = self.sets.take(u, axis=1).ravel() - self.unanswered
-        hundredfold = 100.0 * (total - self.breaks)
+        hundredfold = 100.0 * (total - self.breaks)  # over the total, the share of sets that still separate
         votes = (total > 0) & (hundredfold <= low * total)
-        unsure = self.poll.apart.take(u, axis=1).ravel() & ~votes & ((total == 0) | (hundredfold < high * total))
+        unsure = (
+            self.tests.non_adjacent.take(u, axis=1).ravel() & ~votes & ((total == 0) | (hundredfold < high * total))
+        )
         v, edge = np.divmod(np.flatnonzero(votes), len(u))
-        rows = np.column_stack([u[edge], w[edge], self.poll.witnesses[v]])
+        rows = np.column_stack([u[edge], w[edge], self.tests.witnesses[v]])
         return (rows, self.strongest[votes]), np.logical_or.reduce(unsure.reshape(-1, len(u)))

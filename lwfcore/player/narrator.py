@@ -13,7 +13,7 @@ Query = tuple[str, str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
-class Telling:
+class Narrator:
     """A run that is being turned into frames."""
 
     result: Result
@@ -25,8 +25,8 @@ class Telling:
 
     @property
     def has_figures(self) -> bool:
-        """Whether the test gives statistics and p-values."""
-        return self.result.test.statistic_name is not None
+        """Whether the test gives p-values."""
+        return self.result.test.has_p_values
 
     def mistakes(self, queries: Sequence[Query], answers: Sequence[Answer]) -> list[str]:
         """For each answer, a sentence if the true graph contradicts it, and otherwise ''."""
@@ -50,16 +50,15 @@ class Telling:
 
     def figures(self, answer: Answer | None) -> tuple[str, ...]:
         """An answer's cells in a table."""
-        if not self.has_figures:
-            return ()
-        if answer is None or answer.p is None or answer.statistic is None:
-            return "", ""
-        return f"{answer.statistic:.2f}", f"{answer.p:.2g}" if answer.p >= 1e-4 else "< 0.0001"
+        if answer is None or answer.p is None:
+            return ("",) * len(self.figure_columns)
+        statistic = () if answer.statistic is None else (f"{answer.statistic:.2f}",)
+        return *statistic, f"{answer.p:.2g}" if answer.p >= 1e-4 else "< 0.0001"
 
     @property
     def figure_columns(self) -> tuple[str, ...]:
         """The headings of those cells."""
-        return (self.result.test.statistic_name or "", "p") if self.has_figures else ()
+        return tuple(filter(None, (self.result.test.statistic_name, "p" * self.has_figures)))
 
     def separation_reason(self, u: str, v: str, given: Sequence[str]) -> str:
         """Why the true graph does or doesn't separate a pair, or '' without a truth."""

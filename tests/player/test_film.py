@@ -4,13 +4,13 @@ from dataclasses import replace
 import pytest
 
 from lwfcore import Graph, learn, random_chain_graph, sample_gaussian
+from lwfcore import player as films
 from lwfcore.classroom.examples import example
-from lwfcore.drawing import film as films
-from lwfcore.drawing.film import film
-from lwfcore.drawing.film.frames import View
 from lwfcore.drawing.widgets import player_data, player_html
 from lwfcore.graph import c_separated, pair
 from lwfcore.learning import PC_ALGORITHMS, learn_with
+from lwfcore.player import film
+from lwfcore.player.frames import View
 from lwfcore.scenario import Scenario
 from tests.odd_graphs import ODD_GRAPH
 
@@ -35,7 +35,7 @@ def check_it_plays_to_the_result(result, run):
     assert graphs["largest"] == (result.largest or result.pattern)
 
 
-@pytest.mark.parametrize("algorithm", PC_ALGORITHMS)
+@pytest.mark.parametrize("algorithm", [*PC_ALGORITHMS, "lcd"])
 @pytest.mark.parametrize("seed", range(5))
 def test_the_changes_add_up_to_the_result_and_every_test_is_a_step(algorithm, seed):
     graph = random_chain_graph(8, 3, seed=seed)

@@ -2,43 +2,43 @@
 
 from itertools import pairwise
 
-from lwfcore.drawing.film.frames import Frame, Question, Section, anchor
-from lwfcore.drawing.film.telling import Telling
-from lwfcore.drawing.picture import Edge
 from lwfcore.graph import Graph, complexes, measures
 from lwfcore.learning.trace import ArrowVerdict, EdgeVerdict
 from lwfcore.phrases import count
+from lwfcore.player.frames import Edge, Frame, Question, Section, anchor
+from lwfcore.player.narrator import Narrator
 
 
-def h_star_section(telling: Telling) -> Section:
+def h_star_section(narrator: Narrator) -> Section:
     """Each edge that the votes orient, tie or leave ambiguous."""
-    verdicts = telling.result.trace.edge_verdicts
+    verdicts = narrator.result.trace.edge_verdicts
     opening = (
         "Count the votes to get H*, the skeleton with arrows." if verdicts else "No vote counts, so H* is all lines."
     )
-    frames = [Frame(opening, "orient"), *(_edge_frame(telling, verdict) for verdict in verdicts)]
+    frames = [Frame(opening, "orient"), *(_edge_frame(narrator, verdict) for verdict in verdicts)]
     columns = ("Edge", "Strongest for →", "Strongest for ←", "In H*")
     return Section("h-star", "Complexes: H*", "H*", tuple(frames), columns)
 
 
-def pattern_section(telling: Telling) -> Section:
+def pattern_section(narrator: Narrator) -> Section:
     """Each arrow of H*, kept or turned back into a line."""
-    result = telling.result
-    opening = "Take the pattern of H*: an arrow stays only if it is part of a complex, u → w – … – z ← v."
+    result = narrator.result
+    what = "the pattern of H*" if result.settings.method.voting else "the pattern"
+    opening = f"Take {what}: an arrow stays only if it is part of a complex, u → w – … – z ← v."
     frames = [Frame(opening, "pattern"), *(_arrow_frame(result.h_star, v) for v in result.trace.arrow_verdicts)]
     found = count(len(complexes(result.pattern)), "complex", "complexes") if len(result.nodes) <= 100 else None
     closing = f"This is the pattern, the algorithm's answer: {count(len(result.pattern.pairs), 'edge')}"
     closing += f" and {found}." if found else "."
-    if telling.truth is not None:
-        shd = measures(result.pattern, telling.truth).shd
+    if narrator.truth is not None:
+        shd = measures(result.pattern, narrator.truth).shd
         closing += f" It differs from the true pattern at {count(shd, 'pair')}." if shd else " It is the true pattern."
     frames.append(Frame(closing, "pattern"))
     return Section("pattern", "The pattern step", "Pattern", tuple(frames), ("Arrow", "Complex", "Result"))
 
 
-def largest_section(telling: Telling) -> Section:
+def largest_section(narrator: Narrator) -> Section:
     """The arrows that the largest chain graph adds to the pattern."""
-    result = telling.result
+    result = narrator.result
     if result.largest is None:
         text = "No chain graph has this pattern, which can happen when tests err. So there is no largest chain graph."
         return Section("largest", "The largest chain graph", "Largest", (Frame(text, "largest"),))
@@ -60,10 +60,10 @@ def largest_section(telling: Telling) -> Section:
     return Section("largest", "The largest chain graph", "Largest", (*frames, Frame(closing, "largest")), columns)
 
 
-def _edge_frame(telling: Telling, verdict: EdgeVerdict) -> Frame:
+def _edge_frame(narrator: Narrator, verdict: EdgeVerdict) -> Frame:
     u, w, outcome = verdict.u, verdict.w, verdict.outcome
     forward, backward = (
-        "none" if strength is None else f"{strength:.3g}" if telling.has_figures else "a vote"
+        "none" if strength is None else f"{strength:.3g}" if narrator.has_figures else "a vote"
         for strength in (verdict.forward, verdict.backward)
     )
     both = f"{u} – {w} has votes both ways"
@@ -72,11 +72,14 @@ def _edge_frame(telling: Telling, verdict: EdgeVerdict) -> Frame:
         "arrow": (f"{u} – {w} has votes one way only, so it becomes {u} → {w}.", "plain"),
         "conflict": (f"{both}: a conflict. {strengths}, so {u} → {w} wins.", "conflict"),
         "tie": (f"{both}, and they are equally strong: a tied conflict, so it stays a line.", "conflict"),
-        "ambiguous": (f"{u} – {w} has no vote, and a witness is unsure of it, so it is ambiguous.", "ambiguous"),
+        "ambiguous": (
+            f"{u} – {w} has no vote, and the separating sets disagree on it, so it is ambiguous.",
+            "ambiguous",
+        ),
         "knowledge": (f"Your knowledge makes {u} – {w} the arrow {u} → {w}.", "knowledge"),
     }[outcome]
     directed, options = outcome not in ("tie", "ambiguous"), (f"{w} → {u}", f"{u} → {w}", f"{u} – {w}")
-    prompt = f"{both}. {strengths if telling.has_figures else 'They are equally strong'}. What is it in H*?"
+    prompt = f"{both}. {strengths if narrator.has_figures else 'They are equally strong'}. What is it in H*?"
     return Frame(
         sentence,
         "orient",
@@ -96,7 +99,7 @@ def _arrow_frame(h_star: Graph, verdict: ArrowVerdict) -> Frame:
     if found:
         lit = [Edge(u, w, True, "complex"), Edge(found[-1], found[-2], True, "complex")]
         lit += [Edge(a, b, False, "complex") for a, b in pairwise(found[1:-1])]
-    prompt = f"H* has {u} → {w}. Is it part of a complex, so that it stays an arrow?"
+    prompt = f"There is an arrow {u} → {w}. Is it part of a complex, so that it stays an arrow?"
     return Frame(
         f"{u} → {w} {'stays' if found else 'becomes a line'}: {verdict.reason}.",
         "pattern",

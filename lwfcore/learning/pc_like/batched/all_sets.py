@@ -11,11 +11,11 @@ import numpy as np
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.independence.batches import slices
-from lwfcore.learning.batches import CELLS, edges_of, neighbour_lists, picks_of, same_degree
+from lwfcore.learning.pc_like.batched.subsets import CELLS, edges_of, neighbour_lists, picks_of, same_degree
 
 
 @dataclass(frozen=True)
-class Count:
+class Counts:
     """What one batch of sets showed."""
 
     pairs: Ints | tuple[slice, Ints]
@@ -30,7 +30,7 @@ class Count:
     """The dependence in each of those tests; NaN if it is untestable."""
 
 
-class Pollster:
+class SubsetTests:
     """Asks the tests for some consecutive witnesses v, and all edges (u, w)."""
 
     def __init__(self, test: IndependenceTest, adjacency: Bools, witnesses: slice, depth: int, alpha: float) -> None:
@@ -39,10 +39,10 @@ class Pollster:
         self.witnesses = self.nodes[witnesses]
         self.u, self.w = edges_of(adjacency)
         self.first_edge = np.searchsorted(self.u, self.nodes)
-        self.apart = ~adjacency[witnesses] & (self.witnesses[:, None] != self.nodes)
+        self.non_adjacent = ~adjacency[witnesses] & (self.witnesses[:, None] != self.nodes)
         """Shape (witnesses, p): the pairs that are not adjacent."""
 
-    def tasks(self) -> Iterator[Iterator[Count]]:
+    def tasks(self) -> Iterator[Iterator[Counts]]:
         """All the work, in pieces that ask their tests as they are read, and can be read in any order."""
         owners, degrees, lists = neighbour_lists(self.adjacency, self.nodes, self.nodes, 1)
         for run, degree in same_degree(degrees):
@@ -56,18 +56,22 @@ class Pollster:
             for rows in _rebatched(_subset_rows(owners, degrees, lists, size), most):
                 yield self._sets_of_v(rows[:, 0], rows[:, 1:])
 
-    def _sets_of_u(self, u: Ints, neighbours: Ints, some: slice) -> Iterator[Count]:
+    def _sets_of_u(self, u: Ints, neighbours: Ints, some: slice) -> Iterator[Counts]:
         """The subsets of ad(u), for nodes of one degree. Grids have the axes (u, S, v).
 
         S + w is a subset of ad(u) too, so each subset is tested once, and compared with those of one size less.
         """
-        v, apart, degree = self.witnesses[some], self.apart[some].T[u, None, :], neighbours.shape[1]
+        v, non_adjacent, degree = self.witnesses[some], self.non_adjacent[some].T[u, None, :], neighbours.shape[1]
         smaller = np.empty((len(u), 0, len(v)), dtype=bool)
         for size in range(min(degree, self.depth + 1) + 1):
             separating, counted = [], size <= self.depth
             for picks, _ in picks_of(degree, size, max(1, CELLS // (len(u) * len(v)))):
                 were_separated = smaller.take(_ranks_without_each(picks, degree), axis=1)  # axes (u, S + w, w, v)
-                where = np.broadcast_to(apart, (len(u), len(picks), len(v))) if counted else were_separated.any(axis=2)
+                where = (
+                    np.broadcast_to(non_adjacent, (len(u), len(picks), len(v)))
+                    if counted
+                    else were_separated.any(axis=2)
+                )
                 given = [neighbours.take(column, axis=1)[:, :, None] for column in picks.T]
                 evidence = self.test.evidence(u[:, None, None], v, given, np.asarray(where))
                 independent = evidence <= self.test.cutoff(self.alpha, size)
@@ -77,16 +81,16 @@ class Pollster:
                 failures = (some.start + witness) * len(self.u) + self.first_edge[u][owner] + picks[pick, added]
                 untestable = int(np.count_nonzero(np.isnan(evidence) & where)) if counted else 0
                 strength = self.test.strength(evidence[owner, pick, witness], size)
-                yield Count((some, u), separating[-1].sum(axis=1).T, untestable, failures, strength)
+                yield Counts((some, u), separating[-1].sum(axis=1).T, untestable, failures, strength)
             smaller = np.concatenate(separating, axis=1)
 
-    def _sets_of_v(self, v: Ints, given: Ints) -> Iterator[Count]:
+    def _sets_of_v(self, v: Ints, given: Ints) -> Iterator[Counts]:
         """Sets (v, S) with S in ad(v), for each u that doesn't have S in ad(u) too. Grids have the axes (S, u or edge).
 
         A set that already holds w still separates.
         """
         size, witness = given.shape[1], v - self.witnesses[0]
-        where = self.apart[witness] & ~self.adjacency[given].all(axis=1)
+        where = self.non_adjacent[witness] & ~self.adjacency[given].all(axis=1)
         evidence = self.test.evidence(v[:, None], self.nodes, list(given.T[:, :, None]), where)
         untestable = int(np.count_nonzero(np.isnan(evidence) & where))
         separating = (evidence <= self.test.cutoff(self.alpha, size)) & where
@@ -99,7 +103,7 @@ class Pollster:
         starts = np.flatnonzero(np.diff(v, prepend=-1))
         sets = np.add.reduceat(separating, starts, dtype=np.int64)
         strength = self.test.strength(evidence.take(cells), size + 1)
-        yield Count(witness[starts], sets, untestable, witness[row] * len(self.u) + edge, strength)
+        yield Counts(witness[starts], sets, untestable, witness[row] * len(self.u) + edge, strength)
 
 
 def _ranks_without_each(picks: Ints, degree: int) -> Ints:
@@ -110,7 +114,7 @@ def _ranks_without_each(picks: Ints, degree: int) -> Ints:
     """
     size = picks.shape[1]
     choose = np.array([[comb(degree - 1 - place, k) for k in range(size + 1)] for place in range(degree)])
-    still_to_come = size - np.arange(size)
+    still_to_come = size - np.arange(size)  # the combinatorial number system: count the subsets that come after
     as_earlier, as_later = choose[picks, still_to_come - 1], choose[picks, still_to_come]
     after = np.cumsum(as_earlier, axis=1) - as_earlier + as_later.sum(axis=1, keepdims=True) - as_later.cumsum(axis=1)
     return comb(degree, max(0, size - 1)) - 1 - after

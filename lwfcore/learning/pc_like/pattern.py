@@ -1,4 +1,4 @@
-"""From votes to H*, and from H* to the pattern."""
+"""From votes to H* (lines 11 and 15 of Algorithm 2), and from H* to the pattern (line 19)."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,8 +10,8 @@ from lwfcore.graph import Graph, Knowledge, Pair, pair, pattern
 from lwfcore.graph.equivalence import Lookup, complex_between
 from lwfcore.independence.base import Bools, Ints
 from lwfcore.learning.budget import Budget
+from lwfcore.learning.pc_like.records import Votes
 from lwfcore.learning.settings import Settings
-from lwfcore.learning.votes import Votes
 
 TIE = 1e-9
 """Strengths this close count as equal. Rounding differs with the order of a set's members, and must decide nothing."""
@@ -61,7 +61,7 @@ def orient(
     conflicts = sorted((u, w) for u, w in support if u < w and (w, u) in support)
     if (marked := _h_star(edges, support, knowledge)) not in graphs:
         h_star = Graph(names, *marked)
-        graphs[marked] = h_star, pattern(h_star, _metered(h_star, budget))
+        graphs[marked] = h_star, pattern(h_star, _metered(h_star, budget))  # line 19
     return Orientation(*graphs[marked], support, tuple(conflicts), tuple(sorted(ambiguous)), counts)
 
 
@@ -102,7 +102,7 @@ def _support(names: Sequence[str], votes: Votes, counts: Bools) -> dict[Pair, fl
 
 
 def _h_star(edges: list[Pair], support: Mapping[Pair, float], knowledge: Knowledge) -> Marked:
-    """An edge goes the way of its strongest single vote. With no vote, or a tie, it stays a line."""
+    """Line 15: an edge goes the way of its strongest single vote. With no vote, or a tie, it stays a line."""
     arrows, lines = [], []
     for u, w in edges:
         forward, backward = support.get((u, w), -1.0), support.get((w, u), -1.0)

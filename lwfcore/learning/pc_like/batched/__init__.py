@@ -1,0 +1,1 @@
+"""What makes the PC-like algorithms fast. Nothing here decides anything: it asks their tests many at a time."""

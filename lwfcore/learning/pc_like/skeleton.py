@@ -1,0 +1,147 @@
+"""Skeleton recovery: lines 1 to 10 of the paper's Algorithm 2 (OPC), and 1 to 13 of Algorithm 3 (SPC)."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import combinations, count
+from math import comb
+
+import numpy as np
+
+from lwfcore import phrases
+from lwfcore.errors import SettingError
+from lwfcore.graph import Pair
+from lwfcore.independence import IndependenceTest
+from lwfcore.independence.base import Bools, Ints
+from lwfcore.learning.budget import Budget, TooManyRowsError, duration
+from lwfcore.learning.pc_like.batched import scan
+from lwfcore.learning.pc_like.batched.scan import Independences
+from lwfcore.learning.pc_like.batched.subsets import degrees_of
+from lwfcore.learning.pc_like.records import Skeleton
+from lwfcore.learning.settings import Settings
+
+SKELETON_SHARE = 0.8
+"""The part of the budget that this phase may use. The rest is kept for the votes."""
+Run = tuple[tuple[str, ...], bool]
+"""An ordering, and whether the algorithm is stable."""
+
+
+def recover_skeletons(test: IndependenceTest, runs: Sequence[Run], settings: Settings) -> dict[Run, Skeleton]:
+    """The skeleton of each run. They go through the levels together, so that they share their tests."""
+    complete = ~np.eye(len(test.names), dtype=bool)  # line 1
+    first = level_0(test, runs[0][0], complete, settings, Budget(settings.budget))  # which no ordering can change
+    skeletons = {run: _copy(first, test, run) for run in dict.fromkeys(runs)}
+    run_levels(test, list(skeletons.values()), settings)
+    for skeleton in skeletons.values():
+        separate_forbidden(test, skeleton, sorted(settings.knowledge.forbidden), settings)
+    return skeletons
+
+
+def run_levels(test: IndependenceTest, skeletons: list[Skeleton], settings: Settings) -> None:
+    """Take skeletons through the levels from 1, until each has no larger set to try or can't afford it."""
+    for size in count(1):  # line 2, where the size of S is called i
+        skeletons = [each for each in skeletons if each.stopped is None and _goes_on(each, test, size, settings)]
+        if not skeletons:
+            return
+        shared = scan.shared_scan(test, [each.adjacency for each in skeletons], size, settings)
+        for skeleton in skeletons:
+            h = skeleton.adjacency.copy()
+            try:
+                batches = scan.level_batches(test, h, skeleton.order, size, skeleton.stable, settings, shared)
+                used = [remove_edges(h, batch, skeleton.stable) for batch in scan.without(batches, skeleton.exempt)]
+            except TooManyRowsError:
+                skeleton.stopped = _stopped(size, "its results would not fit in the memory that the budget allows")
+                continue
+            skeleton.adjacency = h
+            skeleton.removals.append(np.concatenate([part.queries[part.separates] for part in used], dtype=np.intp))
+            skeleton.untestable += sum(part.untestable_on(h) for part in used)
+
+
+def remove_edges(h: Bools, tests: Independences, stable: bool) -> Independences:
+    """Lines 3 to 9: go through a level's ordered pairs, and remove from H each edge that a set separates.
+
+    The tests have been asked already, for every subset of the adjacency sets as they were. This loop meets those that
+    didn't come out dependent, in the algorithm's order, and returns the ones that the algorithm would have made.
+    """
+    ad = h.data  # ad[u, v] says whether v is in ad_H(u)
+    a = h.copy().data if stable else ad  # THE difference: SPC reads a frozen a_H (Algorithm 3, line 4), OPC reads ad_H
+    made = []
+    for row, u, v, given, untestable in tests.rows():
+        if ad[u, v]:  # line 4
+            for w in given:
+                if not a[u, w]:
+                    break
+            else:  # line 5: S lies within a_H(u)
+                made.append(row)  # line 6: the row holds S_uv
+                if not untestable:
+                    ad[u, v] = ad[v, u] = False  # line 7
+    return tests.select(np.array(made, dtype=np.intp))
+
+
+def level_0(
+    test: IndependenceTest, order: Sequence[str], candidates: Bools, settings: Settings, budget: Budget
+) -> Skeleton:
+    """OPC's skeleton among the candidate pairs, after each has been tested given the empty set."""
+    if not budget.spend(cost := np.count_nonzero(candidates) // 2 * test.seconds_per_query(0)):
+        raise SettingError(  # without level 0 nothing at all is known, so the run is refused rather than partial
+            f"Testing each pair of the {len(test.names):,} variables just once would take {duration(cost)}, which is "
+            f"over the budget of {budget.seconds:g} seconds; raise the budget or leave out some columns."
+        )
+    knowledge = settings.knowledge
+    required = pair_matrix(test, knowledge.required) if knowledge.required else None
+    tested = candidates if required is None else candidates & ~required
+    marginal, untestable = scan.scan_pairs(test, tested, settings.alpha)
+    adjacency = candidates & ~marginal & ~pair_matrix(test, knowledge.forbidden)
+    return Skeleton(test.places(order), False, budget, adjacency, marginal, required, 2 * untestable)  # from each end
+
+
+def separate_forbidden(test: IndependenceTest, skeleton: Skeleton, pairs: Iterable[Pair], settings: Settings) -> None:
+    """Look for a separating set of each pair that knowledge kept apart, so that it can vote like any other."""
+    for u, v in map(test.places, pairs):
+        sides = [skeleton.order[skeleton.adjacency[end, skeleton.order]].tolist() for end in (u, v)]
+        largest = 0 if skeleton.marginal[u, v] else settings.depth(min(test.max_size, max(map(len, sides))))
+        for size in range(1, largest + 1):
+            cost = sum(comb(len(side), size) for side in sides) * (test.seconds_per_query(size) + 1e-5)
+            if not skeleton.budget.spend(cost, SKELETON_SHARE):
+                break
+            rows = np.array([(u, v, *given) for side in sides for given in combinations(side, size)])
+            separates = test.evidence_of_rows(rows[:, 0], rows[:, 1], rows[:, 2:]) <= test.cutoff(settings.alpha, size)
+            if separates.any():
+                skeleton.other_sets.append(rows[separates][:1])
+                break
+
+
+def pair_matrix(test: IndependenceTest, pairs: Iterable[Pair]) -> Bools:
+    """Pairs of names as a symmetric matrix."""
+    rows = np.array(list(map(test.places, pairs)), dtype=np.intp).reshape(-1, 2)
+    return with_edges(np.zeros((len(test.names), len(test.names)), dtype=bool), rows, True)
+
+
+def with_edges(adjacency: Bools, rows: Ints, present: bool) -> Bools:
+    """Put in or take out the edges of rows (u, v, ...), in place."""
+    adjacency[rows[:, 0], rows[:, 1]] = adjacency[rows[:, 1], rows[:, 0]] = present
+    return adjacency
+
+
+def _copy(first: Skeleton, test: IndependenceTest, run: Run) -> Skeleton:
+    own = test.places(run[0]), run[1], replace(first.budget)
+    return Skeleton(*own, first.adjacency, first.marginal, first.exempt, first.untestable)
+
+
+def _goes_on(skeleton: Skeleton, test: IndependenceTest, size: int, settings: Settings) -> bool:
+    degrees = degrees_of(skeleton.adjacency)
+    if size > (last := settings.depth(degrees.max(initial=0) - 1)):
+        return False
+    if size > test.max_size:  # every query from here on is untestable, so they are counted rather than asked
+        skeleton.untestable += sum(scan.count_queries(degrees, later) for later in range(size, last + 1))
+        return False
+    if not skeleton.budget.spend(cost := scan.scan_cost(test, degrees, size), SKELETON_SHARE):
+        tests = phrases.many(scan.count_queries(degrees, size))
+        skeleton.stopped = _stopped(size, f"its {tests} tests would take {duration(cost)}")
+    return skeleton.stopped is None
+
+
+def _stopped(size: int, reason: str) -> str:
+    return (
+        f"The result is partial: the skeleton phase stopped before level {size}, since {reason}. Some edges may "
+        f"therefore be spurious. Set max_depth to {size - 1} to accept that, or raise the budget, or lower alpha."
+    )

@@ -1,0 +1,119 @@
+"""A run as a film for the player: frames of changes, sentences and table rows."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, groupby, islice
+
+import numpy as np
+
+from lwfcore.errors import SettingError
+from lwfcore.graph import ChainGraph
+from lwfcore.learning import Phase, Result
+from lwfcore.learning.trace import in_order
+from lwfcore.learning.trace.levels import Level
+from lwfcore.learning.trace.voting import Voting
+from lwfcore.phrases import count, listing, many, sentence
+from lwfcore.player.ending import h_star_section, largest_section, pattern_section
+from lwfcore.player.frames import Edge, Film, Frame, Section
+from lwfcore.player.narrator import Narrator
+from lwfcore.player.pseudocode import pseudocode, python_of
+from lwfcore.player.skeleton import level_section, level_titles
+from lwfcore.player.steps import changes_of, phase_section
+from lwfcore.player.votes import votes_section
+
+__all__ = ["Film", "film"]
+
+MOST_NODES = 200
+MOST_TESTS = 8000
+"""A film holds this many tests of the skeleton phase. The levels that don't fit show only the paper's rows."""
+MOST_REMOVALS = 1500
+"""A phase that changes more edges than this is one step."""
+MOST_COMPLEX_TESTS = 40_000
+MOST_BALLOTS = 1500
+_STARTS = {
+    "complete": "the complete graph, where every pair is joined by a line. The adjacency set ad(u) holds the nodes "
+    "that are joined to u.",
+    "empty": "a graph with no edges.",
+}
+
+
+def film(result: Result, truth: ChainGraph | None = None) -> Film:
+    """The film of a run. With the true graph, wrong judgments are marked.
+
+    >>> from lwfcore import learn
+    >>> from lwfcore.classroom.examples import example
+    >>> run = film(learn(example("example-1").test(), algorithm="opc"))
+    >>> next(frame.sentence for frame in run.frames if frame.changes)
+    'Test a ⊥ d | {b, c}: judged independent, so a – d is removed.'
+    """
+    if len(result.nodes) > MOST_NODES:
+        raise SettingError(f"The player shows up to {MOST_NODES} variables, and this run has {len(result.nodes):,}.")
+    narrator, notes = Narrator(result, truth), list[str]()
+    opening, sections = f"{sentence(result.settings.method.label)} starts from", list(_sections(narrator, notes))
+    start: tuple[Edge, ...] | None = None if result.start == "complete" else ()
+    words = _STARTS[result.start]
+    if start is None and len(gone := sections[0].frames[0].changes) > MOST_REMOVALS:
+        # That may be tens of thousands of edges, so the film starts from what is left.
+        pairs = {frozenset(edge[:2]) for edge in gone}
+        start = tuple(Edge(u, v) for u, v in combinations(result.nodes, 2) if frozenset((u, v)) not in pairs)
+        sections[0] = replace(sections[0], frames=(replace(sections[0].frames[0], changes=()),))
+        words = "the complete graph. Here it is after the first phase."
+    first = Section("start", "Start", "", (Frame(f"{opening} {words}", "start"),))
+    every = first, *sections, pattern_section(narrator), largest_section(narrator)
+    stable = result.settings.method.stable
+    return Film(result.nodes, result.order, stable, pseudocode(result), every, start, tuple(notes), python_of(result))
+
+
+def _sections(narrator: Narrator, notes: list[str]) -> Iterator[Section]:
+    trace, room, shortened = narrator.result.trace, MOST_TESTS, []
+    for _, group in groupby(trace.phases, lambda phase: phase.key or id(phase)):
+        phase, *more = group
+        if isinstance(phase, Voting):
+            yield _votes(narrator, phase, notes)
+        elif phase.key == "h-star":
+            yield h_star_section(narrator)
+        elif isinstance(phase, Phase):
+            events, key = [event for part in (phase, *more) for event in part], phase.key or phase.title
+            if len(events) <= MOST_REMOVALS:
+                yield phase_section(narrator, phase, events)
+            else:
+                changes = [edge for event in events for edge in changes_of(event)]
+                yield _one_step(key, phase.title, key.capitalize(), phase.title, key, changes, notes)
+        elif (
+            len(gone := _removed(parts := [phase, *(part for part in more if isinstance(part, Level))])) > MOST_REMOVALS
+        ):
+            yield _one_step(phase.key, *level_titles(phase), f"Level {phase.size}", "level", gone, notes)
+        else:
+            every_test = (tests := sum(part.count for part in parts)) <= room
+            room -= tests * every_test
+            shortened += [] if every_test else [str(phase.size)]
+            yield level_section(narrator, parts, every_test=every_test)
+    if shortened:
+        notes.insert(
+            sum("one step" in note for note in notes),
+            f"The skeleton phase makes {many(sum(trace.tests_per_level))} tests, so those that change nothing "
+            f"are left out at {'levels' if len(shortened) > 1 else 'level'} {listing(dict.fromkeys(shortened))}.",
+        )
+
+
+def _removed(parts: Sequence[Level]) -> list[Edge]:
+    gone = ((part.names, ends) for part in parts for ends in np.argwhere(np.triu(part.start & ~part.end)).tolist())
+    return [Edge(names[u], names[v], mark="removed") for names, (u, v) in gone]
+
+
+def _one_step(key: str, title: str, short: str, name: str, line: str, changes: list[Edge], notes: list[str]) -> Section:
+    notes.append(f"{name} is shown as one step.")
+    words = f"{name} changes {count(len(changes), 'edge')}: too many to show one by one."
+    return Section(key, title, short, (Frame(words, line, changes=tuple(changes)),))
+
+
+def _votes(narrator: Narrator, voting: Voting, notes: list[str]) -> Section:
+    if voting.most_tests <= MOST_COMPLEX_TESTS:
+        ballots = [ballot for poll in voting for ballot in poll.ballots]
+        return votes_section(narrator, ballots, unfoldable=len(ballots) <= MOST_BALLOTS)
+    pairs = in_order({(u, v) for u, _, v in voting.votes}, voting.order)
+    polls = voting.polls(pairs[: MOST_COMPLEX_TESTS * len(voting.order) ** 2 // voting.most_tests])
+    ballots = list(islice((each for poll in polls for each in poll.ballots if each.outcome == "vote"), MOST_BALLOTS))
+    first = "" if len(ballots) == len(voting.votes) else f"the first {len(ballots):,} of "
+    notes.append(f"Of the complex phase's tests, only {first}the {count(len(voting.votes), 'vote')} are shown.")
+    return votes_section(narrator, ballots, unfoldable=False)

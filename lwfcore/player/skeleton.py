@@ -1,0 +1,116 @@
+"""Frames for the skeleton phase."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from heapq import merge
+
+from lwfcore.learning.trace import SkeletonTest, TableRow
+from lwfcore.learning.trace.levels import Level
+from lwfcore.phrases import braces, brief_set, count, listing, statement
+from lwfcore.player.frames import MOST_QUESTIONS, Edge, Frame, Question, Section, View, anchor
+from lwfcore.player.narrator import Narrator
+
+PAPER_COLUMNS = ("(u, v)", "ad(u)", "S", "S ⊆ ad(u)∖{v}?", "Removed?")
+ASK_EVERY = 7
+"""Of the tests that change nothing, "predict first" stops at one in so many."""
+
+
+def level_section(narrator: Narrator, parts: Sequence[Level], *, every_test: bool) -> Section:
+    """One level: an opening frame, then its tests, with the paper's lost tests where they would have come."""
+    level, rank = parts[0], {name: place for place, name in enumerate(narrator.result.order)}
+    tests = [test for part in parts for test in part.tests(removals_only=not every_test)]
+    lost = [row for row in level.table() if not row.removed] if level.size else []
+    wrong = narrator.mistakes([(test.u, test.v, test.given) for test in tests], [test.answer for test in tests])
+    steps = merge(
+        _test_frames(narrator, tests, wrong),
+        (_lost_frame(narrator, row) for row in lost),
+        key=lambda frame: (rank[frame.pair[0]], rank[frame.pair[1]]),
+    )
+    opening = _opening(level, sum(part.count for part in parts))
+    columns = ("(u, v)", "ad(u)", "S", *narrator.figure_columns, "Edge")
+    return Section(level.key, *level_titles(level), (opening, *steps), columns, PAPER_COLUMNS)
+
+
+def level_titles(level: Level) -> tuple[str, str]:
+    """A level's title, and the short one for the scrubber."""
+    size = level.size
+    return (
+        (f"Within cliques, level {size}", f"Cliques {size}")
+        if level.cliques
+        else (f"Skeleton, level {size}", f"{size}")
+    )
+
+
+def _opening(level: Level, tests: int) -> Frame:
+    test = f"test u ⊥ v | S for each edge, given each set S of {count(level.size, 'node')} from ad(u)."
+    if level.size == 0:
+        test = "for each pair, test u ⊥ v, which says that u is independent of v."
+    elif level.stable:
+        test += " The adjacency sets are frozen until the level ends."
+    elif level.cliques:
+        test += " Each clique is searched by itself, and an edge goes if any clique loses it."
+    elif level.exempt is not None and level.exempt.any():
+        test += " Edges that are already certain are passed by."
+    return Frame(f"Level {level.size}: {test} It takes {count(tests, 'test')}.", "freeze" if level.stable else "level")
+
+
+def _test_frames(narrator: Narrator, tests: list[SkeletonTest], wrong: list[str]) -> Iterator[Frame]:
+    asked = 0
+    for number, (test, mistake) in enumerate(zip(tests, wrong, strict=True)):
+        frame = frame_of_test(narrator, test, mistake)
+        predictable = test.answer.independent is not None and (narrator.has_figures or not mistake)
+        if predictable and asked < MOST_QUESTIONS and (test.answer.independent or number % ASK_EVERY == 0):
+            frame, asked = replace(frame, question=_test_question(narrator, test)), asked + 1
+        yield frame
+
+
+def frame_of_test(narrator: Narrator, test: SkeletonTest, mistake: str) -> Frame:
+    """The frame of one test."""
+    u, v, removed = test.u, test.v, test.answer.independent is True
+    cells = f"({u}, {v})", brief_set(test.adjacency), braces(test.given)
+    outcome = "removed" if removed else "stays" if test.answer.independent is False else "untestable"
+    start, there = (f"In the clique {brief_set(test.clique)}, test", " there") if test.clique else ("Test", "")
+    return Frame(
+        f"{start} {statement(u, v, test.given)}: {narrator.says(test.answer)}, "
+        f"so {u} – {v} {'is removed' if removed else 'stays' + there}.",
+        "remove" if removed else "test",
+        View.ALL if removed else View.TESTS,
+        row=(*cells, *narrator.figures(test.answer), outcome),
+        paper_row=(*cells, "Yes", "Yes") if removed else (),
+        tone="removed" if removed else "",
+        pair=(u, v),
+        given=test.given,
+        changes=(Edge(u, v, mark="removed"),) if removed else (),
+        wrong=mistake,
+        anchor=anchor(test),
+    )
+
+
+def _test_question(narrator: Narrator, test: SkeletonTest) -> Question:
+    claim, edge = statement(test.u, test.v, test.given), f"{test.u} – {test.v}"
+    if test.answer.p is None:
+        prompt = f"The next test is {claim}. Going by the true graph, what happens to {edge}?"
+    else:
+        p = " ".join(narrator.says(test.answer).split()[:3])  # without the comparison, which is the student's to make
+        prompt = f"The test of {claim} gives {p}, and α = {narrator.result.settings.alpha:g}. What happens to {edge}?"
+    why = narrator.separation_reason(test.u, test.v, test.given)
+    return Question(prompt, ("It is removed", "It stays"), 0 if test.answer.independent else 1, why)
+
+
+def _lost_frame(narrator: Narrator, row: TableRow) -> Frame:
+    u, v, given, adjacency = row.u, row.v, braces(row.given), brief_set(row.adjacency)
+    absent = [name for name in row.given if name not in row.adjacency]
+    cells = f"({u}, {v})", adjacency, given
+    prompt = f"{given} would separate {u} and {v}, and it is the turn of ({u}, {v}). What happens to {u} – {v} now?"
+    return Frame(
+        f"{given} would separate {u} and {v}, but {listing(absent)} {'is' if len(absent) == 1 else 'are'} not in "
+        f"ad({u}) = {adjacency}, so it is not tried from {u}.",
+        "subset",
+        row=(*cells, *narrator.figures(None), "not tried"),
+        paper_row=(*cells, "Yes" if row.within else "No", "No"),
+        tone="differs",
+        pair=(u, v),
+        given=row.given,
+        question=Question(prompt, ("It is removed", "It stays"), 1),
+        anchor=anchor(row),
+    )

@@ -1,0 +1,53 @@
+"""Frames for the decisions that a learner gives in its own words."""
+
+from collections.abc import Sequence
+
+from lwfcore.learning.trace import Phase, SkeletonTest, Step
+from lwfcore.learning.trace.events import Event
+from lwfcore.phrases import listing
+from lwfcore.player.frames import Edge, Frame, Section, View, anchor
+from lwfcore.player.narrator import Narrator
+from lwfcore.player.skeleton import frame_of_test
+
+_SIGNS = {"->": "{} → {}", "-": "{} – {}", None: "{} – {} goes"}
+
+
+def phase_section(narrator: Narrator, phase: Phase, events: Sequence[Event]) -> Section:
+    """A frame for each step or test of a phase."""
+    key, shown = phase.key or phase.title, [event for event in events if isinstance(event, Step | SkeletonTest)]
+    tested = [(event, query) for event in shown if (query := _query(event))]
+    answers = [event.answer for event, _ in tested if event.answer]
+    wrong = dict(
+        zip((id(event) for event, _ in tested), narrator.mistakes([q for _, q in tested], answers), strict=True)
+    )
+    frames = [_frame(narrator, key, event, wrong.get(id(event), "")) for event in shown]
+    opening = Frame(phase.opening or f"{phase.title}.", key)
+    return Section(key, phase.title, key.capitalize(), (opening, *frames), ("Step",))
+
+
+def changes_of(event: Event) -> tuple[Edge, ...]:
+    """What a step or a test does to the graph."""
+    if isinstance(event, SkeletonTest) and event.answer.independent:
+        return (Edge(event.u, event.v, mark="removed"),)
+    edges = event.edges if isinstance(event, Step) else ()
+    return tuple(Edge(u, v, kind == "->", "plain" if kind else "removed") for u, kind, v in edges)
+
+
+def _query(event: Step | SkeletonTest) -> tuple[str, str, tuple[str, ...]] | None:
+    if isinstance(event, SkeletonTest):
+        return event.u, event.v, event.given
+    return (event.edges[0][0], event.edges[0][2], event.given) if event.answer and event.edges else None
+
+
+def _frame(narrator: Narrator, key: str, event: Step | SkeletonTest, wrong: str) -> Frame:
+    changes, ends = changes_of(event), tuple[str, ...]()
+    if isinstance(event, SkeletonTest):
+        sentence, ends = frame_of_test(narrator, event, wrong).sentence, (event.u, event.v)
+        row = sentence
+    else:
+        sentence, ends = event.sentence, changes[0][:2] if changes else ()
+        row = listing((_SIGNS[kind].format(u, v) for u, kind, v in event.edges), 4) or sentence
+    tone = "" if not changes else "removed" if all(edge.mark == "removed" for edge in changes) else "changed"
+    lit = tuple(edge._replace(mark="changed") for edge in changes if edge.mark != "removed")
+    pair = ends if len(changes) <= 1 else ()
+    return Frame(sentence, key, View.ALL, (row,), (), tone, pair, event.given, lit, changes, wrong, None, anchor(event))
