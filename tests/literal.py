@@ -76,13 +76,13 @@ def pattern(ad, arrows):
 
 def learn(order, ask, algorithm, complex_rule="paper", max_depth=None):
     thresholds = {"cpc": (0, 100), "mpc": (30, 60)}.get(algorithm.removeprefix("stable-"))
-    made = []
+    made, depth = [], len(order) if max_depth is None else max_depth
 
     def noted(u, v, given):
         made.append((len(given), u, v, frozenset(given)))
         return ask(u, v, given)
 
-    ad, sets = textbook.skeleton(order, noted, algorithm == "spc" or algorithm.startswith("stable"), max_depth)
+    ad, sets = textbook.skeleton(order, noted, algorithm == "spc" or algorithm.startswith("stable"), depth)
     sepsets = {frozenset(ends): frozenset(given) for ends, given in sets.items()}
     cast, unsure = (
         majority_votes(ad, ask, thresholds, max_depth) if thresholds else (textbook.votes(ad, sets, ask), set())

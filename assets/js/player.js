@@ -62,7 +62,8 @@ class Player {
     const [track] = this.tracks;
     this.code = el("div", { class: "code" }, ...track.film.pseudocode.map(([key, indent, text]) =>
       el("div", { "data-line": key, style: `padding-left: ${6 + 11 * indent}px` }, text)));
-    this.python = el("div", { class: "python", hidden: "" }, ...track.film.python.map(([key, text]) => el("div", { "data-line": key || null }, text)));
+    this.python = el("div", { class: "python", hidden: "" }, el("p", {}, "The numbers are the lines of the paper's Algorithm 2."),
+      ...track.film.python.map(([key, number, text]) => el("div", { "data-line": key || null }, el("i", {}, number), el("span", {}, text))));
     this.reader = track.film.python.length > 0 && button("Python", () => this.setReading(this.python.hidden), { title: "The algorithm in Python, in place of the table" });
     this.sets = el("div", { class: "adjacency" });
     if (truth) {

@@ -1,5 +1,6 @@
 """A test that remembers its answers, for runs that ask much the same questions, and for tests that may be random."""
 
+from collections.abc import Iterable
 from threading import Lock
 from typing import Any
 
@@ -12,14 +13,33 @@ MOST_ANSWERS = 4_000_000
 """About 64 MB. Past this, further answers are computed but not kept."""
 
 
-class Remembering(IndependenceTest):
+class Relay(IndependenceTest):
+    """A test that passes its queries on to another, and so has that one's scale, limits and costs."""
+
+    def __init__(self, inner: IndependenceTest, names: Iterable[str]) -> None:
+        super().__init__(names)
+        self.inner, self.max_size = inner, inner.max_size
+
+    def cutoff(self, alpha: float, size: int) -> float:
+        return self.inner.cutoff(alpha, size)
+
+    def strength(self, evidence: Floats, size: int) -> Floats:
+        return self.inner.strength(evidence, size)
+
+    def seconds_per_query(self, size: int) -> float:
+        return self.inner.seconds_per_query(size)
+
+    def seconds_per_batch(self, size: int) -> float:
+        return self.inner.seconds_per_batch(size)
+
+
+class Remembering(Relay):
     """Passes each distinct query on to another test just once, however u, v and the members of S are arranged."""
 
     def __init__(self, inner: IndependenceTest, most: float = MOST_ANSWERS) -> None:
-        super().__init__(inner.names)
-        self.inner, self.most = inner, most
+        super().__init__(inner, inner.names)
         self.name, self.statistic_name, self.n = inner.name, inner.statistic_name, inner.n
-        self.notes, self.max_size = inner.notes, inner.max_size
+        self.notes, self.most = inner.notes, most
         self.computed = 0
         """How many queries were passed on."""
         self._known: dict[int, tuple[NDArray[Any], Floats]] = {}  # for each size of set: sorted keys, and evidence
@@ -52,20 +72,8 @@ class Remembering(IndependenceTest):
                     self._known[size] = np.insert(known, places[rows], fresh), np.insert(evidence, places[rows], found)
         return answers
 
-    def cutoff(self, alpha: float, size: int) -> float:
-        return self.inner.cutoff(alpha, size)
-
-    def strength(self, evidence: Floats, size: int) -> Floats:
-        return self.inner.strength(evidence, size)
-
     def statistics(self, u: Ints, v: Ints, given: Ints) -> Floats:
         return self.inner.statistics(u, v, given)
-
-    def seconds_per_query(self, size: int) -> float:
-        return self.inner.seconds_per_query(size)
-
-    def seconds_per_batch(self, size: int) -> float:
-        return self.inner.seconds_per_batch(size)
 
     def _keys(self, u: Ints, v: Ints, given: Ints) -> NDArray[Any]:
         """One comparable value for each query: a number in base p if that fits, and otherwise its bytes."""

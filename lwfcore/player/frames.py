@@ -94,8 +94,8 @@ class Film:
     """The first frame's edges, if not those of the complete graph."""
     notes: tuple[str, ...] = field(default=())
     """What a long run leaves out."""
-    python: tuple[tuple[str, str], ...] = ()
-    """The lines of `textbook.py`, for the paper's algorithms, each with the key of its line of pseudocode."""
+    python: tuple[tuple[str, str, str], ...] = ()
+    """For the paper's algorithms, the lines of `textbook.py`: the pseudocode's key, the paper's number, the code."""
 
     @property
     def frames(self) -> list[Frame]:

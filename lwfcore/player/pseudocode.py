@@ -38,15 +38,18 @@ def pseudocode(result: Result) -> tuple[tuple[str, int, str], ...]:
     )
 
 
-def python_of(result: Result) -> tuple[tuple[str, str], ...]:
-    """The textbook's lines, each with its key. CPC and MPC share only its skeleton phase, so they show only that."""
+def python_of(result: Result) -> tuple[tuple[str, str, str], ...]:
+    """The textbook's lines, with their keys and numbers. CPC and MPC share only its skeleton phase, so show that."""
     if result.settings.algorithm not in PC_ALGORITHMS:
         return ()
     return _lines(result.settings.method.voting == "found" and result.settings.complex_rule == "paper")
 
 
 @cache
-def _lines(whole: bool) -> tuple[tuple[str, str], ...]:
+def _lines(whole: bool) -> tuple[tuple[str, str, str], ...]:
     parts = (textbook.skeleton, textbook.votes, textbook.h_star, textbook.pc_like)[: 4 if whole else 1]
     source = re.sub(r' *""".*?"""\n', "", "\n".join(map(inspect.getsource, parts)), flags=re.DOTALL)
-    return tuple((_KEYS.get(re.split("# (?:line|Algorithm) ", line)[-1], ""), line) for line in source.splitlines())
+    lines = (
+        re.split("  # (?:line |Algorithm (?=3))|$", line.replace("    ", "  "))[:2] for line in source.splitlines()
+    )
+    return tuple((_KEYS.get(number, ""), number.replace("3, line 4", "SPC"), code) for code, number in lines)

@@ -2,6 +2,10 @@ import re
 
 from playwright.sync_api import expect
 
+from lwfcore.classroom.examples import example
+from lwfcore.learning import learn_with
+from tests.driving import edge_names
+
 TABLE_2 = [
     ["(c, e)", "{a, b, d, e}", "{a, b, d}", "Yes", "Yes"],
     ["(e, a)", "{a, b, d}", "{b, c, d}", "No", "No"],
@@ -151,3 +155,26 @@ def test_the_lessons(visit):
     on()
     expect(page.locator(".edge[data-mark=ambiguous]")).to_have_count(3)
     assert "lesson=complexes&part=4" in page.url
+
+
+def test_the_python_is_shown_beside_the_pseudocode_and_follows_the_step(visit):
+    tab = visit("Step_through?example=example-1")
+    tab.press("Python")
+    tab.press("Next change")
+    assert "ad[u].remove(v)" in "".join(tab.page.locator(".python .current").all_inner_texts())
+    assert tab.page.locator(".python .current i").all_inner_texts() == ["6", "7"]
+    assert tab.page.locator(".code .current").inner_text() == "remove u – v and keep S"
+    assert tab.overflow() == 0
+
+
+def test_lcd_plays_beside_opc_to_both_results(visit):
+    tab = visit("Order_dependence?example=long-complex&view=lockstep")
+    tab.choose("with", "LCD")
+    tab.click("OPC and LCD, order 1")
+    assert len(tab.edges(place=0)) == len(tab.edges(place=1)) == 15
+    tab.page.keyboard.press("End")
+    scenario = example("long-complex")
+    for place, algorithm in enumerate(("opc", "lcd")):
+        result = learn_with(scenario.test(), scenario.settings(algorithm), scenario.orders[0])
+        graph = result.largest or result.pattern
+        assert tab.edges(place=place) == edge_names(graph.arrows, graph.lines)

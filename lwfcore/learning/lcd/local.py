@@ -10,6 +10,7 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
+from lwfcore.independence.memo import Relay
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.lcd.tree import JunctionTree
 from lwfcore.learning.pc_like.records import Skeleton
@@ -32,27 +33,18 @@ class CliqueSearch(NamedTuple):
     cliques: Ints
 
 
-class _Copies(IndependenceTest):
+class _Copies(Relay):
     """A test on copies of another's variables."""
 
     def __init__(self, test: IndependenceTest, originals: Ints) -> None:
-        super().__init__(test.names[node] for node in originals.tolist())
-        self.test, self.originals, self.max_size, self.threaded = test, originals, test.max_size, test.threaded
+        super().__init__(test, (test.names[node] for node in originals.tolist()))
+        self.originals, self.threaded = originals, test.threaded
 
     def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
-        return self.test.evidence_of_rows(self.originals[u], self.originals[v], self.originals[given])
+        return self.inner.evidence_of_rows(self.originals[u], self.originals[v], self.originals[given])
 
     def evidence(self, u: Ints, v: Ints, given: Sequence[Ints], where: Bools) -> Floats:
-        return self.test.evidence(self.originals[u], self.originals[v], [self.originals[s] for s in given], where)
-
-    def cutoff(self, alpha: float, size: int) -> float:
-        return self.test.cutoff(alpha, size)
-
-    def seconds_per_query(self, size: int) -> float:
-        return self.test.seconds_per_query(size)
-
-    def seconds_per_batch(self, size: int) -> float:
-        return self.test.seconds_per_batch(size)
+        return self.inner.evidence(self.originals[u], self.originals[v], [self.originals[s] for s in given], where)
 
 
 def search_cliques(

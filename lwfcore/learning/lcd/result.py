@@ -66,8 +66,8 @@ class LcdResult(PcResult):
         splitting = "Split that graph into overlapping cliques. Pairs that share no clique are never tested again."
         within = [level for search in self.searches for level in self._clique_levels(search)]
         return [
-            Phase("The independence graph", self._removals, self.estimate.stopped or estimating, "graph"),
-            Phase("The junction tree", self._triangulation, splitting, "tree"),
+            Phase("Find the independence graph", self._removals, self.estimate.stopped or estimating, "graph"),
+            Phase("Build the junction tree", self._triangulation, splitting, "tree"),
             *levels_of(self.after_level_0, self.asked, self.settings),
             *sorted(within, key=lambda level: level.size),  # so an edge goes with its smallest set, as it did
             *levels_of(self.search, self.asked, self.settings, least=1),

@@ -10,6 +10,7 @@ independent given S, or None if that can't be tested, and -log p.
 from collections.abc import Callable, Sequence
 from itertools import combinations, permutations
 from math import isclose
+from sys import maxsize
 
 from lwfcore.graph import Graph, pattern
 
@@ -33,12 +34,13 @@ def pc_like(order: Sequence[str], ask: Ask, stable: bool) -> Graph:
 
 
 def skeleton(
-    order: Sequence[str], ask: Ask, stable: bool, depth: int | None = None
+    order: Sequence[str], ask: Ask, stable: bool,
+    depth: int = maxsize,
 ) -> tuple[Adjacent, Sets]:
     """Skeleton recovery: H as each node's ad(u), and each S_uv."""
     ad = {u: [v for v in order if v != u] for u in order}  # line 1
     sets: Sets = {}
-    for i in range(len(order) - 1 if depth is None else depth + 1):  # line 2
+    for i in range(min(len(order) - 2, depth) + 1):  # line 2
         # Here OPC and SPC differ: SPC reads a frozen copy.
         a = {u: ad[u].copy() for u in ad} if stable else ad  # Algorithm 3, line 4
         for u, v in permutations(order, 2):  # line 3
