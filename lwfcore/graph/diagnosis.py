@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
 
 from lwfcore.graph.equivalence import complexes_of_arrow, pattern
-from lwfcore.graph.knowledge import Knowledge
+from lwfcore.graph.largest import ranked, terminal_sets
 from lwfcore.graph.model import Graph, Pair, pair
-from lwfcore.graph.ranking import Problem, first_rankings, peel_layers
 from lwfcore.phrases import count, listing, shorten
 
 MOST_OBSTACLES = 10
 MOST_WORK = 30_000
-"""How many nodes may be peeled to look through neighbourhoods of one size, or to shrink one obstacle."""
+"""How many nodes may be set aside to look through neighbourhoods of one size, or to shrink one obstacle."""
 LONGEST_SPELLED = 12
 
 
@@ -32,18 +32,15 @@ def obstacles(target: Graph) -> tuple[Obstacle, ...]:
     >>> obstacles(Graph(arrows=["ab", "bc", "ca", "xa", "yb", "zc"]))[0].sentence
     'The arrows a → b → c → a form a cycle, which no chain graph has.'
     """
-    problem = Problem(target, Knowledge())
-    core = peel_layers(problem, range(len(problem.names)))[1]
-    completed = target if core else problem.graph(first_rankings(problem)[0])  # which keeps every true complex
-    found = [_stray(target, u, w) for u, w in sorted(target.arrows - pattern(completed).arrows)[:MOST_OBSTACLES]]
-    for nodes in _impossible_sets(problem, core) if len(found) < MOST_OBSTACLES else ():
-        found.append(_explain(target.subgraph(problem.names[node] for node in nodes)))
-        if len(found) == MOST_OBSTACLES:
-            break
+    rank, stuck = terminal_sets(target, target.nodes)
+    completed = target if stuck else ranked(target, rank)  # which keeps every true complex
+    in_none = (_in_no_complex(target, u, w) for u, w in sorted(target.arrows - pattern(completed).arrows))
+    impossible = (_explain(target.subgraph(nodes)) for nodes in _impossible_sets(target, stuck))
+    found = islice(chain(in_none, impossible), MOST_OBSTACLES)
     return tuple(sorted(found, key=lambda obstacle: (len(obstacle.pairs), obstacle.pairs)))
 
 
-def _stray(target: Graph, u: str, w: str) -> Obstacle:
+def _in_no_complex(target: Graph, u: str, w: str) -> Obstacle:
     """An arrow in no complex. The pattern step also accepts a path with an arrow across it, which is not induced."""
     arrow, path = _spell(target, (u, w)), next(complexes_of_arrow(target, u, w), None)
     if path is None:
@@ -56,31 +53,31 @@ def _stray(target: Graph, u: str, w: str) -> Obstacle:
     )
 
 
-def _impossible_sets(problem: Problem, core: set[int]) -> Iterator[set[int]]:
+def _impossible_sets(target: Graph, stuck: set[str]) -> Iterator[set[str]]:
     """Look in ever larger neighbourhoods. Each find gives up its least connected node, so that the next is another."""
     size = 4
-    while core:
-        whole = size >= len(core)
-        for seed in sorted(core)[: 1 if whole else max(1, MOST_WORK // size)]:
-            if seed in core and (stuck := peel_layers(problem, core if whole else _near(problem, core, seed, size))[1]):
-                yield (nodes := _shrink(problem, stuck))
-                spent = min(nodes, key=lambda node: (len(core.intersection(problem.adjacent[node])), node))
-                core = peel_layers(problem, core - {spent})[1]
+    while stuck:
+        whole = size >= len(stuck)
+        for seed in sorted(stuck)[: 1 if whole else max(1, MOST_WORK // size)]:
+            if seed in stuck and (
+                part := terminal_sets(target, stuck if whole else _near(target, stuck, seed, size))[1]
+            ):
+                yield (nodes := _shrink(target, part))
+                dropped = min(nodes, key=lambda node: (len(stuck.intersection(target.adjacent[node])), node))
+                stuck = terminal_sets(target, stuck - {dropped})[1]
         size += 0 if whole else size // 2
 
 
-def _near(problem: Problem, core: set[int], seed: int, size: int) -> set[int]:
-    seen, queue = {seed}, [seed]
-    for node in queue:
-        if len(queue) == size:
+def _near(target: Graph, stuck: set[str], seed: str, size: int) -> set[str]:
+    found = [seed]
+    for node in found:
+        if len(found) >= size:
             break
-        fresh = [other for other in problem.adjacent[node] if other in core and other not in seen][: size - len(queue)]
-        seen.update(fresh)
-        queue += fresh
-    return seen
+        found += sorted((target.adjacent[node] & stuck).difference(found))
+    return set(found[:size])
 
 
-def _shrink(problem: Problem, nodes: set[int]) -> set[int]:
+def _shrink(target: Graph, nodes: set[str]) -> set[str]:
     """Take out runs of nodes, then single ones, for as long as what is left stays impossible."""
     step, work = len(nodes), 0
     while step > 1:
@@ -88,7 +85,7 @@ def _shrink(problem: Problem, nodes: set[int]) -> set[int]:
         for start in range(0, len(order), step):
             rest = nodes.difference(order[start : start + step])
             if len(rest) < len(nodes) and (work := work + len(rest)) <= MOST_WORK:
-                nodes = peel_layers(problem, rest)[1] or nodes
+                nodes = terminal_sets(target, rest)[1] or nodes
     return nodes
 
 

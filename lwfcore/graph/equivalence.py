@@ -4,13 +4,36 @@ A complex is an induced subgraph u -> w - ... - z <- v, where w and z may be one
 (u, w, ..., z, v).
 """
 
-from collections import deque
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Set
 
-from lwfcore.graph.model import Graph, Pair, trace_back
+from lwfcore.graph.model import Graph, Node, trace_back
 
 Complex = tuple[str, ...]
 Lookup = Callable[[str], Iterable[str]]
+
+
+def far_heads(
+    came_from: dict[Node, Node | None],
+    near_u: Set[Node],
+    parents: Callable[[Node], Set[Node]],
+    lines: Callable[[Node], Iterable[Node]],
+) -> Iterator[Node]:
+    """The search for complexes with an arrow u -> w: each z, nearest first, at which one may end in z <- v.
+
+    It follows lines from w, keeping clear of the nodes `near_u`, to those with a parent that is not near u either. In a
+    chain graph, u -> w is in a complex just when there is such a z, with u and ad(u) as the nodes near u. `came_from`
+    starts as {w: None}, and records the search as `reach` does.
+    """
+    queue = [*came_from]
+    if not parents(queue[0]) <= near_u:
+        yield queue[0]
+    for node in queue:
+        for z in lines(node):
+            if z not in near_u and z not in came_from:
+                came_from[z] = node
+                queue.append(z)
+                if not parents(z) <= near_u:
+                    yield z
 
 
 def complex_between(
@@ -20,24 +43,18 @@ def complex_between(
 
     The path runs over the graph's lines, or over `lines` if given.
     """
-    beside_u, beside_v = graph.adjacent[u], graph.adjacent[v]
-    if u == v or v in beside_u:
+    near_u, near_v = graph.adjacent[u], graph.adjacent[v]
+    if u == v or v in near_u:
         return None
-    if w in beside_v:
+    if w in near_v:
         return (u, w, v) if w in heads else None
     step = lines or graph.neighbours.__getitem__
     came_from: dict[str, str | None] = {w: None}
-    queue = deque([w])
-    while queue:
-        node = queue.popleft()
-        for other in sorted(step(node)):
-            if other in came_from or other in beside_u:
-                continue
-            came_from[other] = node
-            if other in heads:
-                return (u, *trace_back(came_from, other), v)
-            if other not in beside_v:
-                queue.append(other)
+    for z in far_heads(
+        came_from, near_u, lambda z: {v} if z in heads else set(), lambda z: () if z in near_v else sorted(step(z))
+    ):
+        if z != w:
+            return (u, *trace_back(came_from, z), v)
     return None
 
 
@@ -50,15 +67,11 @@ def complexes_of_arrow(
     stand in for the graph's own, to ask what would be a complex under another orientation.
     """
     tails, step = parents or graph.parents.__getitem__, lines or graph.neighbours.__getitem__
-    beside_u, seen, queue = graph.adjacent[u], {w}, deque([w])
-    while queue:
-        z = queue.popleft()
+    near_u = graph.adjacent[u]
+    for z in far_heads({w: None}, near_u, lambda z: frozenset(tails(z)), lambda z: sorted(step(z))):
         for v in sorted(tails(z)):
-            if v not in beside_u and (found := complex_between(graph, u, w, v, (z,), step)):
+            if v not in near_u and (found := complex_between(graph, u, w, v, (z,), step)):
                 yield found
-        onward = [other for other in sorted(step(z)) if other not in seen and other not in beside_u]
-        seen.update(onward)
-        queue.extend(onward)
 
 
 def complexes(graph: Graph) -> list[Complex]:
@@ -70,18 +83,13 @@ def complexes(graph: Graph) -> list[Complex]:
     return sorted(found for u, w in graph.arrows for found in complexes_of_arrow(graph, u, w) if u < found[-1])
 
 
-def complex_arrows(graph: Graph, lines: Lookup | None = None) -> set[Pair]:
-    """The arrows that are part of some complex."""
-    return {(u, w) for u, w in graph.arrows if _in_a_complex(graph, u, w, lines)}
-
-
 def pattern(graph: Graph, lines: Lookup | None = None) -> Graph:
     """The graph with every arrow that is in no complex turned into a line. `lines` stands in for the graph's own.
 
     >>> pattern(Graph(arrows=["AD", "BD", "BC"], lines=["DC"]))
     <Graph A -> D, B -> D, B - C, C - D>
     """
-    kept = complex_arrows(graph, lines)
+    kept = {(u, w) for u, w in graph.arrows if _in_a_complex(graph, u, w, lines)}
     if len(kept) == len(graph.arrows) and type(graph) is Graph:
         return graph
     return Graph(graph.nodes, kept, [*graph.lines, *(graph.arrows - kept)])
@@ -93,7 +101,6 @@ def markov_equivalent(first: Graph, second: Graph) -> bool:
 
 
 def _in_a_complex(graph: Graph, u: str, w: str, lines: Lookup | None) -> bool:
-    beside_u = graph.adjacent[u]
-    if any(v != u and v not in beside_u for v in graph.parents[w]):
+    if len(graph.parents[w] - graph.adjacent[u]) > 1:  # u itself, and a v with u -> w <- v
         return True
     return bool(graph.neighbours[w]) and any(complexes_of_arrow(graph, u, w, lines=lines))

@@ -1,8 +1,9 @@
 """From a pattern to the largest chain graph: the member of its equivalence class with the most lines."""
 
-from collections import deque
+from collections.abc import Container, Iterable, Mapping
 
-from lwfcore.graph.equivalence import complex_arrows, complexes_of_arrow
+from lwfcore.graph.equivalence import far_heads, pattern
+from lwfcore.graph.knowledge import Knowledge
 from lwfcore.graph.merging import with_most_lines
 from lwfcore.graph.model import ChainGraph, Graph, Pair
 
@@ -19,47 +20,62 @@ def largest_chain_graph(graph: Graph) -> ChainGraph | None:
         largest = ChainGraph(graph.nodes)
         largest.lines = graph.lines  # shared, since a partial result on wide data may have millions
         return largest
-    member = graph if isinstance(graph, ChainGraph) else _member(graph)
-    return None if member is None else with_most_lines(member)
+    if isinstance(graph, ChainGraph):
+        return with_most_lines(graph)
+    rank, stuck = terminal_sets(graph, graph.nodes)
+    return None if stuck or pattern(member := ranked(graph, rank)) != graph else with_most_lines(member)
 
 
-def _member(target: Graph) -> Graph | None:
-    """Some chain graph with the pattern. Terminal sets are set aside in turn, with every edge into each oriented.
+def terminal_sets(
+    target: Graph, nodes: Iterable[str], knowledge: Knowledge | None = None
+) -> tuple[dict[str, int], set[str]]:
+    """Set aside an induced subgraph's terminal sets in turn, ranking them 0, -1, ...; give the ranks and the rest.
 
-    That leaves no arrow within a terminal set or out of it, so what it gives needs no check for cycles.
+    A terminal set holds the nodes that can come last. There is no rest just when the subgraph can keep its arrows, obey
+    the knowledge and gain no complex.
     """
-    left, arrows = set(target.nodes), set[Pair]()
-    while left:
-        if not (terminal := _terminal_set(target, left)):
-            return None
+    left, ranks, rank = set(nodes), dict[str, int](), 0
+    children, barred, block = {u: target.children[u] for u in left}, set(), knowledge.block_of if knowledge else {}
+    if knowledge:
+        options = {(u, w): knowledge.options(u, w) for u in knowledge.names & left for w in target.adjacent[u]}
+        barred = {arrow for arrow, allowed in options.items() if "->" not in allowed}
+        for u in knowledge.names & left:
+            children[u] |= {w for w in target.adjacent[u] if options[u, w] == {"->"}}
+    childless = {u for u in left if left.isdisjoint(children[u])}
+    while True:
+        last = max(map(block.__getitem__, left.intersection(block)), default=0)
+        if not (terminal := _terminal_set(target, left, {w for w in childless if block.get(w, last) == last}, barred)):
+            return ranks, left
+        ranks |= dict.fromkeys(terminal, rank)
+        rank -= 1
         left -= terminal
-        arrows.update((x, w) for w in terminal for x in target.adjacent[w] if x in left)
-    lines = [(u, w) for u, w in target.pairs if (u, w) not in arrows and (w, u) not in arrows]
-    member = Graph(target.nodes, arrows, lines)
-    return member if complex_arrows(member) == target.arrows else None
+        childless -= terminal
+        childless |= {u for w in terminal for u in target.adjacent[w] & left if left.isdisjoint(children[u])}
 
 
-def _terminal_set(target: Graph, left: set[str]) -> set[str]:
-    """The nodes left that can come last: orienting the edges into them reverses no arrow and makes no new complex."""
-    terminal = {node for node in left if left.isdisjoint(target.children[node])}
+def ranked(target: Graph, rank: Mapping[str, float]) -> Graph:
+    """The chain graph on the same skeleton with arrows to the higher rank, and lines between equal ranks."""
+    arrows = [(u, w) if rank[u] < rank[w] else (w, u) for u, w in target.pairs if rank[u] != rank[w]]
+    return Graph(target.nodes, arrows, [(u, w) for u, w in target.pairs if rank[u] == rank[w]])
 
-    def tails(node: str) -> list[str]:
-        return [other for other in target.adjacent[node] if other in left and other not in terminal]
 
-    def inside(node: str) -> frozenset[str]:
-        return target.neighbours[node] & terminal
+def _terminal_set(target: Graph, left: set[str], terminal: set[str], barred: Container[Pair]) -> set[str]:
+    """Cut the candidates down, until the lines into them can be arrows that are not barred and form no complex."""
+    lines = {w: terminal & target.neighbours[w] for w in terminal}
+    parents = {w: (left & target.adjacent[w]) - terminal for w in terminal}
 
-    def makes_complex(w: str) -> bool:
-        entering = (x for x in target.neighbours[w] if x in left and x not in terminal)
-        return any(any(complexes_of_arrow(target, x, w, tails, inside)) for x in entering)
+    def cannot_point(u: str, w: str) -> bool:
+        heads = far_heads({w: None}, target.adjacent[u] | {u}, parents.__getitem__, lines.__getitem__)
+        return (u, w) in barred or any(heads)
 
     size = -1
     while size != len(terminal):
-        size = len(terminal)
-        queue = deque(sorted(node for node in terminal if target.neighbours[node]))
-        while queue:
-            w = queue.popleft()
-            if w in terminal and makes_complex(w):
+        size, queue = len(terminal), list(terminal)
+        for w in queue:
+            if w in terminal and any(cannot_point(u, w) for u in parents[w] & target.neighbours[w]):
                 terminal.remove(w)
-                queue.extend(sorted(inside(w)))
+                queue += lines[w]
+                for other in lines[w]:
+                    lines[other].remove(w)
+                    parents[other].add(w)
     return terminal

@@ -1,11 +1,10 @@
 """Graphs with arrows and lines, and chain graphs among them."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 from numbers import Integral
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import networkx as nx
 
@@ -13,6 +12,7 @@ from lwfcore.errors import CycleError, GraphError
 from lwfcore.phrases import shorten
 
 Pair = tuple[str, str]
+Node = TypeVar("Node")
 
 
 def as_name(label: Any) -> str:
@@ -220,9 +220,8 @@ class ChainGraph(Graph):
 def reach(starts: Iterable[str], onward: Callable[[str], Iterable[str]]) -> dict[str, str | None]:
     """Breadth-first search: each node reached, with the node that it was reached from."""
     came_from: dict[str, str | None] = dict.fromkeys(starts)
-    queue = deque(came_from)
-    while queue:
-        node = queue.popleft()
+    queue = list(came_from)
+    for node in queue:
         for other in onward(node):
             if other not in came_from:
                 came_from[other] = node
@@ -230,7 +229,7 @@ def reach(starts: Iterable[str], onward: Callable[[str], Iterable[str]]) -> dict
     return came_from
 
 
-def trace_back(came_from: Mapping[str, str | None], end: str) -> tuple[str, ...]:
+def trace_back(came_from: Mapping[Node, Node | None], end: Node) -> tuple[Node, ...]:
     """The shortest path from a start of `reach` to `end`."""
     path = [end]
     while (previous := came_from[path[-1]]) is not None:

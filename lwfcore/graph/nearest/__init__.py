@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from lwfcore.graph.annealing import anneal
 from lwfcore.graph.equivalence import pattern
 from lwfcore.graph.knowledge import Knowledge
+from lwfcore.graph.largest import ranked
 from lwfcore.graph.merging import with_most_lines
 from lwfcore.graph.model import ChainGraph, Graph, Pair
-from lwfcore.graph.ranking import Problem
+from lwfcore.graph.nearest.annealing import anneal
+from lwfcore.graph.nearest.ranking import SearchSpace
 from lwfcore.graph.scores import differing_pairs
 
 
@@ -35,8 +36,8 @@ def nearest_chain_graph(target: Graph, knowledge: Knowledge | None = None) -> Ne
     """
     knowledge = knowledge or Knowledge()
     knowledge.check_skeleton(target)
-    problem = Problem(target, knowledge)
-    graph = with_most_lines(problem.graph(anneal(problem)), knowledge)
+    space = SearchSpace(target, knowledge)
+    graph = with_most_lines(ranked(target, dict(zip(space.names, anneal(space), strict=False))), knowledge)
     changed = tuple(differing_pairs(pattern(graph), target))
     return Nearest(graph, changed, _known(graph, target, knowledge) if knowledge else ())
 

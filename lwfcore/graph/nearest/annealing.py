@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from random import Random
 
-from lwfcore.graph.candidate import Candidate, Edge
-from lwfcore.graph.ranking import Problem, first_rankings
+from lwfcore.graph.nearest.candidate import Candidate, Edge
+from lwfcore.graph.nearest.ranking import SearchSpace, first_rankings
 
 MOST_WORK = 3_000_000
 """Effort is counted in looks at an edge or a node, never by a clock, so that the answer is always the same."""
@@ -16,17 +16,17 @@ HOT, COLD = 0.4, 0.12
 LARGEST_GROUP = 12
 
 
-def anneal(problem: Problem) -> list[float]:
+def anneal(space: SearchSpace) -> list[float]:
     """The best ranking met on a seeded walk from the best start. Every step obeys the knowledge."""
-    starts = (Candidate(problem, _spread(ranks)) for ranks in first_rankings(problem))
+    starts = (Candidate(space, _whole_ranks(ranks)) for ranks in first_rankings(space))
     state, rng = min(starts, key=lambda start: len(start.wrong)), Random(0)
-    free = [edge for edge in state.edges if not _fixed(problem, *edge)]
+    free = [edge for edge in state.edges if not _fixed_by_knowledge(space, *edge)]
     ranks = _fewest_wrong(state, rng, min(MOST_WORK, WORK_AN_EDGE * len(free)))
-    if not any(problem.later):  # without knowledge, merging components finds the most lines exactly
+    if not any(space.later):  # without knowledge, merging components finds the most lines exactly
         return ranks
-    open_edges = [(u, w) for u, w in free if (u, w) not in problem.arrows and (w, u) not in problem.arrows]
+    open_edges = [(u, w) for u, w in free if (u, w) not in space.arrows and (w, u) not in space.arrows]
     total = min(MOST_WORK // 10, WORK_A_LINE * len(open_edges))
-    return _most_lines(Candidate(problem, ranks), open_edges, rng, total)
+    return _most_lines(Candidate(space, ranks), open_edges, rng, total)
 
 
 def _fewest_wrong(state: Candidate, rng: Random, total: int) -> list[float]:
@@ -45,7 +45,7 @@ def _most_lines(state: Candidate, edges: list[Edge], rng: Random, total: int) ->
     """Walk on without adding a wrong edge, towards more lines."""
     best, score, lines = list(state.ranks), (-len(state.wrong), 0), 0
     for group, rank in _moves(state, edges, rng, total):
-        around = [state.ranks[w] for u in group for w in state.problem.adjacent[u] if w not in group]
+        around = [state.ranks[w] for u in group for w in state.space.adjacent[u] if w not in group]
         gain = around.count(rank) - around.count(state.ranks[group[0]])
         state.work += len(around) // 8
         if -gain <= rng.expovariate(1.0) * (1 - state.work / total) and state.try_move(group, rank, 0):
@@ -57,54 +57,50 @@ def _most_lines(state: Candidate, edges: list[Edge], rng: Random, total: int) ->
 
 def _moves(state: Candidate, edges: list[Edge], rng: Random, total: int) -> Iterator[tuple[list[int], float]]:
     """Groups near the edges, each with a rank to try, until the work is spent."""
-    state.work = next_spread = 0
+    state.work = next_renumbering = 0
     while state.work < total:
-        if state.work >= next_spread:
-            state.ranks, next_spread = _spread(state.ranks), state.work + 100 * len(state.ranks)
+        if state.work >= next_renumbering:
+            state.ranks, next_renumbering = _whole_ranks(state.ranks), state.work + 100 * len(state.ranks)
         group = _pick_group(state, edges[int(rng.random() * len(edges))], rng)
         state.work += 4 + len(group)
         if len(group) <= LARGEST_GROUP and (rank := _pick_rank(state, group, rng)) is not None:
             yield group, rank
 
 
-def _fixed(problem: Problem, u: int, w: int) -> bool:
-    return problem.later[u].get(w, False) or problem.later[w].get(u, False) or w in _tied(problem, u)
+def _fixed_by_knowledge(space: SearchSpace, u: int, w: int) -> bool:
+    return space.later[u].get(w, False) or space.later[w].get(u, False) or w in space.tied[u]
 
 
-def _spread(ranks: Sequence[float]) -> list[float]:
+def _whole_ranks(ranks: Sequence[float]) -> list[float]:
     """The same ranking in whole numbers, so that there is room between any two."""
     place = {rank: float(index) for index, rank in enumerate(sorted(set(ranks)))}
     return [place[rank] for rank in ranks]
 
 
-def _tied(problem: Problem, node: int) -> set[int]:
-    return problem.ties.nodes[problem.ties.graph["mapping"][node]]["members"]
-
-
 def _pick_group(state: Candidate, edge: Edge, rng: Random) -> list[int]:
     """A node at or near an edge, sometimes with nodes that lines join to it."""
-    draw, problem = rng.random, state.problem
+    draw, space = rng.random, state.space
     node = edge[draw() < 0.5]
     while draw() < 0.55:
-        node = problem.adjacent[node][int(draw() * len(problem.adjacent[node]))]
+        node = space.adjacent[node][int(draw() * len(space.adjacent[node]))]
     group = [node]
-    if state.level[node] and draw() < 0.4:
+    if state.neighbours[node] and draw() < 0.4:
         size = LARGEST_GROUP if draw() < 0.5 else 2 + int(draw() * 3)
         for member in group:
-            group += [other for other in state.level[member] if other not in group][: size - len(group)]
-    if any(problem.later[member] for member in group):
-        group = list(set[int]().union(*(_tied(problem, member) for member in group)))
+            group += [other for other in state.neighbours[member] if other not in group][: size - len(group)]
+    if any(space.later[member] for member in group):
+        group = list(set[int]().union(*(space.tied[member] for member in group)))
     return group
 
 
 def _pick_rank(state: Candidate, group: list[int], rng: Random) -> float | None:
-    """A rank that the knowledge allows: that of a node beside the group, or one between two such."""
-    ranks, problem = state.ranks, state.problem
-    floors = [(ranks[u], strict) for w in group for u, strict in problem.earlier[w].items() if u not in group]
-    ceilings = [(ranks[w], strict) for u in group for w, strict in problem.later[u].items() if w not in group]
+    """A rank that the knowledge allows: that of a node adjacent to the group, or one between two such."""
+    ranks, space = state.ranks, state.space
+    floors = [(ranks[u], strict) for w in group for u, strict in space.earlier[w].items() if u not in group]
+    ceilings = [(ranks[w], strict) for u in group for w, strict in space.later[u].items() if w not in group]
     low = max(floors)[0] if floors else -1.0
     high = min(ceilings)[0] if ceilings else float(len(ranks))
-    around = {ranks[w] for u in group for w in problem.adjacent[u] if w not in group}
+    around = {ranks[w] for u in group for w in space.adjacent[u] if w not in group}
     stops = sorted({low, high, *(rank for rank in around if low < rank < high)})
     index, draw = int(rng.random() * (2 * len(stops) - 1)), rng.random()
     if index % 2 == 0 and stops[index // 2] not in around:
