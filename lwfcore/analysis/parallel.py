@@ -1,8 +1,17 @@
-"""One ordered, lazy map through joblib: in this process, on local processes, or on a Dask cluster."""
+"""One ordered, lazy map: in this process, on local processes, or on a Dask cluster.
 
-from collections.abc import Callable, Generator, Sequence
+Each map has workers of its own. In a pool that the whole process shared, stopping one user's work in a server would
+kill another's, and the workers would outlive the data that they were given.
+"""
+
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import suppress
-from typing import TypeVar
+from itertools import islice
+from typing import Any, TypeVar
 
 from lwfcore.data.checks import check_whole
 from lwfcore.errors import SettingError
@@ -11,13 +20,20 @@ from lwfcore.phrases import shorten
 MOST_WORKERS = 61
 """The most processes that a pool can have on every system."""
 DEFAULT_WORKERS = 8
+AHEAD = 1024
+"""How many items may be handed out before their outcomes are read."""
+NICENESS = 10
+CONNECT_SECONDS = 5.0
+IDLE_SECONDS = 60
+"""A worker whose parent was killed ends after this long."""
+ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMBA", "NUMEXPR")}
+ONE_THREAD["VECLIB_MAXIMUM_THREADS"] = "1"
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
-
-
-class _StopError(Exception):
-    """Thrown into joblib's generator, which then drops its tasks without the warning that closing it would give."""
+Work = Callable[[Any], Any]
+_held: list[Work] = []
+"""In a local worker, the one function that it was started for."""
 
 
 def parallel_map(
@@ -26,7 +42,7 @@ def parallel_map(
     """`map`, with the outcomes in order. Nothing starts before the first is read, and closing stops the rest.
 
     Args:
-        work: A function that can be pickled. It is sent to each worker once, with whatever data it holds.
+        work: A function that cloudpickle can send, such as a notebook's. Each worker gets it once, with its data.
         items: Its arguments.
         workers: How many local processes; 1 works in this process. By default one for each core, up to 8.
         dask: The address of a Dask scheduler, to use instead of local processes.
@@ -40,26 +56,68 @@ def parallel_map(
         raise SettingError(f"A Dask address looks like tcp://127.0.0.1:8786, not {shorten(repr(dask))}.")
     if dask is not None and workers is not None:
         raise SettingError("A Dask cluster has its own workers; give either its address or a number of workers.")
-    return _outcomes(work, items, workers, dask)
+    return _on_processes(work, items, workers) if dask is None else _on_dask(work, items, dask)
 
 
-def _outcomes(
-    work: Callable[[Item], Outcome], items: Sequence[Item], workers: int | None, dask: str | None
-) -> Generator[Outcome, None, None]:
-    from joblib import Parallel, cpu_count, delayed  # slow to import
-
-    from lwfcore.analysis.pools import dask_pool, local_pool
+def _on_processes(work: Work, items: Sequence[Any], workers: int | None) -> Generator[Any, None, None]:
+    """Processes at low priority, with one BLAS thread each. Data reaches them through pipes, never through a file."""
+    from joblib.externals.loky import ProcessPoolExecutor, cpu_count  # slow to import
 
     processes = min(int(workers or min(cpu_count(), DEFAULT_WORKERS)), len(items))
-    if dask is None and processes <= 1:
+    if processes <= 1:
         yield from map(work, items)
         return
-    with local_pool(work, processes) if dask is None else dask_pool(work, dask) as pool:
-        parallel = Parallel(n_jobs=-1, backend=pool, return_as="generator", batch_size=1, max_nbytes=None)
-        outcomes = parallel(delayed(pool.task)(item) for item in items)
-        try:
-            for outcome in outcomes:  # noqa: UP028 - `yield from` would pass a close on to joblib
-                yield outcome
-        finally:
-            with suppress(_StopError):
-                outcomes.throw(_StopError())
+    executor = ProcessPoolExecutor(processes, timeout=IDLE_SECONDS, initializer=_hold, initargs=(work,), env=ONE_THREAD)
+    try:
+        yield from _in_order(executor.submit(_apply_held, item) for item in items)
+    except BrokenExecutor:
+        raise SettingError("A worker process died, perhaps for lack of memory; try fewer workers.") from None
+    finally:
+        executor.shutdown(kill_workers=True)
+
+
+def _on_dask(work: Work, items: Sequence[Any], address: str) -> Generator[Any, None, None]:
+    """The workers of a Dask cluster. Closing the client drops the tasks that have not started."""
+    try:
+        import distributed
+    except ImportError:
+        raise SettingError("Dask is not installed; install lwfcore[dask], or leave the address out.") from None
+    where = f"The Dask cluster at {shorten(address, 80)}"
+    try:
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError):
+        raise SettingError(f"{where} can't be reached; check the address, and that its scheduler runs.") from None
+    try:
+        client.wait_for_workers(1, timeout=CONNECT_SECONDS)
+        (sent,) = client.scatter([work], hash=False, broadcast=True)
+        yield from _in_order(client.submit(_apply, sent, item, pure=False) for item in items)
+    except TimeoutError:
+        raise SettingError(f"{where} has no workers; start some with `dask worker`.") from None
+    except (OSError, CancelledError, distributed.KilledWorker):
+        raise SettingError(f"{where} was lost, or a worker died; check the cluster and start again.") from None
+    finally:
+        client.close()
+
+
+def _in_order(futures: Iterator[Any]) -> Iterator[Any]:
+    """The results of futures that start as they are drawn."""
+    started = deque(islice(futures, AHEAD))
+    while started:
+        yield started.popleft().result()
+        started.extend(islice(futures, 1))
+
+
+def _hold(work: Work) -> None:
+    _held.append(work)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then ends its workers
+    if hasattr(os, "nice"):
+        with suppress(OSError):
+            os.nice(NICENESS)
+
+
+def _apply_held(item: Any) -> Any:
+    return _held[0](item)
+
+
+def _apply(work: Work, item: Any) -> Any:
+    return work(item)

@@ -1,6 +1,7 @@
 import multiprocessing
 import os
 import socket
+import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -9,13 +10,14 @@ from importlib import import_module
 import pytest
 
 from lwfcore import random_chain_graph, sample_gaussian
-from lwfcore.analysis import pools
+from lwfcore.analysis import parallel
 from lwfcore.analysis.bootstrap import bootstrap
 from lwfcore.analysis.parallel import parallel_map
 from lwfcore.analysis.study import Design, run_study
 from lwfcore.data import screen
 from lwfcore.errors import DataError, SettingError
 from lwfcore.learning import Settings
+from tests.paths import ROOT
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -71,9 +73,26 @@ def test_workers_are_polite_and_stopping_one_map_spares_another(capfd):
     assert items == tuple(range(8))
     assert os.getpid() not in pids
     assert set(blas) == {"1"}
-    assert min(niceness) >= pools.NICENESS
+    assert min(niceness) >= parallel.NICENESS
     assert set(multiprocessing.active_children()) <= before
     assert capfd.readouterr() == ("", "")
+
+
+def test_a_function_from_a_notebook_reaches_the_workers():
+    code = (
+        "from lwfcore.analysis.parallel import parallel_map\n"
+        "offset = 10\n"
+        "def shifted(item): return item + offset\n"
+        "print(list(parallel_map(shifted, range(3), workers=2)))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("[10, 11, 12]\n", "")
+
+
+def test_more_items_than_are_handed_out_at_once(cluster, monkeypatch):
+    monkeypatch.setattr(parallel, "AHEAD", 3)
+    for where in ({"workers": 2}, {"dask": cluster.scheduler_address}):
+        assert list(parallel_map(lambda item: -item, range(10), **where)) == [-item for item in range(10)]
 
 
 def test_errors_in_workers():
@@ -113,7 +132,7 @@ def test_closing_drops_the_tasks_on_dask(cluster, capfd):
 
 
 def test_a_cluster_without_workers(cluster, monkeypatch):
-    monkeypatch.setattr(pools, "CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr(parallel, "CONNECT_SECONDS", 0.5)
     cluster.scale(0)
     cluster.sync(cluster._correct_state)
     with pytest.raises(SettingError, match="no workers"):
@@ -122,7 +141,7 @@ def test_a_cluster_without_workers(cluster, monkeypatch):
 
 @pytest.mark.parametrize("address", ["tcp://127.0.0.1:{}", "nonsense://127.0.0.1:{}", "tcp://127.0.0.1:x{}"])
 def test_a_cluster_that_cannot_be_reached(distributed, address, monkeypatch):
-    monkeypatch.setattr(pools, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(parallel, "CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(SettingError, match="can't be reached"):
