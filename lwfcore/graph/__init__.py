@@ -1,9 +1,9 @@
 """Chain graphs, what they say about independence, and when two of them say the same."""
 
 from lwfcore.graph.diagnosis import Obstacle, obstacles
-from lwfcore.graph.equivalence import Complex, complexes, markov_equivalent, pattern
+from lwfcore.graph.equivalence import Complex, pattern
 from lwfcore.graph.knowledge import Knowledge
-from lwfcore.graph.largest import largest_chain_graph
+from lwfcore.graph.largest import complexes, largest_chain_graph, markov_equivalent
 from lwfcore.graph.model import ChainGraph, Graph, Pair, pair
 from lwfcore.graph.nearest import Nearest, nearest_chain_graph
 from lwfcore.graph.scores import Measures, differing_pairs, measures

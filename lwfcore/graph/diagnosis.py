@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from lwfcore.graph.equivalence import complexes_of_arrow, pattern
+from lwfcore.graph.equivalence import as_pattern, complexes_of_arrow, pattern
 from lwfcore.graph.largest import ranked, terminal_sets
 from lwfcore.graph.model import Graph, Pair, pair
 from lwfcore.phrases import count, listing, shorten
@@ -27,11 +27,13 @@ def obstacles(target: Graph) -> tuple[Obstacle, ...]:
     """Up to ten reasons why no chain graph has this pattern, smallest first. There are none just when one has it.
 
     Each is an arrow in no complex, or an induced subgraph that needs every one of its nodes to be impossible. A
-    partially directed cycle alone is no obstacle: turning some of its lines into arrows may break it.
+    partially directed cycle alone is no obstacle: turning some of its lines into arrows may break it. A
+    `ChainGraph` stands for its own pattern, and so has none.
 
     >>> obstacles(Graph(arrows=["ab", "bc", "ca", "xa", "yb", "zc"]))[0].sentence
     'The arrows a → b → c → a form a cycle, which no chain graph has.'
     """
+    target = as_pattern(target)
     rank, stuck = terminal_sets(target, target.nodes)
     completed = target if stuck else ranked(target, rank)  # which keeps every true complex
     in_none = (_in_no_complex(target, u, w) for u, w in sorted(target.arrows - pattern(completed).arrows))

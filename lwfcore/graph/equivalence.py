@@ -1,4 +1,4 @@
-"""Complexes, patterns and Markov equivalence (Frydenberg 1990).
+"""Complexes and patterns (Frydenberg 1990).
 
 A complex is an induced subgraph u -> w - ... - z <- v, where w and z may be one node. It is written here as the path
 (u, w, ..., z, v).
@@ -6,7 +6,7 @@ A complex is an induced subgraph u -> w - ... - z <- v, where w and z may be one
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Set
 
-from lwfcore.graph.model import Graph, Node, trace_back
+from lwfcore.graph.model import ChainGraph, Graph, Node, trace_back
 
 Complex = tuple[str, ...]
 Lookup = Callable[[str], Iterable[str]]
@@ -68,19 +68,11 @@ def complexes_of_arrow(
     """
     tails, step = parents or graph.parents.__getitem__, lines or graph.neighbours.__getitem__
     near_u = graph.adjacent[u]
-    for z in far_heads({w: None}, near_u, lambda z: frozenset(tails(z)), lambda z: sorted(step(z))):
+    came_from: dict[str, str | None] = {w: None}
+    for z in far_heads(came_from, near_u, lambda z: frozenset(tails(z)), lambda z: sorted(step(z))):
         for v in sorted(tails(z)):
             if v not in near_u and (found := complex_between(graph, u, w, v, (z,), step)):
                 yield found
-
-
-def complexes(graph: Graph) -> list[Complex]:
-    """One complex for each pair of arrows that form one.
-
-    >>> complexes(Graph(arrows=["ac", "bd"], lines=["cd"]))
-    [('a', 'c', 'd', 'b')]
-    """
-    return sorted(found for u, w in graph.arrows for found in complexes_of_arrow(graph, u, w) if u < found[-1])
 
 
 def pattern(graph: Graph, lines: Lookup | None = None) -> Graph:
@@ -95,9 +87,9 @@ def pattern(graph: Graph, lines: Lookup | None = None) -> Graph:
     return Graph(graph.nodes, kept, [*graph.lines, *(graph.arrows - kept)])
 
 
-def markov_equivalent(first: Graph, second: Graph) -> bool:
-    """Whether two chain graphs state the same independences: they do just when they have one pattern."""
-    return pattern(first) == pattern(second)
+def as_pattern(graph: Graph) -> Graph:
+    """For a function that takes a pattern: a `ChainGraph` stands for its own, and any other graph is read as one."""
+    return pattern(graph) if isinstance(graph, ChainGraph) else graph
 
 
 def _in_a_complex(graph: Graph, u: str, w: str, lines: Lookup | None) -> bool:

@@ -2,17 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 from lwfcore.errors import KnowledgeError
 from lwfcore.graph.model import Graph, Pair, pair
+from lwfcore.graph.names import Edges, Name, as_name, read_edges, read_list, read_names
 from lwfcore.phrases import listing, shorten
 
+if TYPE_CHECKING:
+    import networkx as nx
+
 ANY_EDGE = frozenset({"->", "<-", "-"})
-Pairs = Iterable[Sequence[str]]
+KINDS = ("required_edges", "required_arrows", "required_lines", "forbidden_edges", "forbidden_arrows")
 
 
 @dataclass(frozen=True, init=False)
@@ -39,25 +42,22 @@ class Knowledge:
     def __init__(
         self,
         *,
-        blocks: Iterable[Iterable[str]] = (),
-        required_edges: Pairs = (),
-        required_arrows: Pairs = (),
-        required_lines: Pairs = (),
-        forbidden_edges: Pairs = (),
-        forbidden_arrows: Pairs = (),
+        blocks: Iterable[Iterable[Name]] = (),
+        required_edges: Edges = (),
+        required_arrows: Edges = (),
+        required_lines: Edges = (),
+        forbidden_edges: Edges = (),
+        forbidden_arrows: Edges = (),
         arrows_within_blocks: bool = False,
     ) -> None:
-        values = (
-            tuple(filter(None, map(_block, _items(_ordered(blocks))))),
-            frozenset(pair(*ends) for ends in _pairs(required_edges)),
-            frozenset(_pairs(map(_ordered, _items(required_arrows)))),
-            frozenset(pair(*ends) for ends in _pairs(required_lines)),
-            frozenset(pair(*ends) for ends in _pairs(forbidden_edges)),
-            frozenset(_pairs(map(_ordered, _items(forbidden_arrows)))),
-            bool(arrows_within_blocks),
-        )
-        for field, value in zip(fields(self), values, strict=True):
-            object.__setattr__(self, field.name, value)
+        if isinstance(blocks, set | frozenset):
+            raise KnowledgeError("A set has no order; give the blocks as a list.")
+        ordered = tuple(filter(None, map(_block, read_list(blocks, KnowledgeError))))
+        vars(self).update(blocks=ordered, arrows_within_blocks=bool(arrows_within_blocks))
+        given = required_edges, required_arrows, required_lines, forbidden_edges, forbidden_arrows
+        read = read_edges([*self.block_of], KnowledgeError, **dict(zip(KINDS, given, strict=True)))
+        for kind, edges in zip(KINDS, read, strict=True):
+            vars(self)[kind] = frozenset(edges if kind.endswith("arrows") else (pair(*ends) for ends in edges))
         self._check()
 
     def __bool__(self) -> bool:
@@ -84,18 +84,18 @@ class Knowledge:
         pairs = self.required | self.forbidden_edges | self.forbidden_arrows
         return frozenset(self.block_of).union(*pairs)
 
-    def options(self, u: str, v: str) -> frozenset[str]:
+    def options(self, u: Name, v: Name) -> frozenset[str]:
         """What an edge between u and v may be, as `Graph.edge` writes it."""
-        return ANY_EDGE.intersection(*(allowed for allowed, _ in self._rules(u, v)))
+        return ANY_EDGE.intersection(*(allowed for allowed, _ in self._rules(as_name(u), as_name(v))))
 
     def violations(self, graph: Graph) -> list[Pair]:
-        """The pairs at which a graph disobeys."""
+        """The pairs at which a graph disobeys, as drawn: a pattern's line counts as a line."""
         wrong = {ends for ends in graph.pairs if graph.edge(*ends) not in self.options(*ends)}
         return sorted(wrong | (self.required - graph.pairs))
 
-    def check_names(self, names: Iterable[str]) -> None:
+    def check_names(self, names: Iterable[Name]) -> None:
         """Refuse knowledge about variables other than these."""
-        if unknown := self.names.difference(names):
+        if unknown := self.names.difference(map(as_name, names)):
             name = shorten(min(unknown))
             raise KnowledgeError(f"The knowledge names {name}, which is not among the variables in use.")
 
@@ -114,17 +114,13 @@ class Knowledge:
                 "forbid one of its edges, or relax the knowledge."
             )
 
-    def about(self, names: Iterable[str]) -> "Knowledge":
+    def about(self, names: Iterable[Name]) -> "Knowledge":
         """The part that mentions only these variables."""
-        kept = frozenset(names)
+        kept = frozenset(map(as_name, names))
         return Knowledge(
             blocks=([name for name in block if name in kept] for block in self.blocks),
-            required_edges=filter(kept.issuperset, self.required_edges),
-            required_arrows=filter(kept.issuperset, self.required_arrows),
-            required_lines=filter(kept.issuperset, self.required_lines),
-            forbidden_edges=filter(kept.issuperset, self.forbidden_edges),
-            forbidden_arrows=filter(kept.issuperset, self.forbidden_arrows),
             arrows_within_blocks=self.arrows_within_blocks,
+            **{kind: filter(kept.issuperset, getattr(self, kind)) for kind in KINDS},
         )
 
     def _rules(self, u: str, v: str) -> list[tuple[set[str], str]]:
@@ -170,13 +166,15 @@ class Knowledge:
             return f"a path back to an earlier block through {_listed(cycle)}"
         return f"a partially directed cycle through {_listed(cycle)}"
 
-    def precedence(self, pairs: Iterable[Pair]) -> nx.DiGraph:
+    def precedence(self, pairs: Iterable[Pair]) -> "nx.DiGraph":
         """What the knowledge says of the nodes' ranks, if these pairs are the edges.
 
         A chain graph ranks its nodes, with arrows going to a higher rank and lines staying level. A link from u to v
         says "u is no later than v", or "u is earlier than v" if it is `strict`. The number i stands for the boundary
         after block i.
         """
+        import networkx as nx  # slow to import
+
         order = nx.DiGraph()
         for ends in sorted(filter(self.names.issuperset, pairs)):
             for u, v in (ends, ends[::-1]):
@@ -188,10 +186,14 @@ class Knowledge:
         return order
 
     def forced_cycle(self, pairs: Iterable[Pair]) -> tuple[str, ...] | None:
-        """A partially directed cycle that every obedient way of marking these edges would have, or None.
+        """A partially directed cycle that these edges have however they obey the knowledge, or None.
 
         A step from a block to a later one counts as an arrow, even where there is no edge.
         """
+        if not self:
+            return None
+        import networkx as nx
+
         order = self.precedence(pairs)
         part = {node: index for index, nodes in enumerate(nx.strongly_connected_components(order)) for node in nodes}
         for u, v, strict in order.edges(data="strict"):
@@ -200,39 +202,10 @@ class Knowledge:
         return None
 
 
-def _items(values: object) -> tuple[object, ...]:
-    if not isinstance(values, Iterable):
-        raise KnowledgeError(f"Knowledge takes lists of blocks, pairs and names, not {shorten(repr(values))}.")
-    return tuple(values)
-
-
-def _names(values: object) -> tuple[str, ...]:
-    items = _items(values)
-    for item in items:
-        if not isinstance(item, str) or not item:
-            raise KnowledgeError(f"A name in the knowledge must be text that isn't empty, not {shorten(repr(item))}.")
-    return tuple(map(str, items))
-
-
-def _ordered(values: object) -> object:
-    if isinstance(values, set | frozenset):
-        raise KnowledgeError("A set has no order; give the blocks, and the ends of an arrow, as a list.")
-    return values
-
-
 def _block(values: object) -> tuple[str, ...]:
     if isinstance(values, str):
         raise KnowledgeError(f"A block must be a list of names, not the text {shorten(values)!r}.")
-    return _names(values)
-
-
-def _pairs(values: object) -> list[Pair]:
-    found = []
-    for item in _items(values):
-        if len(ends := _names(item)) != 2:
-            raise KnowledgeError(f"An edge in the knowledge must be a pair of names, not {shorten(repr(item))}.")
-        found.append((ends[0], ends[1]))
-    return found
+    return tuple(map(str, read_names(values, KnowledgeError)))
 
 
 def _listed(names: Iterable[str]) -> str:

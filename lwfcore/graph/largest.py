@@ -1,17 +1,20 @@
-"""From a pattern to the largest chain graph: the member of its equivalence class with the most lines."""
+"""From a pattern to its equivalence class, through the member with the most lines: the largest chain graph."""
 
 from collections.abc import Container, Iterable, Mapping
 
-from lwfcore.graph.equivalence import far_heads, pattern
+from lwfcore.errors import CycleError
+from lwfcore.graph.equivalence import Complex, complexes_of_arrow, far_heads, pattern
 from lwfcore.graph.knowledge import Knowledge
 from lwfcore.graph.merging import with_most_lines
 from lwfcore.graph.model import ChainGraph, Graph, Pair
+from lwfcore.phrases import shorten
 
 
 def largest_chain_graph(graph: Graph) -> ChainGraph | None:
     """The largest chain graph with a given pattern, or None if no chain graph has that pattern.
 
-    A `ChainGraph` stands for its own pattern.
+    A `ChainGraph` stands for its own pattern. A plain `Graph` is read as a pattern, so a lone arrow gives None; use
+    `ChainGraph.of` first if it is meant as a chain graph.
 
     >>> largest_chain_graph(Graph(arrows=["AD", "BD"], lines=["BC", "DC"]))
     <ChainGraph A -> D, B -> C, B -> D, C - D>
@@ -23,7 +26,39 @@ def largest_chain_graph(graph: Graph) -> ChainGraph | None:
     if isinstance(graph, ChainGraph):
         return with_most_lines(graph)
     rank, stuck = terminal_sets(graph, graph.nodes)
-    return None if stuck or pattern(member := ranked(graph, rank)) != graph else with_most_lines(member)
+    return None if stuck or pattern(found := ranked(graph, rank)) != graph else with_most_lines(found)
+
+
+def member(graph: Graph, *, any_will_do: bool = True) -> ChainGraph:
+    """A chain graph to answer for this graph: itself if it is one, and otherwise the largest that has it as pattern.
+
+    A pattern with a partially directed cycle is no member of its class. It is refused unless `any_will_do`.
+    """
+    if not graph.has_cycle:
+        return ChainGraph.of(graph)
+    if (largest := largest_chain_graph(graph)) is not None and any_will_do:
+        return largest
+    cycle = graph.partially_directed_cycle() or ()
+    advice = "the answer depends on which one with this pattern is meant; take largest_chain_graph(graph)"
+    if largest is None:
+        advice = "none has this pattern; take nearest_chain_graph(graph).graph"
+    spelled = shorten(graph.spell([*cycle, cycle[0]]), 200)
+    raise CycleError(f"{spelled} is a partially directed cycle, so this is no chain graph, and {advice}.", cycle)
+
+
+def markov_equivalent(first: Graph, second: Graph) -> bool:
+    """Whether two chain graphs, or patterns, state the same independences: just when they have one pattern."""
+    return pattern(member(first)) == pattern(member(second))
+
+
+def complexes(graph: Graph) -> list[Complex]:
+    """One complex for each pair of arrows that form one. A pattern gives those of its class, if it has one.
+
+    >>> complexes(Graph(arrows=["ac", "bd"], lines=["cd"]))
+    [('a', 'c', 'd', 'b')]
+    """
+    graph = (graph.has_cycle and largest_chain_graph(graph)) or graph
+    return sorted(found for u, w in graph.arrows for found in complexes_of_arrow(graph, u, w) if u < found[-1])
 
 
 def terminal_sets(
@@ -65,7 +100,8 @@ def _terminal_set(target: Graph, left: set[str], terminal: set[str], barred: Con
     parents = {w: (left & target.adjacent[w]) - terminal for w in terminal}
 
     def cannot_point(u: str, w: str) -> bool:
-        heads = far_heads({w: None}, target.adjacent[u] | {u}, parents.__getitem__, lines.__getitem__)
+        came_from: dict[str, str | None] = {w: None}
+        heads = far_heads(came_from, target.adjacent[u] | {u}, parents.__getitem__, lines.__getitem__)
         return (u, w) in barred or any(heads)
 
     size = -1

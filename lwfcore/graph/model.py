@@ -2,26 +2,22 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
-from numbers import Integral
-from typing import Any, Self, TypeVar
-
-import networkx as nx
+from heapq import heappop, heappush
+from importlib import import_module
+from itertools import chain, pairwise
+from typing import TYPE_CHECKING, Self, TypeVar
 
 from lwfcore.errors import CycleError, GraphError
-from lwfcore.phrases import shorten
+from lwfcore.graph.names import Edges, Name, Names, Pair, as_name, one_or_more, read_edges, read_names
+from lwfcore.phrases import count, shorten
 
-Pair = tuple[str, str]
+if TYPE_CHECKING:  # slow to import, so the methods that need them import them
+    import networkx as nx
+    import pandas as pd
+
 Node = TypeVar("Node")
-
-
-def as_name(label: Any) -> str:
-    """A whole number, such as an array's column, stands for its digits. Anything else is left for the caller to check.
-
-    >>> as_name(3), as_name("x")
-    ('3', 'x')
-    """
-    return str(label) if type(label) is not str and isinstance(label, Integral) and type(label) is not bool else label
+LONGEST_REPR, SHORTENED_REPR = 30, 8
+"""A graph with more edges and lone nodes than the first shows only as many as the second."""
 
 
 def pair(u: str, v: str) -> Pair:
@@ -33,30 +29,24 @@ class Graph:
     """An immutable graph with at most one edge, an arrow or a line, between two nodes.
 
     Patterns and H* are of this type, since they may hold partially directed cycles. Equality ignores the nodes' order.
+    A whole number stands for its digits, and the edge "ab" for ("a", "b").
 
     >>> g = Graph(arrows=[("a", "b")], lines=[("c", "b")])
     >>> g.nodes, g.edge("b", "a"), g.edge("b", "c"), g.edge("a", "c")
     (('a', 'b', 'c'), '<-', '-', None)
     """
 
-    def __init__(
-        self, nodes: Iterable[str] = (), arrows: Iterable[Sequence[str]] = (), lines: Iterable[Sequence[str]] = ()
-    ) -> None:
-        try:
-            directed, undirected = [(u, w) for u, w in arrows], [(u, w) for u, w in lines]
-            self.nodes = tuple(dict.fromkeys([*nodes, *(node for edge in directed + undirected for node in edge)]))
-        except (TypeError, ValueError):
-            raise GraphError("A graph takes a list of names, and lists of pairs such as [('a', 'b')].") from None
-        for node in self.nodes:
-            if not isinstance(node, str) or not node:
-                raise GraphError(f"A node's name must be text that isn't empty, not {shorten(repr(node))}.")
+    def __init__(self, nodes: Iterable[Name] = (), arrows: Edges = (), lines: Edges = ()) -> None:
+        listed = read_names(nodes, GraphError)
+        directed, undirected = read_edges(listed, GraphError, arrows=arrows, lines=lines)
+        self.nodes = tuple(dict.fromkeys(chain(listed, *directed, *undirected)))
         self.arrows = frozenset(directed)
-        self.lines = frozenset(pair(u, w) for u, w in undirected)
+        self.lines = frozenset([ends if ends[0] < ends[1] else ends[::-1] for ends in undirected])
         for u, w in directed + undirected:
             if u == w:
                 raise GraphError(f"An edge can't join {shorten(u)} to itself.")
         for u, w in directed:
-            if (w, u) in self.arrows or pair(u, w) in self.lines:
+            if (w, u) in self.arrows or ((u, w) if u < w else (w, u)) in self.lines:
                 raise GraphError(f"{shorten(u)} and {shorten(w)} are joined twice, in different ways; keep one edge.")
 
     @cached_property
@@ -100,25 +90,44 @@ class Graph:
         """For each node, its place in `components`."""
         return {node: index for index, component in enumerate(self.components) for node in component}
 
-    def edge(self, u: str, v: str) -> str | None:
+    @cached_property
+    def has_cycle(self) -> bool:
+        """Whether there is a partially directed cycle, so that this is no chain graph."""
+        return bool(self.arrows) and len(self._chain) < len(self.components)
+
+    @cached_property
+    def _chain(self) -> tuple[tuple[str, ...], ...]:
+        """The components, each after all that hold its parents. Those on or after a cycle are never reached."""
+        waiting = [sum(len(self.parents[node]) for node in component) for component in self.components]
+        ready, order = [index for index, arrows in enumerate(waiting) if not arrows], []
+        while ready:
+            order.append(self.components[heappop(ready)])
+            for index in (self.component_of[child] for node in order[-1] for child in self.children[node]):
+                waiting[index] -= 1
+                if not waiting[index]:
+                    heappush(ready, index)
+        return tuple(order)
+
+    def edge(self, u: Name, v: Name) -> str | None:
         """The edge as read from u to v: '->', '<-', '-', or None."""
+        u, v = as_name(u), as_name(v)
         if (u, v) in self.arrows:
             return "->"
         if (v, u) in self.arrows:
             return "<-"
         return "-" if pair(u, v) in self.lines else None
 
-    def spell(self, path: Sequence[str]) -> str:
+    def spell(self, path: Sequence[Name]) -> str:
         """A path as a person writes it, such as 'a → b – c ← d'."""
         signs = {"->": " → ", "<-": " ← "}
-        steps = (signs.get(self.edge(u, v) or "", " – ") + v for u, v in pairwise(path))
-        return path[0] + "".join(steps)
+        steps = (signs.get(self.edge(u, v) or "", " – ") + as_name(v) for u, v in pairwise(path))
+        return as_name(path[0]) + "".join(steps)
 
     def skeleton(self) -> "ChainGraph":
         """The graph with every arrow turned into a line."""
         return ChainGraph(self.nodes, lines=self.pairs)
 
-    def subgraph(self, nodes: Iterable[str]) -> Self:
+    def subgraph(self, nodes: Names) -> Self:
         """The subgraph that the given nodes induce."""
         kept = self.known(nodes)
         return type(self)(
@@ -127,29 +136,47 @@ class Graph:
             filter(kept.issuperset, self.lines),
         )
 
-    def known(self, nodes: str | Iterable[str]) -> frozenset[str]:
+    def known(self, nodes: Names) -> frozenset[str]:
         """One name or several as a set, after checking that each is a node."""
-        names = frozenset([nodes] if isinstance(nodes, str) else nodes)
+        names = frozenset(one_or_more(nodes))
         if unknown := names.difference(self.nodes):
             raise GraphError(f"The graph has no node named {shorten(min(map(str, unknown)))}.")
         return names
 
     def partially_directed_cycle(self) -> tuple[str, ...] | None:
         """The nodes of a cycle that follows at least one arrow and goes against none, or None if there is none."""
+        if not self.has_cycle:
+            return None
+        import networkx as nx
+
         onward = {node: sorted(self.children[node] | self.neighbours[node]) for node in self.nodes}
         strong = nx.strongly_connected_components(nx.DiGraph(onward))
         part = {node: index for index, nodes in enumerate(strong) for node in nodes}
-        for u, w in sorted(self.arrows):
-            if part[u] == part[w]:
-                return (u, *trace_back(reach([w], onward.__getitem__), u)[:-1])
-        return None
+        u, w = min((u, w) for u, w in self.arrows if part[u] == part[w])
+        return (u, *trace_back(reach([w], onward.__getitem__), u)[:-1])
 
     def to_dict(self) -> dict[str, list[list[str]]]:
         """The edges as sorted lists, ready for JSON."""
         return {"arrows": sorted(map(list, self.arrows)), "lines": sorted(map(list, self.lines))}
 
-    def to_networkx(self) -> nx.DiGraph:
+    def to_frame(self) -> "pd.DataFrame":
+        """The edges, sorted, in the columns `u`, `edge` ('->' or '-') and `v`."""
+        import pandas as pd
+
+        rows = [(u, self.edge(u, v), v) for u, v in sorted(self.arrows | self.lines)]
+        return pd.DataFrame(rows, columns=["u", "edge", "v"], dtype="str")
+
+    def adjacency_matrix(self) -> "pd.DataFrame":
+        """As in R's lcd: 1 in row u and column v if u -> v or u - v, and otherwise 0."""
+        import pandas as pd
+
+        rows = [[int(v in self.children[u] or v in self.neighbours[u]) for v in self.nodes] for u in self.nodes]
+        return pd.DataFrame(rows, index=self.nodes, columns=self.nodes)
+
+    def to_networkx(self) -> "nx.DiGraph":
         """A directed graph in which a line is a pair of opposite edges."""
+        import networkx as nx
+
         graph = nx.DiGraph()
         graph.add_nodes_from(self.nodes)
         graph.add_edges_from(sorted(self.arrows), kind="arrow")
@@ -157,7 +184,7 @@ class Graph:
         return graph
 
     @classmethod
-    def from_networkx(cls, graph: nx.Graph) -> Self:
+    def from_networkx(cls, graph: "nx.Graph") -> Self:
         """The inverse of `to_networkx`. An undirected graph gives lines, and labels become text."""
         if len({str(node) for node in graph}) < len(graph):
             raise GraphError("Two nodes have the same name once their labels are written as text.")
@@ -183,8 +210,14 @@ class Graph:
 
     def __repr__(self) -> str:
         edges = [f"{u} -> {w}" for u, w in sorted(self.arrows)] + [f"{u} - {w}" for u, w in sorted(self.lines)]
-        alone = [node for node in self.nodes if not self.adjacent[node]]
-        return f"<{type(self).__name__} {', '.join(edges + alone)}>"
+        items = edges + [node for node in self.nodes if not self.adjacent[node]]
+        if len(items) > LONGEST_REPR:
+            counts = count(len(self.nodes), "node"), count(len(self.arrows), "arrow"), count(len(self.lines), "line")
+            items[SHORTENED_REPR:] = [f"… ({', '.join(counts)})"]
+        return f"<{type(self).__name__} {', '.join(items)}>"
+
+    def _repr_html_(self) -> str:
+        return import_module("lwfcore.notebook").graph_html(self)
 
 
 class ChainGraph(Graph):
@@ -195,11 +228,9 @@ class ChainGraph(Graph):
     lwfcore.errors.CycleError: a → b – c – a is a partially directed cycle, which a chain graph can't have.
     """
 
-    def __init__(
-        self, nodes: Iterable[str] = (), arrows: Iterable[Sequence[str]] = (), lines: Iterable[Sequence[str]] = ()
-    ) -> None:
+    def __init__(self, nodes: Iterable[Name] = (), arrows: Edges = (), lines: Edges = ()) -> None:
         super().__init__(nodes, arrows, lines)
-        if self.arrows and (cycle := self.partially_directed_cycle()):
+        if cycle := self.partially_directed_cycle():
             spelled = " ".join(self.spell([*cycle, cycle[0]]).split())
             raise CycleError(f"{spelled} is a partially directed cycle, which a chain graph can't have.", cycle)
 
@@ -208,13 +239,10 @@ class ChainGraph(Graph):
         """The same graph, checked to be a chain graph."""
         return graph if isinstance(graph, ChainGraph) else cls(graph.nodes, sorted(graph.arrows), sorted(graph.lines))
 
-    @cached_property
+    @property
     def chain(self) -> tuple[tuple[str, ...], ...]:
         """The chain components, each after all that hold its parents."""
-        order = nx.DiGraph()
-        order.add_nodes_from(range(len(self.components)))
-        order.add_edges_from((self.component_of[u], self.component_of[w]) for u, w in self.arrows)
-        return tuple(self.components[index] for index in nx.lexicographical_topological_sort(order))
+        return self._chain
 
 
 def reach(starts: Iterable[str], onward: Callable[[str], Iterable[str]]) -> dict[str, str | None]:

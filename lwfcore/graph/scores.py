@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import comb
 
 from lwfcore.errors import GraphError
-from lwfcore.graph.equivalence import pattern
+from lwfcore.graph.equivalence import as_pattern, pattern
 from lwfcore.graph.model import Graph, Pair
 
 
@@ -32,12 +32,12 @@ def differing_pairs(first: Graph, second: Graph) -> list[Pair]:
 
 
 def measures(learned: Graph, truth: Graph) -> Measures:
-    """Score a learned pattern against the true graph's pattern.
+    """Score a learned pattern against the true graph's pattern. A learned `ChainGraph` stands for its own pattern.
 
     >>> measures(Graph("abc", lines=["ab"]), Graph(arrows=["ab", "cb"]))
     Measures(tpr=0.5, fpr=0.0, tdr=1.0, acc=0.6666666666666666, shd=2)
     """
-    shd = len(differing_pairs(learned, pattern(truth)))
+    shd = len(differing_pairs(as_pattern(learned), pattern(truth)))
     found, true, total = len(learned.pairs), len(truth.pairs), comb(len(truth.nodes), 2)
     right = len(learned.pairs & truth.pairs)
     return Measures(

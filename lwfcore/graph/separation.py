@@ -1,32 +1,35 @@
-"""c-separation: which independences a chain graph states (Frydenberg 1990)."""
+"""c-separation: which independences a chain graph states (Frydenberg 1990).
 
-from collections.abc import Iterable
+A pattern is answered for its class, whose members agree on everything here but ancestral sets.
+"""
+
 from itertools import combinations
 
 from lwfcore.errors import GraphError
+from lwfcore.graph.largest import member
 from lwfcore.graph.model import ChainGraph, Graph, reach, trace_back
+from lwfcore.graph.names import Names
 
-Nodes = str | Iterable[str]
 
-
-def ancestral_set(graph: Graph, nodes: Nodes) -> frozenset[str]:
+def ancestral_set(graph: Graph, nodes: Names) -> frozenset[str]:
     """The smallest set that holds the nodes, and the parents and neighbours of each of its members."""
+    graph = member(graph, any_will_do=False)
     return frozenset(reach(graph.known(nodes), lambda node: graph.parents[node] | graph.neighbours[node]))
 
 
-def moral_graph(graph: ChainGraph) -> ChainGraph:
+def moral_graph(graph: Graph) -> ChainGraph:
     """The skeleton, with a line added between any two parents of one chain component.
 
     >>> moral_graph(ChainGraph(arrows=["ac", "bd"], lines=["cd"]))
     <ChainGraph a - b, a - c, b - d, c - d>
     """
-    lines = list(graph.pairs)
+    graph, lines = member(graph), list(graph.pairs)
     for component in graph.components:
         lines += combinations({parent for node in component for parent in graph.parents[node]}, 2)
     return ChainGraph(graph.nodes, lines=lines)
 
 
-def open_path(graph: ChainGraph, a: Nodes, b: Nodes, given: Nodes = ()) -> tuple[str, ...] | None:
+def open_path(graph: Graph, a: Names, b: Names, given: Names = ()) -> tuple[str, ...] | None:
     """A shortest path from A to B that avoids S in the moral graph of An(A, B, S), or None if S blocks them all."""
     starts, ends, blocked = graph.known(a), graph.known(b), graph.known(given)
     if not starts or not ends:
@@ -38,7 +41,7 @@ def open_path(graph: ChainGraph, a: Nodes, b: Nodes, given: Nodes = ()) -> tuple
     return next((trace_back(came_from, node) for node in came_from if node in ends), None)
 
 
-def c_separated(graph: ChainGraph, a: Nodes, b: Nodes, given: Nodes = ()) -> bool:
+def c_separated(graph: Graph, a: Names, b: Names, given: Names = ()) -> bool:
     """Whether S separates A from B in the moral graph of the smallest ancestral set that holds all three.
 
     >>> g = ChainGraph(arrows=["ac", "bd"], lines=["cd"])
@@ -48,7 +51,7 @@ def c_separated(graph: ChainGraph, a: Nodes, b: Nodes, given: Nodes = ()) -> boo
     return open_path(graph, a, b, given) is None
 
 
-def minimal_separator(graph: ChainGraph, a: Nodes, b: Nodes) -> frozenset[str]:
+def minimal_separator(graph: Graph, a: Names, b: Names) -> frozenset[str]:
     """A set that c-separates A from B and has no smaller subset that does (the paper's Algorithm 4).
 
     >>> sorted(minimal_separator(ChainGraph(arrows=["ac", "bd"], lines=["cd"]), "a", "d"))
@@ -63,5 +66,6 @@ def minimal_separator(graph: ChainGraph, a: Nodes, b: Nodes) -> frozenset[str]:
     return around.intersection(reach(ends, lambda node: () if node in around else moral.neighbours[node]))
 
 
-def _ancestral_moral_graph(graph: ChainGraph, nodes: frozenset[str]) -> ChainGraph:
+def _ancestral_moral_graph(graph: Graph, nodes: frozenset[str]) -> ChainGraph:
+    graph = member(graph)
     return moral_graph(graph.subgraph(ancestral_set(graph, nodes)))

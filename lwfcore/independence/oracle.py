@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lwfcore.graph import ChainGraph, ancestral_set
+from lwfcore.graph import Graph, ancestral_set
+from lwfcore.graph.largest import member
 from lwfcore.independence.base import Floats, IndependenceTest, Ints
 from lwfcore.independence.batches import pieces
 
@@ -17,18 +18,18 @@ class Verdicts(IndependenceTest):
 
 
 class Oracle(Verdicts):
-    """Independent just when c-separated.
+    """Independent just when c-separated. A pattern is answered for its class.
 
-    >>> oracle = Oracle(ChainGraph(arrows=["ac", "bc"]))
+    >>> oracle = Oracle(Graph(arrows=["ac", "bc"]))
     >>> oracle.ask("a", "b").independent, oracle.ask("a", "b", ["c"]).independent
     (True, False)
     """
 
     name = "oracle"
 
-    def __init__(self, graph: ChainGraph) -> None:
+    def __init__(self, graph: Graph) -> None:
         super().__init__(graph.nodes)
-        self.graph = graph = ChainGraph.of(graph)
+        self.graph = graph = member(graph)
         # Instead of marrying a component's parents, join them all to a hub that exists when the component is in the
         # ancestral set. One matrix then serves every query, and a batch is searched by matrix products.
         index, p = self.index, len(graph.nodes)

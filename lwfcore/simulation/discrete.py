@@ -1,17 +1,20 @@
 """Categorical data from an LWF chain graph."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
 from string import ascii_uppercase
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 
 from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.errors import SettingError
 from lwfcore.graph import ChainGraph
+from lwfcore.graph.largest import member
 from lwfcore.simulation.gaussian import STRENGTHS
-from lwfcore.simulation.graphs import Seed, generator
+from lwfcore.simulation.graphs import Seed, generator, row_generator
 from lwfcore.simulation.potts import Component, Floats, Ints, Potential
 
 MOST_LEVELS = len(ascii_uppercase)
@@ -47,7 +50,7 @@ class DiscreteModel:
     labels: tuple[str, ...]
     blocks: tuple[DiscreteBlock, ...]
 
-    def sample(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
+    def sample(self, n: int, rng: Generator) -> pd.DataFrame:
         """Draw n rows of labels. A larger n extends the same sample."""
         check_whole("The number of rows", n, 1)
         x = np.zeros((-(-n // ROWS_AT_ONCE), len(self.names), ROWS_AT_ONCE), dtype=np.uint8)
@@ -83,7 +86,7 @@ def discrete_model(graph: ChainGraph, strength: str = "strong", *, levels: int =
     """
     check_choice("strength", strength, STRENGTHS)
     check_whole("The number of levels", levels, 2, MOST_LEVELS)
-    graph, rng = ChainGraph.of(graph), generator(seed)
+    graph, rng = member(graph, any_will_do=False), generator(seed)
     place = {name: index for index, name in enumerate(graph.nodes)}
     blocks = tuple(_block(graph, members, place, strength, int(levels), rng) for members in graph.chain)
     return DiscreteModel(graph.nodes, ("no", "yes") if levels == 2 else tuple(ascii_uppercase[:levels]), blocks)
@@ -97,17 +100,11 @@ def sample_discrete(
     >>> sorted(sample_discrete(ChainGraph(arrows=["ab"]), 100, levels=3, seed=1)["b"].unique())
     ['A', 'B', 'C']
     """
-    rows = np.random.default_rng(generator(seed).integers(1 << 62, size=2))
-    return discrete_model(graph, strength, levels=levels, seed=seed).sample(n, rows)
+    return discrete_model(graph, strength, levels=levels, seed=seed).sample(n, row_generator(seed))
 
 
 def _block(
-    graph: ChainGraph,
-    members: tuple[str, ...],
-    place: dict[str, int],
-    strength: str,
-    levels: int,
-    rng: np.random.Generator,
+    graph: ChainGraph, members: Sequence[str], place: dict[str, int], strength: str, levels: int, rng: Generator
 ) -> DiscreteBlock:
     def potential(first: int, second: int, *ends: str) -> Potential:
         if strength == "paper":

@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.graph import ChainGraph
-from lwfcore.simulation.graphs import Seed, generator
+from lwfcore.graph.largest import member
+from lwfcore.simulation.graphs import Seed, generator, row_generator
 
 STRENGTHS = ("strong", "paper")
 Matrix = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +64,7 @@ def gaussian_model(graph: ChainGraph, strength: str = "strong", *, seed: Seed = 
     against its parent's spread, so that long chains don't end in near-copies.
     """
     check_choice("strength", strength, STRENGTHS)
-    graph, rng = ChainGraph.of(graph), generator(seed)
+    graph, rng = member(graph, any_will_do=False), generator(seed)
     place = {name: index for index, name in enumerate(graph.nodes)}
     root = np.eye(len(place) if strength == "strong" else 0)  # each variable as a combination of the noises
     blocks = []
@@ -86,19 +88,16 @@ def sample_gaussian(graph: ChainGraph, n: int, strength: str = "strong", *, seed
     >>> sample_gaussian(ChainGraph(arrows=["ab"]), 100, seed=1).shape
     (100, 2)
     """
-    rows = np.random.default_rng(generator(seed).integers(1 << 62, size=2))
-    return gaussian_model(graph, strength, seed=seed).sample(n, rows)
+    return gaussian_model(graph, strength, seed=seed).sample(n, row_generator(seed))
 
 
-def _signed(mask: NDArray[np.bool_], low: float, high: float, rng: np.random.Generator) -> Matrix:
+def _signed(mask: Mask, low: float, high: float, rng: np.random.Generator) -> Matrix:
     entries = np.zeros(mask.shape)
     entries[mask] = rng.uniform(low, high, mask.sum()) * rng.choice([-1, 1], mask.sum())
     return entries
 
 
-def _paper_entries(
-    lines: NDArray[np.bool_], arrows: NDArray[np.bool_], rng: np.random.Generator
-) -> tuple[Matrix, Matrix]:
+def _paper_entries(lines: Mask, arrows: Mask, rng: np.random.Generator) -> tuple[Matrix, Matrix]:
     m = len(lines)
     while True:
         upper = _signed(np.triu(lines), 0.5 / m, 1.5 / m, rng)
@@ -107,9 +106,7 @@ def _paper_entries(
             return k, _signed(arrows, 0.5 / m, 1.5 / m, rng)
 
 
-def _strong_entries(
-    lines: NDArray[np.bool_], arrows: NDArray[np.bool_], rng: np.random.Generator
-) -> tuple[Matrix, Matrix]:
+def _strong_entries(lines: Mask, arrows: Mask, rng: np.random.Generator) -> tuple[Matrix, Matrix]:
     upper = _signed(np.triu(lines), 0.35, 0.5, rng)
     off_diagonal = upper + upper.T
     # Shrink the lines just enough to keep K's least eigenvalue at 0.25.

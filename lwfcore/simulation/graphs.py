@@ -19,6 +19,11 @@ def generator(seed: Seed) -> np.random.Generator:
     return np.random.default_rng(seed)
 
 
+def row_generator(seed: Seed) -> np.random.Generator:
+    """A seed's stream for a sample's rows, apart from that for its model."""
+    return np.random.default_rng(generator(seed).integers(1 << 62, size=2))
+
+
 def check_degree(p: int, degree: float) -> None:
     """Refuse an expected degree that p variables can't have. A single variable has no pairs, so any will do."""
     if not (isinstance(degree, Real) and degree >= 0 and (degree <= p - 1 or p == 1)):

@@ -6,7 +6,6 @@ A *field* has shape (nodes, levels, rows), and holds the log-potential that each
 from dataclasses import dataclass
 from functools import cached_property
 
-import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
@@ -43,15 +42,15 @@ class Component:
     @cached_property
     def cliques(self) -> list[list[int]] | None:
         """An order of elimination: each node, then its neighbours left, in that order. None if that costs too much."""
-        graph, steps, cells = self._graph(), {}, 0
+        graph, steps, cells = self._neighbours(), {}, 0
         while graph:
-            node = min(graph, key=graph.degree)
-            steps[node] = others = list(graph[node])
+            node = min(graph, key=lambda node: len(graph[node]))
+            steps[node] = others = graph.pop(node)
             cells += self.levels ** (len(others) + 1)
             if cells > EXACT_CELLS:
                 return None
-            graph.remove_node(node)
-            graph.add_edges_from((a, b) for a in others for b in others if a < b)
+            for other in others:
+                graph[other] = (graph[other] | others) - {node, other}
         turn = {node: index for index, node in enumerate(steps)}
         return [[node, *sorted(others, key=turn.__getitem__)] for node, others in steps.items()]
 
@@ -108,20 +107,23 @@ class Component:
     @cached_property
     def _colours(self) -> list[tuple[Ints, Floats]]:
         """Each colour's nodes, and the sparse matrix from all the one-hot levels to those nodes' log-potentials."""
-        from scipy.sparse import csr_array  # slow to import, and seldom needed
+        import networkx as nx  # both are slow to import, and seldom needed
+        from scipy.sparse import csr_array
 
         level, width = np.arange(self.levels), self.size * self.levels
         first = np.concatenate([line.first * self.levels + level for line in self.lines])
         second = np.concatenate([line.second * self.levels + (level + line.shift) % self.levels for line in self.lines])
         weights = np.repeat([line.weight for line in self.lines], self.levels).astype(np.float32)
         one_way = csr_array((weights, (first, second)), shape=(width, width))
-        pull, colour = one_way + one_way.T, nx.greedy_color(self._graph())
+        pull, colour = one_way + one_way.T, nx.greedy_color(nx.Graph(self._neighbours()))
         classes = [np.array([node for node in colour if colour[node] == c]) for c in range(max(colour.values()) + 1)]
         return [(nodes, pull[(nodes[:, None] * self.levels + level).ravel()]) for nodes in classes]
 
-    def _graph(self) -> nx.Graph:
-        graph = nx.empty_graph(self.size)
-        graph.add_edges_from((line.first, line.second) for line in self.lines)
+    def _neighbours(self) -> dict[int, set[int]]:
+        graph: dict[int, set[int]] = {node: set() for node in range(self.size)}
+        for line in self.lines:
+            graph[line.first].add(line.second)
+            graph[line.second].add(line.first)
         return graph
 
 

@@ -1,9 +1,14 @@
+import io
+import subprocess
+import sys
 from itertools import combinations, permutations, product
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 
-from lwfcore import ChainGraph, Graph, random_chain_graph
+from lwfcore import ChainGraph, Graph, Oracle, random_chain_graph, sample_discrete, sample_gaussian
 from lwfcore.errors import CycleError, GraphError
 from lwfcore.graph import (
     ancestral_set,
@@ -14,9 +19,13 @@ from lwfcore.graph import (
     measures,
     minimal_separator,
     moral_graph,
+    nearest_chain_graph,
+    obstacles,
     open_path,
     pattern,
 )
+from lwfcore.io.exports import export
+from tests.paths import ROOT
 
 SQUARE = ChainGraph(arrows=["ac", "bd"], lines=["cd"])
 
@@ -88,7 +97,7 @@ def test_a_cycle_is_named():
         ({"arrows": ["aa"]}, "join a to itself"),
         ({"arrows": ["ab", "ba"]}, "joined twice"),
         ({"arrows": ["ab"], "lines": ["ba"]}, "joined twice"),
-        ({"nodes": [1]}, "must be text"),
+        ({"nodes": [1.5]}, "must be text"),
         ({"nodes": [""]}, "isn't empty"),
     ],
 )
@@ -154,3 +163,145 @@ def test_malformed_edges_are_refused_on_one_line(arrows):
     with pytest.raises(GraphError) as refusal:
         ChainGraph(arrows=arrows)
     assert "\n" not in str(refusal.value)
+
+
+def answers(graph, asked):
+    """All that the members of a class agree on."""
+    apart = [(u, v) for u, v in permutations(sorted(graph.nodes), 2) if graph.edge(u, v) is None]
+    return (
+        [open_path(graph, *query) for query in asked],
+        [answer.independent for answer in Oracle(graph).ask_all(asked, 0.05)],
+        [minimal_separator(graph, u, v) for u, v in apart],
+        moral_graph(graph),
+        complexes(graph),
+    )
+
+
+def test_a_pattern_answers_as_the_members_of_its_class(classes):
+    asked = list(queries("abcd"))
+    for members in classes:
+        expected = answers(found := pattern(members[0]), asked)
+        assert all(markov_equivalent(found, member) for member in members)
+        assert all(answers(member, asked) == expected for member in (members if found.has_cycle else members[-1:]))
+
+
+def test_so_does_a_larger_pattern():
+    graphs = [random_chain_graph(8, 3.5, seed=seed) for seed in range(60)]
+    graphs = [graph for graph in graphs if pattern(graph).has_cycle]
+    assert len(graphs) > 20
+    for seed, graph in enumerate(graphs):
+        asked = list(queries(graph.nodes))[seed::37]
+        assert answers(pattern(graph), asked) == answers(graph, asked)
+
+
+def test_the_pattern_of_appendix_a():
+    found = pattern(ChainGraph(arrows=["AD", "BD", "BC"], lines=["DC"]))
+    assert c_separated(found, "A", "B")
+    for ask in (lambda g: ancestral_set(g, "B"), lambda g: sample_gaussian(g, 5), lambda g: sample_discrete(g, 5)):
+        with pytest.raises(CycleError, match=r"B → D – C – B .* depends on which .* largest_chain_graph"):
+            ask(found)
+
+
+def test_a_path_over_a_patterns_lines_is_no_complex_if_an_arrow_cuts_across_it():
+    graph = ChainGraph(arrows=["ua", "xa", "ac", "vc", "ab"], lines=["bc"])
+    assert complexes(pattern(graph)) == complexes(graph) == [tuple("acv"), tuple("uax")]
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        Oracle,
+        moral_graph,
+        lambda graph: ancestral_set(graph, "a"),
+        lambda graph: c_separated(graph, "a", "d"),
+        lambda graph: minimal_separator(graph, "a", "d"),
+        lambda graph: markov_equivalent(graph, graph.skeleton()),
+    ],
+)
+def test_what_is_neither_a_chain_graph_nor_the_pattern_of_one_is_refused(ask):
+    with pytest.raises(CycleError, match=r"a → b → c → a .* none has this pattern"):
+        ask(Graph("abcd", arrows=["ab", "bc", "ca"]))
+
+
+def test_a_plain_graph_without_a_cycle_is_a_chain_graph():
+    graph = Graph(arrows=["ab", "bc"])
+    assert ancestral_set(graph, "b") == {"a", "b"}
+    assert c_separated(graph, "a", "c", "b")
+
+
+def test_a_chain_graph_stands_for_its_pattern(classes):
+    for members in classes:
+        graph = max(members, key=lambda member: len(member.arrows))
+        nearest = nearest_chain_graph(graph)
+        assert (nearest.graph, nearest.changed) == (largest_chain_graph(graph), ())
+        assert (obstacles(graph), measures(graph, members[0]).shd) == ((), 0)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"arrows": ("x1", "x2")},
+        {"arrows": ["x1", "x2"]},
+        {"lines": ("BP", "HR")},
+        {"arrows": {"BP": "HR"}},
+        {"nodes": ["ab", "cd"], "arrows": ["ab", "cd"]},
+        {"arrows": ["BP", "HR"], "lines": [("BP", "age")]},
+        {"arrows": "ab"},
+        {"arrows": [b"ab"]},
+        {"lines": [{"from": "a", "to": "b"}]},
+    ],
+)
+def test_text_that_may_be_a_name_is_not_split(given):
+    with pytest.raises(GraphError, match=r"write a list of pairs, as in (arrows|lines)=\[\(u, v\)\]"):
+        ChainGraph(**given)
+
+
+def test_edges_that_can_mean_only_one_thing():
+    assert Graph(arrows=["AD", "BD"]).arrows == Graph("ABD", ("AD", "BD")).arrows == {("A", "D"), ("B", "D")}
+    assert Graph("x1", ["x1"]).arrows == {("x", "1")}
+    assert Graph(lines=[{"a", "b"}]).lines == {("a", "b")}
+    with pytest.raises(GraphError, match="no order"):
+        Graph(arrows=[{"a", "b"}])
+
+
+def test_a_whole_number_stands_for_its_digits():
+    graph = ChainGraph(range(3), np.array([[0, 10], [1, 10]]), [(10, "2")])
+    assert graph == ChainGraph("012", [("0", "10"), ("1", "10")], [("10", "2")])
+    assert (graph.edge(10, 0), graph.spell([0, 10, 2]), graph.known(np.int8(2))) == ("<-", "0 → 10 – 2", {"2"})
+    assert graph.subgraph([0, 10]).arrows == {("0", "10")}
+    assert (c_separated(graph, 0, 1), c_separated(graph, [0], [1], 2)) == (True, False)
+    assert (ancestral_set(graph, 0), minimal_separator(graph, 0, 2)) == ({"0"}, {"10"})
+    with pytest.raises(GraphError, match="not True"):
+        Graph([1, True])
+
+
+def test_edges_and_matrix_as_frames():
+    graph = Graph("zcba", arrows=["cb"], lines=["ba"])
+    assert graph.to_frame().to_dict("list") == {"u": ["a", "c"], "edge": ["-", "->"], "v": ["b", "b"]}
+    assert list(Graph().to_frame()) == ["u", "edge", "v"]
+    exported = pd.read_csv(io.BytesIO(export("matrix", graph)), index_col=0)
+    pd.testing.assert_frame_equal(graph.adjacency_matrix(), exported)
+
+
+def test_a_large_graph_has_a_short_repr():
+    assert repr(Graph(range(30))).count(",") == 29
+    assert repr(Graph(["z"], [(10, i) for i in range(11, 50)], [(1, 2)])) == (
+        "<Graph 10 -> 11, 10 -> 12, 10 -> 13, 10 -> 14, 10 -> 15, 10 -> 16, 10 -> 17, 10 -> 18, "
+        "… (43 nodes, 39 arrows, 1 line)>"
+    )
+
+
+def test_graphs_and_fishers_z_need_neither_networkx_nor_scipy():
+    code = """
+import sys, types
+sys.modules["lwfcore"] = package = types.ModuleType("lwfcore")  # only the parts named below
+package.__path__ = ["lwfcore"]
+import lwfcore.simulation
+from lwfcore.graph import *
+from lwfcore.independence import FisherZ
+found = pattern(ChainGraph(arrows=["AD", "BD", "BC"], lines=["DC"]))
+largest_chain_graph(found).chain, nearest_chain_graph(found, Knowledge()), c_separated(found, "A", "B")
+FisherZ([[1, 0.5], [0.5, 1]], 20, "ab").ask("a", "b")
+print({"networkx", "scipy"} & set(sys.modules))
+"""
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout == "set()\n"

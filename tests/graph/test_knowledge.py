@@ -58,10 +58,14 @@ def test_options(known, options):
         ({"blocks": 3}, "takes lists"),
         ({"blocks": [None]}, "takes lists"),
         ({"blocks": ["age", "diet"]}, "list of names, not the text 'age'"),
-        ({"blocks": [["a", 1]]}, "must be text"),
+        ({"blocks": [["a", 1.5]]}, "must be text"),
         ({"blocks": [[""]]}, "must be text"),
         ({"required_edges": None}, "takes lists"),
         ({"required_arrows": ("age", "diet")}, "pair of names, not 'age'"),
+        ({"required_arrows": ("x1", "x2")}, "pair of names, not 'x1'.*required_arrows="),
+        ({"forbidden_edges": ["x1", "x2"]}, "pair of names, not 'x1'.*forbidden_edges="),
+        ({"blocks": [["BP"]], "required_lines": ["BP", "HR"]}, "pair of names, not 'BP'"),
+        ({"required_arrows": [{"a": 1, "b": 2}]}, "pair of names"),
         ({"forbidden_edges": [("a", ["b"])]}, "must be text"),
         ({"required_lines": [("a", "b", "c")]}, "pair of names"),
         ({"required_arrows": [{"a", "b"}]}, "has no order"),
@@ -103,3 +107,11 @@ def test_knowledge_is_a_value():
     assert knowledge.about("bcx") == Knowledge(blocks=[["b"]])
     with pytest.raises(KnowledgeError, match="names d"):
         knowledge.check_names("abc")
+
+
+def test_a_whole_number_stands_for_its_digits():
+    knowledge = Knowledge(blocks=[[0], [10]], required_lines=[(9, 10)])
+    assert knowledge == Knowledge(blocks=[["0"], ["10"]], required_lines=[("10", "9")])
+    assert (knowledge.options(0, 10), knowledge.options(9, 10)) == ({"->"}, {"-"})
+    assert knowledge.about([0, 9]) == Knowledge(blocks=[["0"]])
+    knowledge.check_names(range(11))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lwfcore.graph.equivalence import pattern
+from lwfcore.graph.equivalence import as_pattern, pattern
 from lwfcore.graph.knowledge import Knowledge
 from lwfcore.graph.largest import ranked
 from lwfcore.graph.merging import with_most_lines
@@ -28,13 +28,14 @@ def nearest_chain_graph(target: Graph, knowledge: Knowledge | None = None) -> Ne
 
     If any such graph has the pattern itself, nothing is changed. Otherwise a seeded local search gives the answer,
     which need not be the nearest of all, but never depends on the order of the nodes. No arrows of the graph can become
-    lines without changing its pattern or disobeying, so without knowledge it is the largest of its class.
+    lines without changing its pattern or disobeying, so without knowledge it is the largest of its class. A
+    `ChainGraph` stands for its own pattern.
 
     >>> found = nearest_chain_graph(Graph(lines=["ab", "bc"]), Knowledge(required_arrows=["ab"]))
     >>> found.graph, found.changed, found.known
     (<ChainGraph a -> b, b - c>, (), (('a', 'b'),))
     """
-    knowledge = knowledge or Knowledge()
+    target, knowledge = as_pattern(target), knowledge or Knowledge()
     knowledge.check_skeleton(target)
     space = SearchSpace(target, knowledge)
     graph = with_most_lines(ranked(target, dict(zip(space.names, anneal(space), strict=False))), knowledge)
