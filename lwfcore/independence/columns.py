@@ -1,13 +1,41 @@
 """Prepare columns of numbers for a test, whatever their units and offsets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from lwfcore.errors import DataError
+from lwfcore.graph.names import Name, as_name
 from lwfcore.independence.base import Floats
 from lwfcore.phrases import shorten
+
+
+def find_names(labels: pd.Index | None, names: Iterable[Name] | None) -> tuple[list[int] | slice, tuple[str, ...]]:
+    """Where the names are among a DataFrame's labels, if there is one, and the names, which default to the labels.
+
+    Names that are all labels pick their columns. Names that have nothing to do with the labels go by position.
+    """
+    if labels is None and names is None:
+        raise DataError("Only a DataFrame names its own variables; give `names`.")
+    own = () if labels is None else tuple(map(str, labels))
+    wanted, place = own if names is None else tuple(map(as_name, names)), {name: i for i, name in enumerate(own)}
+    unknown = [name for name in wanted if name not in place]
+    if wanted == own or len(unknown) == len(wanted) or (unknown and isinstance(labels, pd.RangeIndex)):
+        return slice(None), wanted
+    if unknown or len(place) < len(own):
+        fault = f"has only some of the names, and lacks {shorten(str(unknown[0]))}" if unknown else "repeats a label"
+        raise DataError(f"The DataFrame {fault}; relabel it, or give its .to_numpy() to go by position.")
+    return [place[name] for name in wanted], wanted
+
+
+def named_table(values: Any, names: Iterable[Name] | None, *, gaps: bool) -> tuple[Floats, tuple[str, ...]]:
+    """A checked table with a column for each name in turn, and the names."""
+    is_frame = isinstance(values, pd.DataFrame)
+    places, wanted = find_names(values.columns if is_frame else None, names)
+    return checked_table(values.iloc[:, places] if is_frame else values, wanted, gaps=gaps), wanted
 
 
 def checked_table(values: ArrayLike, names: Sequence[str], *, gaps: bool = True) -> Floats:

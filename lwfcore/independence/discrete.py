@@ -5,12 +5,12 @@ from math import log, prod, sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import xlogy
 
 from lwfcore.errors import DataError
+from lwfcore.graph.names import Name
 from lwfcore.independence.base import Floats, Ints
 from lwfcore.independence.batches import distinct, distinct_queries, groups, pieces, row_keys
-from lwfcore.independence.columns import checked_table
+from lwfcore.independence.columns import named_table
 from lwfcore.independence.contingency import BIT_CELLS, CACHE, Categories
 from lwfcore.independence.tails import ChiSquareTest
 from lwfcore.phrases import shorten
@@ -39,15 +39,16 @@ class GSquare(ChiSquareTest):
     statistic_name = "G²"
     n: int
 
-    def __init__(self, values: ArrayLike, names: Iterable[str]) -> None:
+    def __init__(self, values: ArrayLike, names: Iterable[Name] | None = None) -> None:
+        table, names = named_table(values, names, gaps=True)
         super().__init__(names)
-        self._data = data = Categories(checked_table(values, self.names))
+        self._data = data = Categories(table)
         self.n, self.levels = data.n, data.levels[data.place]
         if self.levels.max() > MOST_LEVELS:
             name = shorten(self.names[self.levels.argmax()])
             raise DataError(f"{name} has more than the {MOST_LEVELS:,} categories that G² can take; leave it out.")
         counts = np.arange(self.n + 1.0)
-        terms = xlogy(counts, counts)
+        terms = counts * np.log(np.maximum(counts, 1))
         self._unit = 2.0 ** (int(terms[-1]).bit_length() - 61)
         self._terms = np.rint(terms / self._unit).astype(np.int64)
         self._most_cells = CELLS_A_ROW * self.n + SPARE_CELLS

@@ -1,16 +1,21 @@
 """Fisher's z on partial correlations."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import inf, log, sqrt, tanh
+from math import inf, sqrt, tanh
 from numbers import Real
+from statistics import NormalDist
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr, ndtri
 
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.errors import DataError
+from lwfcore.graph.names import Name
 from lwfcore.independence.base import Bools, Floats, IndependenceTest, Ints
+from lwfcore.independence.columns import find_names
+from lwfcore.independence.tails import normal_strength
 from lwfcore.phrases import shorten
 
 LARGEST_R = 1 - 1e-7
@@ -22,7 +27,8 @@ SINGULAR = 1e-10
 class FisherZ(IndependenceTest):
     """z = sqrt(n - |S| - 3) atanh(r), two-sided, from a correlation or covariance matrix and its n.
 
-    The evidence is |r|, so that a whole batch is decided by one threshold and needs no p-values.
+    The evidence is |r|, so that a whole batch is decided by one threshold and needs no p-values. A DataFrame is read
+    by its labels, which are also the default names.
 
     >>> test = FisherZ([[1, 0.5, 0.25], [0.5, 1, 0.5], [0.25, 0.5, 1]], n=100, names="abc")
     >>> test.ask("a", "c").independent, test.ask("a", "c", ["b"]).independent
@@ -34,9 +40,9 @@ class FisherZ(IndependenceTest):
     threaded = True
     n: int
 
-    def __init__(self, matrix: ArrayLike, n: int, names: Iterable[str]) -> None:
+    def __init__(self, matrix: ArrayLike, n: int, names: Iterable[Name] | None = None) -> None:
+        covariance, names = _named_matrix(matrix, names)
         super().__init__(names)
-        covariance = _checked_matrix(matrix, self.names)
         if not (isinstance(n, Real) and LEAST_ROWS <= n < inf):
             raise DataError(f"Fisher's z needs at least {LEAST_ROWS} rows, and n is {shorten(repr(n))}.")
         scale = 1 / np.sqrt(covariance.diagonal())
@@ -62,14 +68,14 @@ class FisherZ(IndependenceTest):
         return r
 
     def cutoff(self, alpha: float, size: int) -> float:
-        r = tanh(-ndtri(alpha / 2) / self._root(size))
+        r = tanh(-NormalDist().inv_cdf(alpha / 2) / self._root(size)) if 0 < alpha / 2 < 1 else 1.0
         return r if r < LARGEST_R else np.inf  # r is clamped, so no r exceeds such a threshold
 
     def strength(self, evidence: Floats, size: int) -> Floats:
-        return -log(2) - log_ndtr(-self._z(evidence, size))
+        return normal_strength(self._z(evidence, size))
 
     def statistics(self, u: Ints, v: Ints, given: Ints) -> Floats:
-        return self._z(partial_correlation(self.correlation, u, v, list(given.T)), given.shape[1])
+        return self._z(self._r(u, v, list(given.T)), given.shape[1])
 
     def seconds_per_query(self, size: int) -> float:
         return 1e-9 * (8 + 5 * size + size**2)
@@ -77,15 +83,18 @@ class FisherZ(IndependenceTest):
     def seconds_per_batch(self, size: int) -> float:
         return 2e-6 * (size + 3) ** 2 + 4e-7 * size**3
 
+    def _r(self, u: Ints, v: Ints, given: Sequence[Ints]) -> Floats:
+        return partial_correlation(self.correlation, u, v, given)
+
     def _magnitude(self, u: Ints, v: Ints, given: Sequence[Ints]) -> Floats:
-        r = partial_correlation(self.correlation, u, v, given)
+        r = self._r(u, v, given)
         return np.abs(r, out=r) if len(given) <= self.max_size else np.full_like(r, np.nan)
 
     def _root(self, size: int) -> float:
         return sqrt(max(self.n - size - 3, 1))
 
     def _z(self, r: Floats, size: int) -> Floats:
-        return self._root(size) * np.arctanh(np.clip(r, -LARGEST_R, LARGEST_R))
+        return self._root(size) * np.arctanh(np.maximum(np.minimum(r, LARGEST_R), -LARGEST_R))
 
 
 def partial_correlation(correlation: Floats, u: Ints, v: Ints, given: Sequence[Ints]) -> Floats:
@@ -124,7 +133,17 @@ def correlations_given_the_rest(correlation: Floats) -> Floats:
     return precision
 
 
-def _checked_matrix(matrix: ArrayLike, names: Sequence[str]) -> Floats:
+def _named_matrix(matrix: Any, wanted: Iterable[Name] | None) -> tuple[Floats, tuple[str, ...]]:
+    """A checked matrix with a row and a column for each name in turn, and the names."""
+    if isinstance(matrix, pd.DataFrame) and matrix.shape[0] == matrix.shape[1]:
+        rows, columns = matrix.axes
+        if set(rows) != set(columns):  # an axis that is merely numbered takes the other's labels
+            rows = columns if isinstance(rows, pd.RangeIndex) else rows
+            columns = rows if isinstance(columns, pd.RangeIndex) else columns
+        places, names = find_names(columns, wanted)
+        matrix = matrix.iloc[find_names(rows, map(str, columns))[0]].iloc[places, places]
+    else:
+        names = find_names(getattr(matrix, "columns", None), wanted)[1]
     try:
         covariance = np.asarray(matrix, dtype=float)
     except (TypeError, ValueError):
@@ -133,7 +152,7 @@ def _checked_matrix(matrix: ArrayLike, names: Sequence[str]) -> Floats:
         raise DataError(f"The matrix needs one row and one column for each of the {len(names)} names.")
     if not (varies := covariance.diagonal() > 0).all():
         raise DataError(f"{shorten(str(names[int(varies.argmin())]))} has no variance, so it can't be tested.")
-    return covariance
+    return covariance, names
 
 
 def _check_symmetric(correlation: Floats, names: Sequence[str]) -> None:

@@ -2,21 +2,20 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable
-from math import log, sqrt
+from math import sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr
 
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.independence.base import Floats, IndependenceTest, Ints
 from lwfcore.independence.batches import distinct, distinct_queries, groups, pieces
-from lwfcore.independence.columns import checked_table, pearson, rescaled, to_correlation
+from lwfcore.independence.columns import named_table, pearson, rescaled, to_correlation
 from lwfcore.independence.contingency import CACHE, level_codes
 from lwfcore.independence.gaussian import LARGEST_R, FisherZ
 from lwfcore.independence.mixed import Mixed, check_width, marked, partial_block, wilks_seconds
 from lwfcore.independence.ranks import Spearman, from_rho, mean_ranks, possible
-from lwfcore.independence.tails import ChiSquareTest
+from lwfcore.independence.tails import ChiSquareTest, normal_strength
 
 QUERIES_A_MATRIX = 32
 
@@ -58,8 +57,7 @@ class IncompleteZ(Incomplete):
     statistic_name = "z"
 
     def __init__(self, values: ArrayLike, names: Iterable[str], *, ranks: bool = False) -> None:
-        names = tuple(names)
-        table = checked_table(values, names)
+        table, names = named_table(values, names, gaps=True)
         super().__init__(table, names)
         whole, self._ranks = self._without_gaps(table), ranks
         self._plain = Spearman(whole, names) if ranks else FisherZ(pearson(whole), self.n, names)
@@ -71,7 +69,7 @@ class IncompleteZ(Incomplete):
             self._columns = np.ascontiguousarray(np.nan_to_num(rescaled(table)).T)
 
     def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
-        return -log(2) - log_ndtr(-np.abs(self.statistics(u, v, given)))
+        return normal_strength(np.abs(self.statistics(u, v, given)))
 
     def statistics(self, u: Ints, v: Ints, given: Ints) -> Floats:
         z = np.full(len(u), np.nan)
@@ -122,8 +120,7 @@ class IncompleteMixed(Incomplete, ChiSquareTest):
     _plain: Mixed
 
     def __init__(self, values: ArrayLike, names: Iterable[str], categorical: Iterable[str] = ()) -> None:
-        names = tuple(names)
-        table = checked_table(values, names)
+        table, names = named_table(values, names, gaps=True)
         super().__init__(table, names)
         self._columns, self._is_category = np.ascontiguousarray(table.T), marked(names, categorical)
         self._widths = np.ones(len(names), dtype=np.intp)

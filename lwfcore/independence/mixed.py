@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.errors import DataError
+from lwfcore.graph.names import Name, Names, one_or_more
 from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.independence.batches import distinct_queries, groups, pieces
-from lwfcore.independence.columns import centred, checked_table, to_correlation
+from lwfcore.independence.columns import centred, named_table, to_correlation
 from lwfcore.independence.contingency import level_codes
 from lwfcore.independence.gaussian import LARGEST_R, SINGULAR
 from lwfcore.independence.tails import ChiSquareTest
@@ -38,9 +39,9 @@ class Mixed(ChiSquareTest):
     statistic_name = "χ²"
     n: int
 
-    def __init__(self, values: ArrayLike, names: Iterable[str], categorical: Iterable[str] = ()) -> None:
+    def __init__(self, values: ArrayLike, names: Iterable[Name] | None = None, categorical: Names = ()) -> None:
+        table, names = named_table(values, names, gaps=False)
         super().__init__(names)
-        table = checked_table(values, self.names, gaps=False)
         is_category = marked(self.names, categorical)
         order = sorted(range(len(self.names)), key=self.names.__getitem__)  # so that rounding ignores column order
         self._place = np.argsort(order)
@@ -75,9 +76,9 @@ class Mixed(ChiSquareTest):
         return self._correlation.take(columns[:, :, None] * len(self._correlation) + columns[:, None, :])
 
 
-def marked(names: tuple[str, ...], categorical: Iterable[str]) -> Bools:
-    """Which of the names are among the categorical ones."""
-    chosen = set(categorical)
+def marked(names: tuple[str, ...], categorical: Names) -> Bools:
+    """Which of the names are among the categorical ones. Text that is no name lists names of one character."""
+    chosen = set(categorical if isinstance(categorical, str) and categorical not in names else one_or_more(categorical))
     if unknown := chosen.difference(names):
         raise DataError(f"{shorten(str(min(unknown, key=str)))} is listed as categorical, but no column has that name.")
     return np.array([name in chosen for name in names])

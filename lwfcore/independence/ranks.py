@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lwfcore.independence.base import Bools, Floats, Ints
-from lwfcore.independence.columns import checked_table, pearson
+from lwfcore.graph.names import Name
+from lwfcore.independence.base import Floats, Ints
+from lwfcore.independence.columns import named_table, pearson
 from lwfcore.independence.gaussian import FisherZ
 
 ROUNDING = 1e-6
@@ -25,23 +26,16 @@ class Spearman(FisherZ):
 
     name = "spearman"
 
-    def __init__(self, values: ArrayLike, names: Iterable[str]) -> None:
-        names = tuple(names)
-        table = checked_table(values, names, gaps=False)
+    def __init__(self, values: ArrayLike, names: Iterable[Name] | None = None) -> None:
+        table, names = named_table(values, names, gaps=False)
         ranks = np.empty(table.shape, order="F")
         for place, column in enumerate(table.T):
             _, codes, counts = np.unique(column, return_inverse=True, return_counts=True)
             ranks[:, place] = mean_ranks(counts.astype(float))[codes]
         super().__init__(from_rho(pearson(ranks)), len(table), names)
 
-    def evidence_of_rows(self, u: Ints, v: Ints, given: Ints) -> Floats:
-        return possible(super().evidence_of_rows(u, v, given))
-
-    def evidence(self, u: Ints, v: Ints, given: Sequence[Ints], where: Bools) -> Floats:
-        return possible(super().evidence(u, v, given, where))
-
-    def statistics(self, u: Ints, v: Ints, given: Ints) -> Floats:
-        return np.where(np.isnan(self.evidence_of_rows(u, v, given)), np.nan, super().statistics(u, v, given))
+    def _r(self, u: Ints, v: Ints, given: Sequence[Ints]) -> Floats:
+        return possible(super()._r(u, v, given))
 
 
 def mean_ranks(counts: Floats) -> Floats:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lwfcore.errors import SettingError
+from lwfcore.graph.names import Name, as_name, one_or_more
 from lwfcore.independence.base import Floats, Ints
 from lwfcore.independence.oracle import Oracle, Verdicts
 from lwfcore.phrases import statement
@@ -13,12 +14,16 @@ from lwfcore.phrases import statement
 
 @dataclass(frozen=True)
 class Judgment:
-    """The statement "u is independent of v given S", judged true or false."""
+    """The statement "u is independent of v given S", judged true or false. Text for S is one name."""
 
     u: str
     v: str
     given: tuple[str, ...] = ()
     independent: bool = True
+
+    def __post_init__(self) -> None:
+        given = one_or_more(self.given)
+        vars(self).update(u=as_name(self.u), v=as_name(self.v), given=() if given == ("",) else given)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -39,8 +44,8 @@ class Scripted(Verdicts):
 
     name = "scripted"
 
-    def __init__(self, names: Iterable[str], judgments: Iterable[Judgment], fallback: Oracle | None = None) -> None:
-        super().__init__(names)
+    def __init__(self, names: Iterable[Name], judgments: Iterable[Judgment], fallback: Oracle | None = None) -> None:
+        super().__init__(map(as_name, names))
         if fallback is not None and set(fallback.names) != set(self.names):
             raise SettingError("The judgments and their oracle must have the same variables.")
         self.judgments, self.fallback = tuple(judgments), fallback

@@ -4,11 +4,15 @@ from itertools import combinations
 from math import exp
 
 import numpy as np
+import pandas as pd
 import pytest
+from scipy.special import erf, log_ndtr
 
 from lwfcore import ChainGraph, FisherZ, Judgment, LwfError, Oracle, Scripted, random_chain_graph, sample_gaussian
 from lwfcore.graph import c_separated
+from lwfcore.independence import GSquare, Mixed, Spearman
 from lwfcore.independence.memo import Remembering
+from lwfcore.independence.tails import normal_strength
 from tests import literal
 
 FRAME = sample_gaussian(random_chain_graph(7, 3, seed=0), 80)
@@ -101,3 +105,59 @@ def test_a_triangle_or_an_n_that_is_no_number_is_refused(matrix, n, message):
 def test_a_set_of_one_may_be_given_as_its_name():
     oracle = Oracle(ChainGraph(lines=[("a", "ab"), ("ab", "b")]))
     assert oracle.ask("a", "b", "ab").independent
+
+
+def test_the_normal_tail_is_exact_and_ignores_the_batch():
+    small, large = np.geomspace(1e-12, 1, 5000), np.geomspace(1, 1e9, 20_000)
+    assert normal_strength(small) == pytest.approx(-np.log1p(-erf(small / 2**0.5)), rel=1e-13, abs=0)
+    strength = normal_strength(large)
+    assert strength == pytest.approx(-np.log(2) - log_ndtr(-large), rel=1e-13, abs=0)
+    assert strength[::97].tolist() == [normal_strength(np.array([z]))[0] for z in large[::97]]
+    assert np.array_equal(normal_strength(np.array([[0.0], [np.nan]])), [[0], [np.nan]], equal_nan=True)
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        FRAME.corr(),
+        FRAME.corr().iloc[::-1],
+        FRAME.corr().iloc[:, ::-1],
+        FRAME.corr().reset_index(drop=True),
+        FRAME.corr().reset_index(drop=True).T,
+    ],
+)
+@pytest.mark.parametrize("names", [None, FRAME.columns[::-1], ["x5", "x1", "x2"]])
+def test_a_matrix_is_read_by_its_labels(matrix, names):
+    test = FisherZ(matrix, 80, names)
+    assert set(test.names) == set(FRAME) if names is None else test.names == tuple(names)
+    assert test.correlation == pytest.approx(FRAME[list(test.names)].corr().to_numpy())
+
+
+def test_names_that_are_no_labels_go_by_position_and_a_mixture_is_refused():
+    matrix = FRAME.corr()
+    for given, names in ((matrix, "abcdefg"), (matrix[::-1], "abcdefg"), (pd.DataFrame(matrix.values), range(1, 8))):
+        assert FisherZ(given, 80, names).correlation == pytest.approx(matrix.to_numpy())
+    with pytest.raises(LwfError, match="only some of the names, and lacks z"):
+        FisherZ(matrix, 80, [*FRAME.columns[1:], "z"])
+    with pytest.raises(LwfError, match="only some of the names, and lacks x1"):
+        FisherZ(matrix.rename(index={"x1": "z"}), 80)
+    with pytest.raises(LwfError, match="give `names`"):
+        FisherZ(np.eye(2), 80)
+
+
+@pytest.mark.parametrize("kind", [Spearman, GSquare, Mixed])
+def test_a_table_is_read_by_its_labels(kind):
+    frame = FRAME.round()
+    expected = kind(frame.to_numpy(), frame.columns).ask("x1", "x2", ["x5"]).p
+    for test in (kind(frame), kind(frame, frame.columns[::-1]), kind(frame, ["x5", "x2", "x1"])):
+        assert test.ask("x1", "x2", ["x5"]).p == pytest.approx(expected)
+    assert kind(pd.DataFrame(frame.to_numpy()), [4, 1, 0]).ask("0", "1", ["4"]).p == pytest.approx(expected)
+
+
+def test_whole_numbers_and_single_names_in_scripts_and_categories():
+    assert Judgment("a", "b", "x1").given == ("x1",)
+    assert Judgment(1, np.int64(2), 0) == Judgment("1", "2", ["0"]) == Judgment("1", "2", ("0",))
+    assert Scripted(range(3), [Judgment(1, 2, [0])]).ask("2", "1", ["0"]).independent
+    table = FRAME.round().to_numpy()
+    expected = Mixed(table, "0123456", ["0"]).ask("0", "1")
+    assert Mixed(table, range(7), [0]).ask("0", "1") == Mixed(table, range(7), 0).ask("0", "1") == expected
