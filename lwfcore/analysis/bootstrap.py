@@ -15,7 +15,7 @@ from lwfcore.data import Dataset
 from lwfcore.data.checks import check_whole
 from lwfcore.errors import DataError, GraphError
 from lwfcore.graph import Pair, pair
-from lwfcore.graph.model import as_name
+from lwfcore.graph.names import as_name
 from lwfcore.independence import choose_test
 from lwfcore.learning import Settings, check_order, learn_with
 from lwfcore.learning.registry import in_workers

@@ -10,7 +10,7 @@ import numpy as np
 from lwfcore import phrases
 from lwfcore.errors import SettingError
 from lwfcore.graph import pair
-from lwfcore.graph.model import as_name
+from lwfcore.graph.names import as_name
 from lwfcore.independence import Answer
 from lwfcore.independence.base import Ints
 from lwfcore.learning import LcdResult, Result

@@ -49,7 +49,7 @@ def read_edges(listed: Sequence[str], error: type[LwfError], **arguments: Any) -
 
     Text such as "AD" is short for ("A", "D"), but never where it could as well be one name. So it must be no name
     itself. Unless both its characters are listed, it must also be two letters or two digits, unlike "x1", and not be
-    part of a dict or of a tuple of two, which look like an edge themselves.
+    part of a dict, or of a tuple of two that share no node, which look like an edge themselves.
     """
     found: list[list[Any]] = []
     short: list[tuple[str, str, bool]] = []
@@ -63,7 +63,7 @@ def read_edges(listed: Sequence[str], error: type[LwfError], **arguments: Any) -
             if isinstance(edge, Mapping | bytes) or len(ends := read_names(edge, error)) != 2:
                 raise error(_no_pair(edge, key))
             if isinstance(edge, str):
-                like_an_edge = isinstance(values, Mapping) or (isinstance(values, tuple) and len(values) == 2)
+                like_an_edge = isinstance(values, Mapping) or _two_unrelated(values)
                 short.append((edge, key, like_an_edge or not (edge.isalpha() or edge.isdigit())))
             edges[place] = tuple(map(str, ends))
     names = set(listed).union(*(edge for edges in found for edge in edges)) if short else ()
@@ -71,6 +71,10 @@ def read_edges(listed: Sequence[str], error: type[LwfError], **arguments: Any) -
         if text in names or (doubtful and not (text[0] in listed and text[1] in listed)):
             raise error(_no_pair(text, key))
     return found
+
+
+def _two_unrelated(values: Any) -> bool:
+    return isinstance(values, tuple) and len(values) == 2 and set(str(values[0])).isdisjoint(str(values[1]))
 
 
 def _no_pair(edge: object, key: str) -> str:

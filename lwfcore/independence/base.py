@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lwfcore.errors import SettingError
-from lwfcore.graph.model import as_name
+from lwfcore.graph.names import as_name
 from lwfcore.phrases import shorten
 
 Ints = NDArray[np.integer]

@@ -9,7 +9,7 @@ from typing import Any, Literal, Self
 import pandas as pd
 
 from lwfcore.graph import ChainGraph, Graph, Nearest, Pair, largest_chain_graph, nearest_chain_graph, pair, pattern
-from lwfcore.graph.model import as_name
+from lwfcore.graph.names import as_name
 from lwfcore.independence import IndependenceTest
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.trace import Phase, Trace

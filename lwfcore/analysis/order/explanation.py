@@ -12,7 +12,7 @@ from math import isclose
 
 from lwfcore.errors import SettingError
 from lwfcore.graph import Pair, pair
-from lwfcore.graph.model import as_name
+from lwfcore.graph.names import as_name
 from lwfcore.learning import LcdResult, Result
 from lwfcore.learning.pc_like.result import PcResult
 from lwfcore.learning.trace import Ballot, SkeletonTest
