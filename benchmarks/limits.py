@@ -4,6 +4,7 @@ Run it on Linux with `python -m benchmarks.limits`. It exits with 1 if a run fai
 times the rows take more than about ten times as long.
 """
 
+import os
 import resource
 import sys
 from collections.abc import Callable
@@ -15,9 +16,10 @@ from multiprocessing import get_context
 from time import perf_counter
 from typing import Any
 
-import lwfcore  # isort: skip  (first, as in the command, so that its choice of Arrow's allocator holds)
 import numpy as np
 import pandas as pd
+
+import lwfcore
 
 CAP = 2 << 30
 MOST_SECONDS = 60
@@ -64,6 +66,7 @@ def ten_times_the_rows(what: str, table: Table, **options: Any) -> bool:
 
 
 def main() -> int:
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # for the runs' processes, as the command does
     independent, noise = partial(categories, loading=0), partial(one_factor, p=100, loading=0)
     met = [
         ten_times_the_rows("60 columns of one hidden factor", one_factor),

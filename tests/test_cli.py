@@ -34,6 +34,18 @@ def test_json_is_to_dict_and_python_m_works():
     assert not printed.stderr
 
 
+def test_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert capsys.readouterr().out == f"lwfcore {lwfcore.__version__}\n"
+
+
+def test_the_text_says_what_was_learned(capsys):
+    assert main(["learn", CLEAN]) == 0
+    heading = "# The pattern learned by stable MPC with fisher-z, alpha = 0.05, n = 200: 4 variables, 3 edges."
+    assert capsys.readouterr().out.splitlines()[0] == heading
+
+
 def test_the_settings_reach_the_learner(learned):
     run = next(
         r for r in json.loads((DATA / "cases" / "sim25.json").read_text())["runs"][::-1] if r["algorithm"] == "opc"
@@ -112,6 +124,36 @@ def test_every_format_is_written(form, tmp_path):
         assert read_graph(content).to_dict() == SAME
     else:
         assert content.startswith(b"\x89PNG") if form == "png" else b"price" in content
+
+
+@pytest.mark.parametrize("form", EXPORTS)
+@pytest.mark.parametrize("flags", [[], ["--chain-graph"], ["--require-arrow", "crop", "price"]], ids=" ".join)
+def test_exporting_a_result_gives_what_the_command_writes(form, flags, capsysbinary):
+    assert main(["learn", CLEAN, "--format", form, *flags]) == 0
+    known = lwfcore.Knowledge(required_arrows=[flags[1:]] if flags[1:] else [])
+    result = lwfcore.learn(lwfcore.load(CLEAN), knowledge=known)
+    assert lwfcore.export(form, result, chain_graph=flags == ["--chain-graph"]) == capsysbinary.readouterr().out
+
+
+def test_a_result_with_knowledge_is_exported_as_a_marked_chain_graph():
+    result = lwfcore.learn(lwfcore.load(CLEAN), knowledge=lwfcore.Knowledge(required_arrows=[("crop", "price")]))
+    assert b"crop -> price" in lwfcore.export("edges", graph=result)
+    assert b"from your knowledge" in lwfcore.export("svg", result)
+    assert b"from your knowledge" not in lwfcore.export("svg", result.nearest.graph)
+
+
+def test_export_refuses_other_things():
+    with pytest.raises(lwfcore.LwfError, match="a graph or a result"):
+        lwfcore.export("svg", pd.read_csv(CLEAN))
+    with pytest.raises(lwfcore.LwfError, match="the formats are svg"):
+        lwfcore.export(lwfcore.Graph("ab"), "svg")
+
+
+@pytest.mark.parametrize(("form", "on_stderr"), [("text", False), ("json", False), ("dot", True)])
+def test_the_notes_are_given_once(form, on_stderr, capsys):
+    assert main(["learn", str(MESSY / "constant.csv"), "--format", form]) == 0
+    printed = capsys.readouterr()
+    assert ("year was left out" in printed.out, "year was left out" in printed.err) == (not on_stderr, on_stderr)
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,18 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NoReturn
 
-from lwfcore.cli import app, learn, study
+from lwfcore import __version__
 from lwfcore.errors import OUT_OF_MEMORY, LwfError, SettingError
+
+COMMANDS = {
+    "app": "Start the dashboard.",
+    "learn": "Learn a chain graph from a table or a matrix.",
+    "study": "Run the paper's simulation study, or one of your own.",
+}
+"""Each is a module of this package, with `add_arguments` and `run`."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -16,19 +24,28 @@ class _Parser(argparse.ArgumentParser):
         raise SettingError(f"{message[0].upper()}{message[1:]}; see {self.prog} --help.")
 
 
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(prog="lwfcore", description="Learn LWF chain graphs from data, and see how it is done.")
+    parser.add_argument("--version", action="version", version=f"lwfcore {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, purpose in COMMANDS.items():
+        command = commands.add_parser(name, help=purpose, description=purpose)
+        if name in arguments:  # only the command that is asked for is imported
+            module = import_module(f"lwfcore.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser.parse_args(arguments)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Bad input exits with 2, and one sentence on standard error."""
-    parser = _Parser(prog="lwfcore", description="Learn LWF chain graphs from data, and see how it is done.")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in (app, learn, study):
-        command = commands.add_parser(module.__name__.rpartition(".")[2], help=module.HELP, description=module.HELP)
-        module.add_arguments(command)
-        command.set_defaults(run=module.run)
+    # Arrow's own allocator reserves a gigabyte of addresses, which a memory cap such as `ulimit -v` counts.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        options = parser.parse_args(arguments)
+        options = _parse(sys.argv[1:] if arguments is None else arguments)
         options.run(options)
     except LwfError as error:
         print(f"lwfcore: {' '.join(str(error).splitlines())}", file=sys.stderr)

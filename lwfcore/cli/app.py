@@ -10,8 +10,6 @@ import sys
 from lwfcore.errors import SettingError
 from lwfcore.resources import DASHBOARD
 
-HELP = "Start the dashboard."
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's options."""

@@ -1,13 +1,10 @@
 """`lwfcore learn`."""
 
 import argparse
-import json
 import sys
 from pathlib import Path
 
 from lwfcore.cli.output import check_writable, write
-from lwfcore.drawing.layout import layout
-from lwfcore.drawing.results import result_picture
 from lwfcore.errors import DataError, SettingError
 from lwfcore.graph import Graph, Knowledge
 from lwfcore.independence import TESTS
@@ -16,11 +13,9 @@ from lwfcore.io.loading import prepare, read_bytes
 from lwfcore.io.tables import SEPARATORS, ReadOptions, read_table
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
 from lwfcore.io.text import format_edges, parse_names
-from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, Result, Settings, learn_with
-from lwfcore.learning.settings import DEFAULT_BUDGET, INDEPENDENCE_GRAPHS
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, INDEPENDENCE_GRAPHS, Result, Settings, learn_with
 from lwfcore.phrases import count, listing
 
-HELP = "Learn a chain graph from a table or a matrix."
 _RULES = {
     "--require-arrow": ("required_arrows", "the arrow A -> B"),
     "--require-line": ("required_lines", "the line A - B"),
@@ -40,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--complex-rule", choices=COMPLEX_RULES, default="paper", help="default: paper")
     add("--test", choices=TESTS, default="auto", help="default: auto")
     add("--max-depth", type=int, help="the largest size of separating set to try")
-    add("--budget", type=float, default=DEFAULT_BUDGET, help="estimated seconds before a partial result; default: 20")
+    add("--budget", type=float, default=Settings.budget, help="estimated seconds before a partial result; default: 20")
     add("--threads", type=int, help="the result is the same for any number")
     add("--independence-graph", choices=INDEPENDENCE_GRAPHS, default="auto", help="for lcd")
     add = parser.add_argument_group("output").add_argument
@@ -71,18 +66,12 @@ def run(options: argparse.Namespace) -> None:
     if options.format == "png" and options.output is None and sys.stdout.isatty():
         raise SettingError("A PNG picture can't be shown here; give a file with --output.")
     result = _learn(options)
-    chain_graph = options.chain_graph or bool(result.settings.knowledge)
-    if options.format == "json":
-        content = (json.dumps(result.to_dict(chain_graph=chain_graph), ensure_ascii=False) + "\n").encode()
-    elif options.format == "text":
-        content = _report(result, chain_graph).encode()
+    if options.format == "text":
+        content = _report(result, options.chain_graph or bool(result.settings.knowledge)).encode()
     else:
-        graph = result.nearest.graph if chain_graph else result.pattern
-        drawn = EXPORTS[options.format].needs_picture
-        picture = result_picture(result, layout(graph), chain_graph=chain_graph)[1] if drawn else None
-        content = export(options.format, graph, picture)
-        for note in result.notes:
-            print(note, file=sys.stderr)
+        content = export(options.format, result, chain_graph=options.chain_graph)
+    if options.format not in ("text", "json"):  # those two hold the notes
+        sys.stderr.writelines(f"{note}\n" for note in result.notes)
     write(content, options.output)
 
 

@@ -6,11 +6,8 @@ from dataclasses import replace
 
 from lwfcore.analysis.study import MEASURES, PRESETS, Design, Study, conclusions, run_study
 from lwfcore.cli.output import check_writable, write
-from lwfcore.learning import ALGORITHMS, COMPLEX_RULES
-from lwfcore.learning.settings import INDEPENDENCE_GRAPHS
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, INDEPENDENCE_GRAPHS
 from lwfcore.simulation import STRENGTHS
-
-HELP = "Run the paper's simulation study, or one of your own."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

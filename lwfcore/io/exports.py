@@ -1,55 +1,71 @@
 """Every way to save a graph, in one table for the pages and the command."""
 
-from collections.abc import Callable
+import json
 from dataclasses import dataclass
-from typing import Any
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
-from lwfcore.drawing.interactive import to_pyvis_html
-from lwfcore.drawing.layout import layout
-from lwfcore.drawing.picture import Picture, draw
-from lwfcore.drawing.png import to_png
-from lwfcore.drawing.svg import to_svg
-from lwfcore.drawing.tikz import to_tikz
-from lwfcore.errors import SettingError
+from lwfcore.errors import GraphError, SettingError
 from lwfcore.graph import Graph
-from lwfcore.io.graphs import to_dot, to_edge_list, to_graphml, to_json, to_matrix_csv, to_tetrad
+from lwfcore.learning import Result
 from lwfcore.phrases import listing, shorten
+
+if TYPE_CHECKING:
+    from lwfcore.drawing.picture import Picture
 
 
 @dataclass(frozen=True)
 class Export:
-    """A file format. `write` takes a `Picture` if `needs_picture`, and otherwise a `Graph`."""
+    """A file format."""
 
     label: str
     suffix: str
     """How a file's name ends, with the dot."""
     mime: str
-    needs_picture: bool
-    write: Callable[[Any], str | bytes]
+    writer: str
+    """A function of lwfcore, imported when it is used. One in `drawing` takes a `Picture`, and any other a `Graph`."""
 
 
 EXPORTS = {
-    "svg": Export("SVG picture", ".svg", "image/svg+xml", True, to_svg),
-    "png": Export("PNG picture", ".png", "image/png", True, to_png),
-    "html": Export("Interactive HTML", ".html", "text/html", True, to_pyvis_html),
-    "edges": Export("Edge list", ".edges.txt", "text/plain", False, to_edge_list),
-    "matrix": Export("Adjacency matrix for R", ".csv", "text/csv", False, to_matrix_csv),
-    "json": Export("JSON", ".json", "application/json", False, to_json),
-    "graphml": Export("GraphML", ".graphml", "application/graphml+xml", False, to_graphml),
-    "dot": Export("Graphviz DOT", ".dot", "text/vnd.graphviz", False, to_dot),
-    "tikz": Export("TikZ for LaTeX", ".tex", "application/x-tex", True, to_tikz),
-    "tetrad": Export("Tetrad text", ".tetrad.txt", "text/plain", False, to_tetrad),
+    "svg": Export("SVG picture", ".svg", "image/svg+xml", "drawing.svg:to_svg"),
+    "png": Export("PNG picture", ".png", "image/png", "drawing.png:to_png"),
+    "html": Export("Interactive HTML", ".html", "text/html", "drawing.interactive:to_pyvis_html"),
+    "edges": Export("Edge list", ".edges.txt", "text/plain", "io.graphs:to_edge_list"),
+    "matrix": Export("Adjacency matrix for R", ".csv", "text/csv", "io.graphs:to_matrix_csv"),
+    "json": Export("JSON", ".json", "application/json", "io.graphs:to_json"),
+    "graphml": Export("GraphML", ".graphml", "application/graphml+xml", "io.graphs:to_graphml"),
+    "dot": Export("Graphviz DOT", ".dot", "text/vnd.graphviz", "io.graphs:to_dot"),
+    "tikz": Export("TikZ for LaTeX", ".tex", "application/x-tex", "drawing.tikz:to_tikz"),
+    "tetrad": Export("Tetrad text", ".tetrad.txt", "text/plain", "io.graphs:to_tetrad"),
 }
 
 
-def export(key: str, graph: Graph, picture: Picture | None = None) -> bytes:
+def export(key: str, graph: Graph | Result, picture: "Picture | None" = None, *, chain_graph: bool = False) -> bytes:
     """A file's content in the format `EXPORTS[key]`. Without a picture, one is laid out where the format needs it.
+
+    A result gives its pattern, or with knowledge or `chain_graph` its nearest chain graph. Its JSON is `to_dict()`.
 
     >>> export("svg", Graph(arrows=[("a", "b")]))[:4]
     b'<svg'
     """
-    if key not in EXPORTS:
-        raise SettingError(f"There is no format named {shorten(key)}; the formats are {listing(EXPORTS, most=20)}.")
-    chosen = EXPORTS[key]
-    content = chosen.write((picture or draw(graph, layout(graph))) if chosen.needs_picture else graph)
+    if not isinstance(key, str) or key not in EXPORTS:
+        raise SettingError(f"There is no format named {shorten(str(key))}; the formats are {listing(EXPORTS, 20)}.")
+    source, writer = graph, EXPORTS[key].writer
+    if isinstance(graph, Result):
+        if key == "json":
+            return (json.dumps(graph.to_dict(chain_graph=chain_graph), ensure_ascii=False) + "\n").encode()
+        chain_graph = chain_graph or bool(graph.settings.knowledge)
+        graph = graph.nearest.graph if chain_graph else graph.pattern
+    if not isinstance(graph, Graph):
+        raise GraphError(f"Only a graph or a result can be exported, not a {type(graph).__name__}.")
+    if (drawn := writer.startswith("drawing")) and picture is None:
+        from lwfcore.drawing.layout import layout
+        from lwfcore.drawing.picture import draw
+        from lwfcore.drawing.results import result_picture
+
+        if isinstance(source, Result):
+            picture = result_picture(source, layout(graph), chain_graph=chain_graph)[1]
+        else:
+            picture = draw(graph, layout(graph))
+    content = resolve_name(f"lwfcore.{writer}")(picture if drawn else graph)
     return content if isinstance(content, bytes) else content.encode(errors="backslashreplace")
