@@ -23,9 +23,8 @@ def run(options: argparse.Namespace) -> None:
     port = _free_port(options.port)
     print(f"The dashboard is at http://localhost:{port} (Ctrl+C stops it).", flush=True)
     if options.room:
-        print(
-            f"Others on your network can open http://{socket.gethostname()}:{port}, or use this machine's IP address."
-        )
+        there = f"http://{socket.gethostname()}:{port}"
+        print(f"Others on your network can open {there}, or use this machine's IP address.")
     command = [sys.executable, "-m", "streamlit", "run", str(DASHBOARD / "app.py"), *flags(options, port)]
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, which costs every other session
     if sys.platform != "win32":

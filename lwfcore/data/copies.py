@@ -46,7 +46,7 @@ def relabelled_copies(values: Floats, categorical: Bools, discrete: Bools, order
         return copies
     alike: dict[bytes, list[int]] = defaultdict(list)
     for position in order if categorical.any() else [position for position in order if discrete[position]]:
-        earlier = alike[_groups(values[:_HEAD, position]).tobytes()]
+        earlier = alike[pd.factorize(values[:_HEAD, position])[0].tobytes()]
         for kept in earlier[:20]:
             if (discrete[kept] or discrete[position]) and _same_groups(values[:, kept], values[:, position]):
                 copies[position] = kept
@@ -56,13 +56,9 @@ def relabelled_copies(values: Floats, categorical: Bools, discrete: Bools, order
     return copies
 
 
-def _groups(column: Floats) -> Ints:
-    return np.asarray(pd.factorize(column)[0])
-
-
 def _same_groups(left: Floats, right: Floats) -> bool:
-    groups = _groups(left)
-    return bool(groups.max() < len(groups) / 2) and np.array_equal(groups, _groups(right))
+    groups = pd.factorize(left)[0]
+    return bool(groups.max() < len(groups) / 2) and np.array_equal(groups, pd.factorize(right)[0])
 
 
 def _in_step(values: Floats, kept: int, others: Ints, correlation: Floats) -> Ints:

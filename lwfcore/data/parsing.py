@@ -17,10 +17,6 @@ _MANY_VALUES = 12
 _STRAY_SHARE = 0.02
 
 
-def _nowhere() -> Ints:
-    return np.empty(0, np.intp)
-
-
 @dataclass(frozen=True, eq=False)
 class Numbers:
     """A column as numbers, with what is needed to settle its decimal mark and to report on it."""
@@ -32,7 +28,7 @@ class Numbers:
     commas: int = 0
     doubtful: dict[str, Ints] = field(default_factory=dict)
     """The positions of cells like 1.234 and of cells like 1,234, under their mark."""
-    strays: Ints = field(default_factory=_nowhere)
+    strays: Ints = field(default_factory=lambda: np.empty(0, np.intp))
     """The positions of text that is neither a number nor a mark for a missing value."""
     unit: str = ""
     partly_bare: bool = False

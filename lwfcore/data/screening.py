@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lwfcore.data import notes
+from lwfcore.data.checks import check_choice
 from lwfcore.data.coding import encode
 from lwfcore.data.dataset import LEAST_ROWS, Column, Dataset, Kind
 from lwfcore.data.dependence import SPARE_ROWS, dependent_sets
@@ -71,8 +72,7 @@ def check_columns(width: int) -> None:
 def _check(frame: pd.DataFrame, missing: str) -> None:
     if not isinstance(frame, pd.DataFrame):
         raise DataError(f"The data must be a pandas DataFrame, not {type(frame).__name__}.")
-    if not isinstance(missing, str) or missing not in MISSING_RULES:
-        raise SettingError(f"The rule for missing values must be drop-rows or test-wise, not {quote(str(missing))}.")
+    check_choice("rule for missing values", missing, MISSING_RULES)
     rows, width = frame.shape
     check_columns(width)
     if width < 2:
@@ -90,8 +90,7 @@ def _choices(names: list[str], columns: Mapping[str, str]) -> dict[int, str]:
     for name, choice in columns.items():
         if str(name) not in place:
             raise SettingError(f"There is no column {quote(str(name))}; the columns are {name_list(names)}.")
-        if not isinstance(choice, str) or choice not in CHOICES:
-            raise SettingError(f"{shorten(str(name))} can be numeric, categorical or ignore, not {quote(str(choice))}.")
+        check_choice(f"choice for {shorten(str(name))}", choice, CHOICES)
     return {place[str(name)]: choice for name, choice in columns.items()}
 
 

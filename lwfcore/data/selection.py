@@ -74,35 +74,30 @@ def survey_columns(table: Encoded, names: list[str], choices: dict[int, str]) ->
 
 def select(survey: Survey, drop_rows: bool) -> Selection:
     """Leave out columns until none is constant or a copy. Each one that goes may bring rows back."""
-    selection = None
-    while selection is None:
-        selection = _attempt(survey, drop_rows)
-    return selection
-
-
-def _attempt(survey: Survey, drop_rows: bool) -> Selection | None:
-    positions = [position for position in range(len(survey.names)) if position not in survey.reasons]
-    _check_columns(survey, positions)
-    has_gaps = bool(survey.gaps[positions].any())
-    values = survey.table.values
-    if has_gaps and drop_rows:
-        values = _complete_rows(survey, positions)
-        if _leave_out_constants(survey, positions, values):
-            return None
-    elif survey.reasons:
-        values = values[:, positions]
-    labels = {
-        index: _renumber(values[:, index], survey.table.labels[position])
-        for index, position in enumerate(positions)
-        if position in survey.table.labels
-    }
-    complete = drop_rows or not has_gaps
-    correlation, skewness = moments(values) if complete else pairwise_moments(values)
-    few = few_valued(values)
-    few[list(labels)] = False
-    by_name = sorted(range(len(positions)), key=[survey.names[position] for position in positions].__getitem__)
-    selection = Selection(positions, by_name, values, labels, complete, correlation, skewness, few)
-    return None if _leave_out_copies(survey, selection) else selection
+    while True:
+        positions = [position for position in range(len(survey.names)) if position not in survey.reasons]
+        _check_columns(survey, positions)
+        has_gaps = bool(survey.gaps[positions].any())
+        values = survey.table.values
+        if has_gaps and drop_rows:
+            values = _complete_rows(survey, positions)
+            if _leave_out_constants(survey, positions, values):
+                continue
+        elif survey.reasons:
+            values = values[:, positions]
+        labels = {
+            index: _renumber(values[:, index], survey.table.labels[position])
+            for index, position in enumerate(positions)
+            if position in survey.table.labels
+        }
+        complete = drop_rows or not has_gaps
+        correlation, skewness = moments(values) if complete else pairwise_moments(values)
+        few = few_valued(values)
+        few[list(labels)] = False
+        by_name = sorted(range(len(positions)), key=[survey.names[position] for position in positions].__getitem__)
+        selection = Selection(positions, by_name, values, labels, complete, correlation, skewness, few)
+        if not _leave_out_copies(survey, selection):
+            return selection
 
 
 def _check_columns(survey: Survey, positions: list[int]) -> None:

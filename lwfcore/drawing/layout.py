@@ -4,7 +4,6 @@ Each connected piece is spread out with its arrows downwards (`stress`), set in 
 (`repair`). The pieces are then packed on shelves. Effort follows the graph's size, never the clock.
 """
 
-import networkx as nx
 import numpy as np
 
 from lwfcore.drawing.repair import STEP, cost, repair
@@ -28,7 +27,7 @@ def layout(graph: Graph) -> dict[str, tuple[float, float]]:
     """
     if not graph.nodes:
         return {}
-    groups = sorted(map(sorted, nx.connected_components(nx.Graph(graph.adjacent))), key=lambda g: (-len(g), g))
+    groups = sorted(map(sorted, graph.skeleton().components), key=lambda g: (-len(g), g))
     pieces = [_piece(graph, names) for names in groups]
     total = len(graph.nodes)
     points = _shaped(_packed(pieces, [_placed(piece, total) for piece in pieces]))

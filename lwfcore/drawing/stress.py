@@ -55,7 +55,8 @@ class Piece:
         """At [w, u], the fewest rows by which w must stand below u, or minus infinity if it needn't."""
         order = nx.DiGraph(self.arrows.tolist())
         drops = np.full((len(self), len(self)), -np.inf, dtype=np.float32)
-        for node in _nearly_topological(order):
+        # Reversed depth-first finishing order is topological, but for one arrow of each directed cycle.
+        for node in reversed(list(nx.dfs_postorder_nodes(order))):
             if parents := list(order.pred[node]):
                 drops[node] = drops[parents].max(axis=0) + 1  # a parent that closes a cycle is still at minus infinity
             drops[node, node] = 0
@@ -121,8 +122,3 @@ def _starts(distances: NDArray[np.float32], starts: int) -> tuple[Reals, Reals]:
     shake = np.linspace(0.1, 1.2, starts)[:, None] * (rng.normal(size=(starts, size, 2)) @ np.array([1, 1j]))
     shaken = points * turns + shake
     return shaken.real.astype(np.float32), shaken.imag.astype(np.float32)
-
-
-def _nearly_topological(order: nx.DiGraph) -> list[int]:
-    """Reversed depth-first finishing order: topological, but for one arrow of each directed cycle."""
-    return list(nx.dfs_postorder_nodes(order))[::-1]

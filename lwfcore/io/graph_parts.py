@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from lwfcore.errors import FormatError
+from lwfcore.errors import FormatError, GraphError
 from lwfcore.graph import Graph, Pair
-from lwfcore.phrases import count, shorten
+from lwfcore.phrases import count
 
 MAX_CHARACTERS = 2_000_000
 """The longest typed text or edge list."""
@@ -28,14 +28,10 @@ def checked_graph(nodes: Iterable[str], arrows: Sequence[Pair], lines: Sequence[
         raise FormatError("A node has an empty name; give it one.")
     if any(re.search("[\ud800-\udfff]", name) for name in names):
         raise FormatError("A node's name holds a broken character; rename it.")
-    directed = set(arrows)
-    for u, v in (*arrows, *lines):
-        if u == v:
-            raise FormatError(f"An edge joins {shorten(u)} to itself; remove it.")
-    for u, v in (*arrows, *lines, *((v, u) for u, v in lines)):
-        if (v, u) in directed:
-            raise FormatError(f"{shorten(u)} and {shorten(v)} are joined twice, in different ways; keep one edge.")
-    return Graph(names, arrows, lines)
+    try:
+        return Graph(names, arrows, lines)
+    except GraphError as error:
+        raise FormatError(str(error)) from None
 
 
 def ordered_edges(graph: Graph) -> list[tuple[str, str, bool]]:

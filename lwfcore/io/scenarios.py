@@ -9,6 +9,7 @@ from typing import Any
 from lwfcore.errors import FormatError, LwfError
 from lwfcore.graph import ChainGraph
 from lwfcore.independence import Judgment
+from lwfcore.io.graphs.json_format import fits, json_text
 from lwfcore.scenario import MOST_EDGES, MOST_NODES, Scenario
 
 FORMAT = "lwfcore-scenario"
@@ -42,10 +43,7 @@ _SHAPES = _PLAIN | {
 
 def to_json(scenario: Scenario) -> str:
     """The scenario as a file's text, one field a line."""
-    fields = (
-        f"  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in _to_dict(scenario).items()
-    )
-    return "{\n" + ",\n".join(fields) + "\n}\n"
+    return json_text(_to_dict(scenario))
 
 
 def from_json(content: str | bytes, what: str = "file") -> Scenario:
@@ -108,7 +106,7 @@ def _to_dict(scenario: Scenario) -> dict[str, Any]:
 def _from_dict(fields: Mapping[str, Any]) -> Scenario:
     depth = fields.get("max_depth")
     for key, shape in (_SHAPES if depth is None else _SHAPES | {"max_depth": int}).items():
-        if not _fits(fields.get(key), shape):
+        if not fits(fields.get(key), shape):
             raise FormatError(f"Its '{key}' is missing or has the wrong form.")
     if len(fields["nodes"]) > MOST_NODES or len(fields["arrows"]) + len(fields["lines"]) > MOST_EDGES:
         raise FormatError(f"Its graph is over the limit of {MOST_NODES} nodes and {MOST_EDGES:,} edges.")
@@ -123,12 +121,3 @@ def _from_dict(fields: Mapping[str, Any]) -> Scenario:
         max_depth=depth,
         **{key: fields[key] for key in _PLAIN},
     )
-
-
-def _fits(value: Any, shape: Any) -> bool:
-    """A shape is a type, a list of one shape (any number of those), or a tuple of shapes (exactly those)."""
-    if isinstance(shape, list):
-        return isinstance(value, list) and all(_fits(item, shape[0]) for item in value)
-    if isinstance(shape, tuple):
-        return isinstance(value, list) and len(value) == len(shape) and all(map(_fits, value, shape))
-    return type(value) is shape or (shape is float and type(value) is int and abs(value) < 1e15)

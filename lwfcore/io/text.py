@@ -29,7 +29,7 @@ class _Token(NamedTuple):
 
 def _lexer(**signs: str) -> re.Pattern[str]:
     """A pattern with a group for each kind of sign. What lies between its matches is a bare name."""
-    kinds = {"quoted": _QUOTED, "comment": "#.*", "unclosed": '["“”]', **signs}
+    kinds = {"quoted": _QUOTED, "comment": "#.*", "unclosed": '["“”]', **signs, "last": "$"}
     return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in kinds.items()))
 
 
@@ -88,6 +88,15 @@ def format_edges(graph: Graph) -> str:
     typed = {node: quote_name(node) for node in graph.nodes}
     edges = [f"{typed[u]} {'->' if directed else '-'} {typed[v]}" for u, v, directed in ordered_edges(graph)]
     return "\n".join(edges + [typed[node] for node in graph.nodes if not graph.adjacent[node]])
+
+
+def to_edge_list(graph: Graph) -> str:
+    """The edges as they are typed, after a comment that keeps odd names from passing for another format.
+
+    >>> to_edge_list(Graph(arrows=[("a", "b")])).splitlines()
+    ['# One edge a line; a name alone is a node with no edge.', 'a -> b']
+    """
+    return f"# One edge a line; a name alone is a node with no edge.\n{format_edges(graph)}\n"
 
 
 def parse_names(text: str, known: Iterable[str] | None = None) -> tuple[str, ...]:
@@ -162,10 +171,8 @@ def _tokens(number: int, line: str, signs: re.Pattern[str]) -> Iterator[_Token]:
             raise FormatError(f"Line {number} has a quotation mark with no partner; put one at each end of the name.")
         if kind == "quoted":
             yield _Token(kind, _unquote(number, match[0]))
-        elif kind not in ("comment", "skip"):
+        elif kind not in ("comment", "skip", "last"):
             yield _Token(kind, match[0])
-    if words := line[start:].split():
-        yield _Token("bare", " ".join(words))
 
 
 def _escape(character: str) -> str:

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from lwfcore.errors import FormatError
-from lwfcore.graph import Graph, Pair
+from lwfcore.graph import Graph
 from lwfcore.io.graph_parts import checked_graph
 from lwfcore.phrases import shorten
 
@@ -22,20 +22,21 @@ def to_json(graph: Graph) -> str:
       "lines": []
     }
     """
-    fields = {"format_version": FORMAT_VERSION, "nodes": graph.nodes, **graph.to_dict()}
-    entries = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in fields.items())
-    return "{\n" + ",\n".join(entries) + "\n}\n"
+    return json_text({"format_version": FORMAT_VERSION, "nodes": graph.nodes, **graph.to_dict()})
 
 
 def from_json(text: str) -> Graph:
     """The graph in a JSON object. Where `nodes` is given, the edges must keep to it."""
     fields = _fields(text)
-    nodes, arrows, lines = fields.get("nodes", []), _pairs(fields, "arrows"), _pairs(fields, "lines")
-    if not _is_names(nodes):
+    nodes, arrows, lines = (fields.get(key, []) for key in ("nodes", "arrows", "lines"))
+    for key, pairs in (("arrows", arrows), ("lines", lines)):
+        if not fits(pairs, [(str, str)]):
+            raise FormatError(f'In the JSON file, "{key}" must be a list of pairs of names, such as [["a", "b"]].')
+    if not fits(nodes, [str]):
         raise FormatError('In the JSON file, "nodes" must be a list of names in quotes, such as ["a", "b"].')
     if len(set(nodes)) < len(nodes):
         raise FormatError('In the JSON file, "nodes" lists a name twice; give each node its own name.')
-    graph = checked_graph(nodes, arrows, lines)
+    graph = checked_graph(nodes, [(u, v) for u, v in arrows], [(u, v) for u, v in lines])
     if "nodes" in fields and len(graph.nodes) > len(nodes):
         raise FormatError(f'An edge names {shorten(graph.nodes[len(nodes)])}, which "nodes" lacks; add it there.')
     return graph
@@ -61,12 +62,16 @@ def _fields(text: str) -> dict[str, Any]:
     return fields
 
 
-def _pairs(fields: dict[str, Any], key: str) -> list[Pair]:
-    pairs = fields.get(key, [])
-    if not isinstance(pairs, list) or not all(_is_names(ends) and len(ends) == 2 for ends in pairs):
-        raise FormatError(f'In the JSON file, "{key}" must be a list of pairs of names, such as [["a", "b"]].')
-    return [(u, v) for u, v in pairs]
+def json_text(fields: dict[str, Any]) -> str:
+    """A JSON object with one key a line."""
+    entries = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in fields.items())
+    return "{\n" + ",\n".join(entries) + "\n}\n"
 
 
-def _is_names(value: object) -> bool:
-    return isinstance(value, list) and all(isinstance(name, str) for name in value)
+def fits(value: Any, shape: Any) -> bool:
+    """A shape is a type, a list of one shape (any number of those), or a tuple of shapes (exactly those)."""
+    if isinstance(shape, list):
+        return isinstance(value, list) and all(fits(item, shape[0]) for item in value)
+    if isinstance(shape, tuple):
+        return isinstance(value, list) and len(value) == len(shape) and all(map(fits, value, shape))
+    return type(value) is shape or (shape is float and type(value) is int and abs(value) < 1e15)

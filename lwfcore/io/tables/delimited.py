@@ -121,13 +121,8 @@ def _score(lines: list[str], separator: str) -> float:
     cells = [cell.strip() for row in rows for cell in row[:12]]
     first = next(index for index, row in enumerate(rows) if len(row) > 1)
     splits_the_header = first == 0 or not any(is_number(cell.strip()) for cell in rows[first][:12])
-    return (
-        regular
-        / len(rows)
-        * sum(map(_wholeness, cells))
-        / len(cells)
-        * (1 if splits_the_header or growing > 1 else 0.7)
-    )
+    score = regular / len(rows) * sum(map(_wholeness, cells)) / len(cells)
+    return score if splits_the_header or growing > 1 else 0.7 * score
 
 
 def _wholeness(cell: str) -> float:

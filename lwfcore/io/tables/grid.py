@@ -59,8 +59,7 @@ class Grid:
     def where(self, rows: Iterable[int]) -> str:
         """Rows as the user would find them, such as 'lines 3 and 7'."""
         numbers = self.lines[list(rows)]
-        shown = [*map(str, numbers[:5]), *[f"{len(numbers) - 5:,} more"] * (len(numbers) > 5)]
-        return f"{self.place}{'s' * (len(numbers) > 1)} {listing(shown)}"
+        return f"{self.place}{'s' * (len(numbers) > 1)} {listing(map(str, numbers), most=5)}"
 
 
 def build_grid(batches: Iterator[Batch], place: str) -> Grid:

@@ -1,6 +1,6 @@
 """Recognise and read a correlation or covariance matrix: full or triangular, with or without names and n."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -17,22 +17,11 @@ from lwfcore.errors import DataError
 from lwfcore.io.tables.block import Block, find_block
 from lwfcore.io.tables.covariance import completed
 from lwfcore.io.tables.grid import Grid
-from lwfcore.io.tables.table import ReadOptions
+from lwfcore.io.tables.table import ReadOptions, Table
 from lwfcore.phrases import count, shorten
 
 
-@dataclass(frozen=True, eq=False)
-class Matrix:
-    """A full matrix, and what its file said besides."""
-
-    frame: pd.DataFrame
-    n: int | None
-    has_header: bool
-    decimal: str
-    notes: list[str]
-
-
-def read_matrix(grid: Grid, options: ReadOptions, separator: str | None) -> Matrix | None:
+def read_matrix(grid: Grid, options: ReadOptions) -> Table | None:
     """The matrix in a grid; or None if it holds rows of data, unless the options say that it is a matrix."""
     block = find_block(grid, options.header)
     certain = options.layout == "matrix" or (block is not None and block.is_named_twice)
@@ -46,7 +35,7 @@ def read_matrix(grid: Grid, options: ReadOptions, separator: str | None) -> Matr
         return None
     if block.has_other_text and not certain:
         return None
-    values, mark, notes, stray = _values(block, options.decimal, separator)
+    values, mark, notes, stray = _values(block, options)
     if not (certain or _looks_like_a_matrix(values, block.n)):
         return None
     if stray:
@@ -56,17 +45,19 @@ def read_matrix(grid: Grid, options: ReadOptions, separator: str | None) -> Matr
     values, names = _named(block, values, notes)
     check_columns(len(names))
     frame = pd.DataFrame(completed(values, names), index=names, columns=names, copy=False)
-    return Matrix(frame, _sample_size(block.n, options.n, notes), bool(block.header), mark, notes)
+    n = _sample_size(block.n, options.n, notes)
+    used = replace(options, decimal=mark, header=bool(block.header), layout="matrix", n=n)
+    return Table(frame, True, n, tuple(notes), detected=used)
 
 
-def _values(block: Block, decimal: str | None, separator: str | None) -> tuple[Floats, str, list[str], str]:
+def _values(block: Block, options: ReadOptions) -> tuple[Floats, str, list[str], str]:
     """The square of numbers, its decimal mark, notes, and its first cell that is no number."""
     body, size = block.body, len(block.body)
     columns = np.array(block.columns, np.int32)
     positions = np.where(columns < body.widths[:, None], body.starts[:, None] + columns, len(body.cells) - 1)
     cells, exact = body.take(positions.ravel())
     numbers = read_numbers(pc.utf8_rtrim(cells, "*"), exact)  # stars mark significance
-    values, mark, notes = choose_decimal_mark({"the matrix": numbers}, decimal, separator)
+    values, mark, notes = choose_decimal_mark({"the matrix": numbers}, options.decimal, options.separator)
     stray = next((f"{quote(cells[at].as_py())} on {body.where([at // size])}" for at in numbers.strays.tolist()), "")
     return values["the matrix"].reshape(size, size), mark, notes, stray
 

@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
 from statistics import median
+
+import numpy as np
+import pyarrow.compute as pc
 
 from lwfcore.data.names import quote
 from lwfcore.errors import DataError
@@ -20,19 +22,8 @@ _SUMMARY = re.compile(
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Layout:
-    """The rows of data, and what stood around them."""
-
-    body: Grid
-    header: Row | None
-    header_cells: int
-    """How many cells the header has in the file, empty ones included."""
-    notes: list[str]
-
-
-def find_layout(grid: Grid, header: bool | None) -> Layout:
-    """Split the rows into header and data, with a note on whatever else was skipped."""
+def split_header(grid: Grid, header: bool | None) -> tuple[Row, Grid, list[str]]:
+    """The header, which is empty if there is none; the rows of data; and a note on whatever else was skipped."""
     top = [grid.row(index) for index in range(min(len(grid), _TOP))]
     profile = profile_of(top)
     first = next((index for index in range(len(top)) if not _is_title(grid, top, index, profile)), 0)
@@ -41,7 +32,7 @@ def find_layout(grid: Grid, header: bool | None) -> Layout:
         at = first
     if at is None:
         why = ", as the first row looks like data; if it holds the names, set that there is a header"
-        names, start, notes = None, first, [f"The columns were named by their position{why * (header is None)}."]
+        names, start, notes = [], first, [f"The columns were named by their position{why * (header is None)}."]
     else:
         names, start, notes = _names(top, at, profile), _end_of_header(top, at, profile), []
         if header is None and profile.numbers(names):
@@ -51,7 +42,21 @@ def find_layout(grid: Grid, header: bool | None) -> Layout:
         raise DataError("The table has a header but no rows of data; choose a file or a sheet that holds data.")
     notes += _skipped(grid, [index for index in range(start) if index != at], "above")
     notes += _skipped(grid, list(range(end, len(grid))), "below")
-    return Layout(grid.only(slice(start, end)), names, 0 if at is None else int(grid.written[at]), notes)
+    body = grid.only(slice(start, end))
+    return [] if at is None else _aligned(names, int(grid.written[at]), body), body, notes
+
+
+def _aligned(header: Row, written: int, body: Grid) -> Row:
+    """The header, with a blank put first if it is one short because the rows start with their names."""
+    is_short = body.place == "line" and written == len(header) and np.mean(body.widths == len(header) + 1) > 0.5
+    if not (header and header[0] and is_short):
+        return header
+    if pc.count_distinct(body.column(0)[0]).as_py() > 0.9 * len(body):
+        return ["", *header]
+    raise DataError(
+        f"The header has {count(len(header), 'name')} but the rows have {len(header) + 1} cells, and the first is "
+        "no row name; add the missing name, set the separator, or quote the cells that contain it."
+    )
 
 
 def _is_title(grid: Grid, top: list[Row], index: int, profile: Profile) -> bool:
@@ -82,11 +87,8 @@ def _merit_among_text(grid: Grid, index: int, profile: Profile) -> tuple[bool, b
     cells = filled(grid.row(index))
     stands_apart = index + 1 < len(grid) and grid.lines[index + 1] > grid.lines[index] + 1
     is_spaced_out = index + 2 < len(grid) and grid.lines[index + 2] > grid.lines[index + 1] + 1
-    return (
-        len(cells) >= max(2, profile.filled - 1),
-        len(set(cells)) > len(cells) / 2,
-        bool(is_spaced_out or not stands_apart),
-    )
+    full, varied = len(cells) >= max(2, profile.filled - 1), len(set(cells)) > len(cells) / 2
+    return full, varied, bool(is_spaced_out or not stands_apart)
 
 
 def _merit(row: Row, profile: Profile) -> tuple[bool, bool, bool, bool, float]:

@@ -11,7 +11,6 @@ from lwfcore.io.tables.decoding import to_utf8
 from lwfcore.io.tables.delimited import split_text
 from lwfcore.io.tables.grid import Grid
 from lwfcore.io.tables.matrix import read_matrix
-from lwfcore.io.tables.outline import find_layout
 from lwfcore.io.tables.rows import read_rows
 from lwfcore.io.tables.table import ReadOptions, Table
 from lwfcore.io.tables.workbook import is_workbook, split_sheet
@@ -39,26 +38,19 @@ def read_table(content: bytes, filename: str = "", options: ReadOptions | None =
 
 def _read(content: bytes, options: ReadOptions) -> Table:
     grid, used, sheets, notes = _split(content, options)
-    matrix = None if options.layout == "rows" else read_matrix(grid, options, used.separator)
-    if matrix is not None:
-        used = replace(used, decimal=matrix.decimal, header=matrix.has_header, layout="matrix", n=matrix.n)
-        return Table(matrix.frame, True, matrix.n, (*notes, *matrix.notes), sheets, used)
-    layout = find_layout(grid, options.header)
-    frame, decimal, said = read_rows(layout, options.decimal, used.separator)
-    if options.n is not None:
-        said.append("The n that was set is only for a matrix, and this is a table of rows, so they were counted.")
-    used = replace(used, decimal=decimal, header=layout.header is not None, layout="rows")
-    return Table(frame, False, None, (*notes, *layout.notes, *said), sheets, used)
+    matrix = None if options.layout == "rows" else read_matrix(grid, used)
+    table = matrix or read_rows(grid, used)
+    return replace(table, notes=(*notes, *table.notes), sheets=sheets)
 
 
 def _split(content: bytes, options: ReadOptions) -> tuple[Grid, ReadOptions, tuple[str, ...], list[str]]:
-    """The cells, the options that it took to get them, the names of the sheets, and notes."""
+    """The cells, the options with what it took to get them, the names of the sheets, and notes."""
     if not is_workbook(content):
         text, encoding, notes = to_utf8(content, options.encoding)
         grid, separator = split_text(text, options.separator)
-        return grid, ReadOptions(encoding=encoding, separator=separator), (), notes
+        return grid, replace(options, encoding=encoding, separator=separator, sheet=None), (), notes
     grid, sheet, sheets = split_sheet(content, options.sheet)
     notes = []
     if options.sheet is None and len(sheets) > 1:
         notes.append(f"Of the {count(len(sheets), 'sheet')}, {quote(sheet)} was read; set the sheet to read another.")
-    return grid, ReadOptions(sheet=sheet), sheets, notes
+    return grid, replace(options, encoding=None, separator=None, sheet=sheet), sheets, notes

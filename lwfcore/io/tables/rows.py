@@ -1,6 +1,7 @@
 """From rows of cells to a DataFrame with one row for each observation."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,28 +15,29 @@ from lwfcore.data.parsing import Numbers, as_numbers
 from lwfcore.data.screening import check_columns
 from lwfcore.errors import DataError
 from lwfcore.io.tables.grid import Grid
-from lwfcore.io.tables.outline import Layout
+from lwfcore.io.tables.outline import split_header
+from lwfcore.io.tables.table import ReadOptions, Table
 from lwfcore.phrases import count, listing, shorten
 
 _MOST_DAMAGED = 0.1
 _CODES_FOR_MISSING = (-99999, -9999, -999, -99, 999, 9999, 99999)
 
 
-def read_rows(layout: Layout, decimal: str | None, separator: str | None) -> tuple[pd.DataFrame, str, list[str]]:
-    """The frame, its decimal mark, and notes."""
-    header = _aligned_header(layout)
-    body, notes = _whole_rows(layout.body, header, separator)
+def read_rows(grid: Grid, options: ReadOptions) -> Table:
+    """The table of observations in a grid."""
+    header, body, notes = split_header(grid, options.header)
+    body = _whole_rows(body, header, options.separator, notes)
     found = _read_columns(body, header)
     index = _row_names(found, header, notes)
     if len(found) < 2:
-        advice = "set the separator" if separator else "put each variable in a column of its own"
+        advice = "set the separator" if options.separator else "put each variable in a column of its own"
         raise DataError(f"Only one column was found, and a graph needs at least 2; {advice}.")
     check_columns(len(found))
     labels = [header[j] if j < len(header) else "" for j in found]
     names, renamed = unique_names(labels)
     columns = dict(zip(names, found.values(), strict=True))
     numeric = {name: column for name, column in columns.items() if isinstance(column, Numbers)}
-    values, mark, guesses = choose_decimal_mark(numeric, decimal, separator)
+    values, mark, guesses = choose_decimal_mark(numeric, options.decimal, options.separator)
     place = dict(zip(names, found, strict=True))
 
     def describe(name: str, row: int) -> tuple[str, str]:
@@ -47,32 +49,20 @@ def read_rows(layout: Layout, decimal: str | None, separator: str | None) -> tup
     if _ends_with_sums(values):
         notes.append(f"Skipped {body.where([-1])}, which holds the sums of the rows above.")
         frame, values = frame.iloc[:-1], {name: column[:-1] for name, column in values.items()}
-    return frame, mark, notes + _code_notes(values)
+    notes += _code_notes(values)
+    if options.n is not None:
+        notes.append("The n that was set is only for a matrix, and this is a table of rows, so they were counted.")
+    used = replace(options, decimal=mark, header=bool(header), layout="rows", n=None)
+    return Table(frame, notes=tuple(notes), detected=used)
 
 
-def _aligned_header(layout: Layout) -> list[str]:
-    """The header, with a blank put first if it is one short because the rows start with their names."""
-    body, header = layout.body, layout.header or []
-    is_short = body.place == "line" and layout.header_cells == len(header)
-    if header and header[0] and np.mean(body.widths == len(header) + 1) > 0.5 and is_short:
-        first = body.column(0)[0]
-        if pc.count_distinct(first).as_py() > 0.9 * len(first):
-            return ["", *header]
-        raise DataError(
-            f"The header has {count(len(header), 'name')} but the rows have {len(header) + 1} cells, and the first is "
-            "no row name; add the missing name, set the separator, or quote the cells that contain it."
-        )
-    return header
-
-
-def _whole_rows(body: Grid, header: list[str], separator: str | None) -> tuple[Grid, list[str]]:
+def _whole_rows(body: Grid, header: list[str], separator: str | None, notes: list[str]) -> Grid:
     """Without rows whose cells can't be matched to the columns, and without repeats of the header."""
-    notes = []
     if repeats := _repeats(body, header):
         notes.append(f"Skipped {body.where(repeats)}, where the header is repeated.")
         body = body.only(~np.isin(np.arange(len(body)), repeats))
     if separator is None or not len(body):
-        return body, notes
+        return body
     usual = int(np.bincount(body.written[:100_000]).argmax())
     if separator == " " and header and usual != len(header):
         raise DataError(
@@ -91,7 +81,7 @@ def _whole_rows(body: Grid, header: list[str], separator: str | None) -> tuple[G
         body = body.only(~shifted)
     if (short := np.flatnonzero(body.written < (len(header) or usual))).size:
         notes.append(f"There are too few cells on {body.where(short)}, so the last columns count as missing there.")
-    return body, notes
+    return body
 
 
 def _repeats(body: Grid, header: list[str]) -> list[int]:
