@@ -29,6 +29,10 @@ def gaussian(p: int) -> pd.DataFrame:
     return lwfcore.sample_gaussian(lwfcore.random_chain_graph(p, 3, seed=1), ROWS[p], "paper", seed=1)
 
 
+def categorical() -> pd.DataFrame:
+    return sample_discrete(lwfcore.random_chain_graph(30, 3, seed=1), 10_000, levels=3, seed=1)
+
+
 def ours(frame: pd.DataFrame, algorithm: str, *, to_dict: bool = False, **options: Any) -> float:
     """The best time of a run, which must not be partial."""
     times: list[float] = []
@@ -72,25 +76,30 @@ def shown(seconds: float) -> str:
 
 
 def ratio(what: str, slow: float, fast: float, *, least: float = 0, most: float = np.inf) -> bool:
-    """Print a ratio of two times beside its target, and say whether it meets it."""
+    """Print a ratio of two times beside its target, if it has one, and say whether it meets it."""
     met, target = least <= slow / fast <= most, f"at least {least:,}" if least else f"at most {most}"
     times = f"{shown(slow)} / {shown(fast)}"
-    print(f"{what:<42}{times:>22} = {slow / fast:>8,.1f}x  ({target}x: {'met' if met else 'MISSED'})")
+    verdict = f"  ({target}x: {'met' if met else 'MISSED'})" if least or most < np.inf else ""
+    print(f"{what:<42}{times:>22} = {slow / fast:>8,.1f}x{verdict}")
     return met
 
 
 def targets(quick: bool) -> list[bool]:
     spc = {p: ours(gaussian(p), "spc") for p in (50, 300, 1000)}
-    met = [ratio("causal-learn / SPC, p = 50", theirs(gaussian(50), "fisherz"), spc[50], least=150)]
-    if not quick:
-        met.append(ratio("causal-learn / SPC, p = 300", theirs(gaussian(300), "fisherz"), spc[300], least=3000))
-    levels = sample_discrete(lwfcore.random_chain_graph(30, 3, seed=1), 10_000, levels=3, seed=1)
+    mpc = {p: ours(gaussian(p), "stable-mpc") for p in (50, 300)}
+    met, levels = [], categorical()
+    for p, least in {50: 150}.items() if quick else {50: 150, 300: 3000}.items():
+        rival = theirs(gaussian(p), "fisherz")
+        met.append(ratio(f"causal-learn / SPC, p = {p}", rival, spc[p], least=least))
+        ratio(f"causal-learn / stable MPC, p = {p}", rival, mpc[p])
+    rival = theirs(levels, "gsq")
+    met.append(ratio("causal-learn / SPC, G² on 10,000 x 30", rival, ours(levels, "spc"), least=5))
+    ratio("causal-learn / stable MPC, the same", rival, ours(levels, "stable-mpc"))
     return [
         *met,
         ratio("OPC / SPC, p = 300", ours(gaussian(300), "opc"), spc[300], most=3),
-        ratio("stable MPC / SPC, p = 300", ours(gaussian(300), "stable-mpc"), spc[300], most=30),
+        ratio("stable MPC / SPC, p = 300", mpc[300], spc[300], most=30),
         ratio("SPC, p = 1,000 / p = 300", spc[1000], spc[300], most=20),
-        ratio("causal-learn / SPC, G² on 10,000 x 30", theirs(levels, "gsq"), ours(levels, "spc"), least=5),
     ]
 
 
