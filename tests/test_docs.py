@@ -1,4 +1,8 @@
-"""The docs' code runs, and their links lead somewhere."""
+"""The docs' code runs and prints what they say, and their links lead somewhere.
+
+A `text` block straight after a `python` or `sh` block holds all that it prints, with `...` for any text. A block with
+none after it must print nothing. Of an `sh` block, the `lwfcore learn` and `lwfcore study` lines are run.
+"""
 
 import re
 import shlex
@@ -15,8 +19,29 @@ from tests.sessions import Session
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def blocks(path, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", path.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+def examples(path, language):
+    """Each block of code, with what it is said to print."""
+    block = rf"^```{language}\n(.*?)^```\n(?:\n*```text\n(.*?)^```$)?"
+    return re.findall(block, path.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+def matches(printed, said):
+    """Whether the output is as the docs say, apart from spaces at the ends of lines."""
+    printed, said = (re.sub(" +$", "", text, flags=re.MULTILINE).rstrip("\n") for text in (printed, said))
+    return re.fullmatch(".*?".join(map(re.escape, said.split("..."))), printed, re.DOTALL) is not None
+
+
+def assert_prints(code, said, capsys):
+    printed = capsys.readouterr().out
+    assert matches(printed, said), f"The example\n\n{code}\nprints\n\n{printed}\nbut the docs say\n\n{said}"
+
+
+@pytest.mark.parametrize(
+    ("said", "right"),
+    [("p = 0.41\nb", True), ("p = 0.4...\nb\n", True), ("p...", True), ("p = 0.41", False), ("", False), ("b", False)],
+)
+def test_the_whole_output_must_match(said, right):
+    assert matches("p = 0.41 \nb\n", said) == right
 
 
 def links(path):
@@ -29,25 +54,28 @@ def scratch_checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("path", [path for path in DOCS if blocks(path, "python")], ids=lambda path: path.name)
-def test_python_examples_run(path):
+@pytest.mark.parametrize("path", [path for path in DOCS if examples(path, "python")], ids=lambda path: path.name)
+def test_python_examples(path, capsys):
     names = {}
-    for block in blocks(path, "python"):
-        exec(compile(block, path.name, "exec"), names)
+    for code, said in examples(path, "python"):
+        exec(compile(code, path.name, "exec"), names)
+        assert_prints(code, said, capsys)
     assert any(getattr(value, "__module__", "").startswith("lwfcore") for value in names.values())
 
 
 COMMANDS = [
-    line.partition("lwfcore ")[2]
+    pytest.param(commands, said, id=commands[0])
     for path in DOCS
-    for line in "".join(blocks(path, "sh")).splitlines()
-    if re.match(r"(\.venv/bin/)?lwfcore (learn|study)", line)
+    for code, said in examples(path, "sh")
+    if (commands := re.findall(r"^(?:\.venv/bin/)?lwfcore ((?:learn|study).*)", code, re.MULTILINE))
 ]
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_commands_run(command):
-    assert main(shlex.split(command)) == 0
+@pytest.mark.parametrize(("commands", "said"), COMMANDS)
+def test_commands(commands, said, capsys):
+    for command in commands:
+        assert main(shlex.split(command)) == 0
+    assert_prints("\n".join([*commands, ""]), said, capsys)
 
 
 @pytest.mark.parametrize("path", DOCS, ids=lambda path: path.name)
