@@ -11,12 +11,11 @@ from lwfcore.data.dates import are_dates
 from lwfcore.data.numerals import is_number
 from lwfcore.errors import DataError
 from lwfcore.io.tables import limits
-from lwfcore.io.tables.grid import Batch, Grid, build_grid
+from lwfcore.io.tables.grid import FileRow, Grid, build_grid
 
 _PRIORS = {"\t": 1.0, ";": 0.99, ",": 0.98, "|": 0.97, " ": 0.8}
 _SEP_LINE = re.compile(rb'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _UNSPLIT = re.compile(r'[;\t|"]|,(?! )|,$|\d +[-+.]?\d')
-_BATCH_CELLS = 100_000
 
 
 def split_text(text: bytes, separator: str | None) -> tuple[Grid, str]:
@@ -31,7 +30,7 @@ def split_text(text: bytes, separator: str | None) -> tuple[Grid, str]:
     separator = separator or _sniff(text)
     line_ends = max(text.count(b"\n"), text.count(b"\r"))
     limits.check_cells(line_ends + max(line_ends, 0 if separator == " " else text.count(separator.encode())))
-    return build_grid(_batches(text, separator), "line"), separator
+    return build_grid(_rows(text, separator), "line"), separator
 
 
 def _line_blocks(text: bytes) -> Iterator[list[str]]:
@@ -49,25 +48,19 @@ def _reader(lines: Iterable[str], separator: str, strict: bool = False) -> "csv.
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _batches(text: bytes, separator: str) -> Iterator[Batch]:
+def _rows(text: bytes, separator: str) -> Iterator[FileRow]:
     reader = _reader(chain.from_iterable(_line_blocks(text)), separator)
-    rows, lines, size, line, spans_lines = [], [], 0, 1, False
+    line, spans_lines = 1, False
     try:
         for row in reader:
             if row:
-                rows.append(row)
-                lines.append(line)
-                size += len(row) + 20
+                yield line, row, ()
                 spans_lines |= reader.line_num > line
             line = reader.line_num + 1
-            if size > _BATCH_CELLS:
-                yield rows, lines, None
-                rows, lines, size = [], [], 0
     except csv.Error:
         raise _open_quote(line) from None
     if spans_lines:
         _check_quotes(text, separator)
-    yield rows, lines, None
 
 
 def _check_quotes(text: bytes, separator: str) -> None:

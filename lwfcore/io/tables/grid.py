@@ -16,8 +16,9 @@ from lwfcore.io.tables import limits
 from lwfcore.phrases import listing
 
 Positions = NDArray[np.signedinteger]
-Batch = tuple[Sequence[Sequence[str]], Sequence[int], Sequence[bool] | None]
-"""Some rows, the line of each, and for a workbook which of their cells were stored as numbers."""
+FileRow = tuple[int, Sequence[str], Sequence[bool]]
+"""A row's line, its cells, and for a workbook which of those were stored as numbers."""
+_BATCH_CELLS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +63,10 @@ class Grid:
         return f"{self.place}{'s' * (len(numbers) > 1)} {listing(map(str, numbers), most=5)}"
 
 
-def build_grid(batches: Iterator[Batch], place: str) -> Grid:
+def build_grid(file_rows: Iterable[FileRow], place: str) -> Grid:
     """Gather rows, checking the limits as they come."""
     cells, exact, shapes, total = [], [], [], 0
-    for rows, lines, stored in batches:
+    for rows, lines, stored in _batches(file_rows):
         written = np.fromiter(map(len, rows), np.int32, len(rows))
         part = pc.utf8_trim_whitespace(pa.array(list(chain.from_iterable(rows)), pa.string()))
         ends = np.cumsum(written, dtype=np.int32)
@@ -77,7 +78,7 @@ def build_grid(batches: Iterator[Batch], place: str) -> Grid:
         narrow = (np.minimum(sizes[keep], 2**15 - 1).astype(np.int16) for sizes in (widths, written))
         shapes.append(((ends - written + total)[keep], *narrow, np.asarray(lines, np.int32)[keep]))
         cells.append(part)
-        exact += [] if stored is None else [np.array(stored, bool)]
+        exact += [np.array(stored, bool)] if stored else []
         total += len(part)
         limits.check_cells(total)
     if not any(len(shape[0]) for shape in shapes):
@@ -86,3 +87,15 @@ def build_grid(batches: Iterator[Batch], place: str) -> Grid:
     limits.check_cells(len(starts) * int(widths.max()))
     flat = pa.concat_arrays([*cells, pa.array([""])])
     return Grid(flat, np.concatenate([*exact, [True]]) if exact else None, starts, widths, written, numbers, place)
+
+
+def _batches(file_rows: Iterable[FileRow]) -> Iterator[tuple[list[Sequence[str]], list[int], list[bool]]]:
+    rows, lines, stored, size = [], [], list[bool](), 0
+    for line, row, numbers in file_rows:
+        rows.append(row)
+        lines.append(line)
+        stored += numbers
+        if (size := size + len(row) + 20) > _BATCH_CELLS:
+            yield rows, lines, stored
+            rows, lines, stored, size = [], [], [], 0
+    yield rows, lines, stored

@@ -12,11 +12,10 @@ from typing import Any
 from lwfcore.data.names import quote
 from lwfcore.errors import DataError, LwfError, SettingError
 from lwfcore.io.tables import limits
-from lwfcore.io.tables.grid import Batch, Grid, build_grid
+from lwfcore.io.tables.grid import FileRow, Grid, build_grid
 from lwfcore.phrases import listing
 
 _EXCEL_ROWS = 2**20
-_BATCH_CELLS = 100_000
 
 
 def is_workbook(content: bytes) -> bool:
@@ -46,7 +45,7 @@ def split_sheet(content: bytes, name: str | None) -> tuple[Grid, str, tuple[str,
             name = next(iter(sheets)) if len(sheets) == 1 else max(sheets, key=lambda title: _promise(sheets[title]))
         elif name not in sheets:
             raise SettingError(f"There is no sheet {quote(name)}; the workbook has {listing(map(quote, sheets))}.")
-        return build_grid(_batches(sheets[name]), "row"), name, tuple(sheets)
+        return build_grid(_filled_rows(sheets[name]), "row"), name, tuple(sheets)
 
 
 @contextmanager
@@ -92,21 +91,12 @@ def _promise(sheet: Any) -> tuple[bool, bool, bool]:
     return sum(cells > 1 for cells in filled) > 2, sheet.sheet_state == "visible", any(filled)
 
 
-def _batches(sheet: Any) -> Iterator[Batch]:
-    rows: list[list[str]] = []
-    lines: list[int] = []
-    stored: list[bool] = []
+def _filled_rows(sheet: Any) -> Iterator[FileRow]:
     seen = 0
     for line, row in enumerate(_rows(sheet), 1):
         limits.check_cells(seen := seen + len(row))
         if row.count(None) < len(row):
-            rows.append([_text(value) for value in row])
-            lines.append(line)
-            stored += [not isinstance(value, str) for value in row]
-        if len(stored) > _BATCH_CELLS:
-            yield rows, lines, stored
-            rows, lines, stored = [], [], []
-    yield rows, lines, stored
+            yield line, [_text(value) for value in row], [not isinstance(value, str) for value in row]
 
 
 def _text(value: object) -> str:
