@@ -30,7 +30,7 @@ def graph_html(graph: Graph) -> str:
 def result_html(result: Result) -> str:
     """A heading, the warnings, the pattern with its marks, and the other notes folded away."""
     warnings = result.warnings
-    partial = " (partial)" if result.partial and "partial" not in result.headline.lower() else ""
+    partial = " (partial)" * result.partial
     parts = [_texts(f'<div style="{_WARNING}">⚠ {{}}</div>', warnings)]
     parts.append(_figure(result.pattern, lambda positions: result_picture(result, positions)[1], "result"))
     if result.settings.knowledge:

@@ -7,6 +7,7 @@ none after it must print nothing. Of an `sh` block, the `lwfcore learn` and `lwf
 import re
 import shlex
 import shutil
+from importlib import import_module
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
@@ -98,3 +99,11 @@ def test_the_lesson_plan_s_links_open_what_they_name():
         assert not session.said("error")
         for name in asked.keys() & {"lesson", "part", "view"}:
             assert session.app.query_params[name] in (asked[name], [asked[name]])
+
+
+def test_the_list_of_public_names_is_whole():
+    listed = (ROOT / "docs" / "library.md").read_text(encoding="utf-8").partition("## Public names")[2]
+    for path in (ROOT / "lwfcore").rglob("__init__.py"):
+        module = import_module(".".join(path.parent.relative_to(ROOT).parts))
+        row = next((line for line in listed.splitlines() if line.startswith(f"| `{module.__name__}`")), "")
+        assert [name for name in getattr(module, "__all__", ()) if f"`{name}`" not in row] == []

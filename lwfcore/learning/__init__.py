@@ -1,7 +1,9 @@
 """The learners. docs/architecture.md leads from each algorithm, line and theorem of the paper to its code."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from lwfcore.learning.api import as_test, check_order, learn, learn_all, learn_with
-from lwfcore.learning.lcd import LcdResult
 from lwfcore.learning.registry import ALGORITHMS, PC_ALGORITHMS, Learner, register
 from lwfcore.learning.result import Result
 from lwfcore.learning.settings import COMPLEX_RULES, INDEPENDENCE_GRAPHS, Settings
@@ -26,3 +28,13 @@ __all__ = [
     "learn_with",
     "register",
 ]
+
+if TYPE_CHECKING:
+    from lwfcore.learning.lcd import LcdResult
+else:
+
+    def __getattr__(name: str) -> object:
+        """A learner is imported when it first runs, so that the command starts quickly."""
+        if name != "LcdResult":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return import_module("lwfcore.learning.lcd").LcdResult

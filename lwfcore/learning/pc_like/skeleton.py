@@ -62,18 +62,20 @@ def remove_edges(h: Bools, tests: Independences, stable: bool) -> Independences:
     The tests have been asked already, for every subset of the adjacency sets as they were. This loop meets those that
     didn't come out dependent, in the algorithm's order, and returns the ones that the algorithm would have made.
     """
-    ad = h.data  # ad[u, v] says whether v is in ad_H(u)
-    a = h.copy().data if stable else ad  # THE difference: SPC reads a frozen a_H (Algorithm 3, line 4), OPC reads ad_H
-    made = []
-    for row, u, v, given, untestable in tests.rows():
-        if ad[u, v]:  # line 4
-            for w in given:
-                if not a[u, w]:
-                    break
-            else:  # line 5: S lies within a_H(u)
-                made.append(row)  # line 6: the row holds S_uv
-                if not untestable:
-                    ad[u, v] = ad[v, u] = False  # line 7
+    ad = [row.data for row in h]  # ad[u][v] says whether v is in ad_H(u)
+    a = list(map(bytes, ad)) if stable else ad  # OPC and SPC differ only here: Algorithm 3's frozen a_H
+    made, members, separates = [], [column.data for column in tests.queries.T[2:]], tests.separates.data
+    for u, v, first, last in tests.pairs():  # line 4
+        if ad[u][v]:
+            for row in range(first, last):  # line 5, with a row for each S
+                for member in members:
+                    if not a[u][member[row]]:
+                        break  # S is not within a_H(u), so the algorithm can't try it
+                else:
+                    made.append(row)  # line 6: the row holds S_uv
+                    if separates[row]:
+                        ad[u][v] = ad[v][u] = False  # line 7
+                        break
     return tests.select(np.array(made, dtype=np.intp))
 
 

@@ -53,10 +53,13 @@ class Independences:
         rank = np.argsort(order)
         return self.select(np.argsort(rank[self.queries[:, 0]] * len(order) + rank[self.queries[:, 1]], kind="stable"))
 
-    def rows(self) -> Iterator[tuple[int, int, int, tuple[int, ...], int]]:
-        """Each row's number, u, v, S and `untestable`."""
-        u, v, *members = (column.data for column in self.queries.T)
-        return zip(range(len(u)), u, v, zip(*members, strict=True), self.untestable.data, strict=True)
+    def pairs(self) -> Iterator[tuple[int, int, int, int]]:
+        """Each ordered pair u, v in turn, with the start and the end of its rows."""
+        u, v = self.queries[:, 0], self.queries[:, 1]
+        new = np.ones(len(u) + 1, dtype=bool)
+        new[1:-1] = (u[1:] != u[:-1]) | (v[1:] != v[:-1])
+        bounds = new.nonzero()[0]
+        return zip(u[bounds[:-1]].data, v[bounds[:-1]].data, bounds.data, bounds[1:].data, strict=False)
 
     def untestable_on(self, adjacency: Bools) -> int:
         """How many untestable queries are on these edges."""
