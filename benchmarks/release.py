@@ -1,9 +1,8 @@
 """The speed of this checkout beside that of a git revision: `python -m benchmarks.release [REVISION]`.
 
 Each side has a process of its own, with one BLAS thread. They take turns at each case, so both meet the same load, and
-the best time of each counts. Every round starts new processes, and after the first two rounds a case is run again only
-while its two times are over 10% apart, either way. It takes under three minutes, and exits with 1 if this checkout
-stays over 10% slower at any case.
+the figure is the median ratio of two runs that followed one another. Every round starts new processes. It takes about
+three minutes, and exits with 1 if this checkout is over 10% slower at any case.
 """
 
 import argparse
@@ -13,18 +12,16 @@ import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import cache, partial
-from math import inf
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
 ROOT = Path(__file__).resolve().parents[1]
 MOST_RATIO = 1.10
-FULL_ROUNDS = 2
+ROUNDS = 5
 SECONDS_A_CASE = 1.5
 """In one round, for both sides together."""
-DEADLINE = 150
-"""No case is run again after this many seconds."""
 CASES = [*(f"{name} {p}" for p in (50, 300, 1000) for name in ("spc", "opc", "stable-mpc", "lcd")), "G²", "census"]
 
 
@@ -77,25 +74,18 @@ def timed(side: subprocess.Popen[str], case: str) -> float:
     return float(side.stdout.readline() or sys.exit(f"The run of {case} failed."))
 
 
-def compare(trees: tuple[Path, Path]) -> dict[str, list[float]]:
-    """For each case, the best time on each tree."""
-    best = {case: [inf, inf] for case in CASES}
-    deadline, rounds, cases = perf_counter() + DEADLINE, 0, CASES
-    while cases and perf_counter() < deadline:
+def compare(trees: tuple[Path, Path]) -> dict[str, list[tuple[float, float]]]:
+    """For each case, pairs of times: one on each tree."""
+    pairs: dict[str, list[tuple[float, float]]] = {case: [] for case in CASES}
+    for _ in range(ROUNDS):
         with ExitStack() as stack:
             sides = [stack.enter_context(start_side(tree)) for tree in trees]
-            for case in cases:
-                if rounds and perf_counter() > deadline:
-                    break
-                turns, spent = [rounds % 2, 1 - rounds % 2], 0.0
-                while spent < SECONDS_A_CASE:
-                    for turn in turns:
-                        spent += (seconds := timed(sides[turn], case))
-                        best[case][turn] = min(best[case][turn], seconds)
-                    turns.reverse()
-        rounds += 1
-        cases = [case for case, both in best.items() if rounds < FULL_ROUNDS or max(both) / min(both) > MOST_RATIO]
-    return best
+            for case, times in pairs.items():
+                end = perf_counter() + SECONDS_A_CASE
+                while perf_counter() < end:
+                    seconds = {turn: timed(sides[turn], case) for turn in ((0, 1), (1, 0))[len(times) % 2]}
+                    times.append((seconds[0], seconds[1]))
+    return pairs
 
 
 def main() -> int:
@@ -107,12 +97,14 @@ def main() -> int:
         return 2
     with TemporaryDirectory() as folder:
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        best = compare((ROOT, Path(folder).resolve()))
+        pairs = compare((ROOT, Path(folder).resolve()))
     print(f"{'case':<18}{'this checkout':>14}{revision:>14}{'ratio':>8}")
-    for case, (new, old) in best.items():
-        verdict = f"  OVER {MOST_RATIO:.2f}" if new / old > MOST_RATIO else ""
-        print(f"{case.replace(' ', ', p='):<18}{new * 1000:>11.1f} ms{old * 1000:>11.1f} ms{new / old:>8.2f}{verdict}")
-    return int(any(new / old > MOST_RATIO for new, old in best.values()))
+    ratios = {case: median(new / old for new, old in times) for case, times in pairs.items()}
+    for case, ratio in ratios.items():
+        new, old = (1000 * median(side) for side in zip(*pairs[case], strict=True))
+        verdict = f"  OVER {MOST_RATIO:.2f}" if ratio > MOST_RATIO else ""
+        print(f"{case.replace(' ', ', p='):<18}{new:>11.1f} ms{old:>11.1f} ms{ratio:>8.2f}{verdict}")
+    return int(max(ratios.values()) > MOST_RATIO)
 
 
 if __name__ == "__main__":
