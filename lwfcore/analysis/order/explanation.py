@@ -7,11 +7,11 @@ pattern back through H* and the votes to such a root. LCD adds a third: the orde
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
 from math import isclose
 
 from lwfcore.errors import SettingError
-from lwfcore.graph import Pair, pair
+from lwfcore.graph import pair
 from lwfcore.graph.names import as_name
 from lwfcore.learning import LcdResult, Result
 from lwfcore.learning.pc_like.result import PcResult
@@ -92,16 +92,8 @@ class _Side:
         return Fact(f"Under {self.label}, {text}.", self.index, record)
 
     @cached_property
-    def removals(self) -> dict[Pair, SkeletonTest]:
-        """The first test that removed each edge after level 0, in order."""
-        found: dict[Pair, SkeletonTest] = {}
-        for test in self.removing_tests:
-            found.setdefault(pair(test.u, test.v), test)
-        return found
-
-    @cached_property
     def removing_tests(self) -> list[SkeletonTest]:
-        """Those tests, and for LCD the later ones by which other cliques lose the same edges."""
+        """The tests that removed edges after level 0, in order. For LCD, several cliques may each lose one edge."""
         levels = (phase for phase in self.result.trace.phases if isinstance(phase, Level) and phase.size)
         return [test for level in levels for test in level.tests(removals_only=True)]
 
@@ -115,10 +107,10 @@ class _Side:
         return [clique for clique in cliques if set(clique).issuperset(nodes)]
 
     def removal(self, u: str, v: str) -> SkeletonTest | None:
-        """The test that removed an edge, at any level."""
-        if pair(u, v) in self.removals or self.result.separating_set(u, v) != () or not self.holding(u, v):
-            return self.removals.get(pair(u, v))
-        return next((t for t in self.result.trace.skeleton_tests(0, removals_only=True) if {t.u, t.v} == {u, v}), None)
+        """The first test that removed an edge, at any level."""
+        marginal = self.result.separating_set(u, v) == () and self.holding(u, v)
+        level_0 = self.result.trace.skeleton_tests(0, removals_only=True) if marginal else ()
+        return next((test for test in chain(self.removing_tests, level_0) if {test.u, test.v} == {u, v}), None)
 
     def own_account(self, u: str, v: str) -> Fact:
         """What the run itself says of a pair, with no claim about the other run."""
