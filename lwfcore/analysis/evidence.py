@@ -15,6 +15,7 @@ from lwfcore.independence import Answer
 from lwfcore.independence.base import Ints
 from lwfcore.learning import LcdResult, Result
 from lwfcore.learning.pc_like.batched.subsets import picks_of
+from lwfcore.learning.pc_like.records import Skeleton
 from lwfcore.learning.pc_like.result import PcResult
 
 BATCH = 1 << 14
@@ -90,7 +91,7 @@ def _of_a_gap(result: PcResult, u: str, v: str, between: str) -> Evidence:
 
 def _of_an_edge(result: PcResult, u: str, v: str, between: str) -> Evidence:
     ends = sorted((result.test.index[u], result.test.index[v]))
-    weakest, tests, untestable, complete = _weakest(result, ends[0], ends[1])
+    weakest, tests, untestable, complete = _weakest(result, *ends)
     tried = f"{phrases.many(tests)} tests"
     if weakest is None:
         failed = "its one test could not" if tests == 1 else f"none of its {tried} could"
@@ -138,27 +139,23 @@ def _weakest(result: PcResult, u: int, v: int) -> tuple[list[int] | None, int, i
 
 def _levels(result: PcResult, u: int, v: int) -> Iterator[tuple[int, Sides]]:
     """Each size of set that the pair was tried with, and the adjacency sets as they were read then."""
-    search, settings = result.search, result.settings
+    search = result.search
     yield 0, ([], [])
     recorded = [] if isinstance(result, LcdResult) else search.removals
     for size in range(1, len(recorded) + 1):
-        yield size, (_as_read(result, u, v, size), _as_read(result, v, u, size))
+        yield size, (_as_read(search, u, v, recorded[size - 1 :]), _as_read(search, v, u, recorded[size - 1 :]))
     if isinstance(result, LcdResult) or not search.stopped:  # for the others, these are the sizes too large to test
-        first, second = (
-            [w for w in np.flatnonzero(search.adjacency[end]).tolist() if w not in (u, v)] for end in (u, v)
-        )
-        largest = max(len(first), len(second))
-        largest = largest if settings.max_depth is None else min(largest, settings.max_depth)
-        yield from ((size, (first, second)) for size in range(len(recorded) + 1, largest + 1))
+        final = _as_read(search, u, v, []), _as_read(search, v, u, [])
+        largest = result.settings.depth(max(map(len, final)))
+        yield from ((size, final) for size in range(len(recorded) + 1, largest + 1))
 
 
-def _as_read(result: PcResult, u: int, v: int, level: int) -> list[int]:
-    """ad(u) without v when the pair (u, v) had its turn in a level: the final set, and the edges that went later."""
-    search = result.search
+def _as_read(search: Skeleton, u: int, v: int, levels: Sequence[Ints]) -> list[int]:
+    """ad(u) without v at the pair's turn, given the removals from that level on: the final set, and what went later."""
     rank, nodes = np.argsort(search.order), set(np.flatnonzero(search.adjacency[u]).tolist())
-    for size, removed in enumerate(search.removals[level - 1 :], level):
+    for later, removed in enumerate(levels):
         for a, b in removed[(removed[:, :2] == u).any(axis=1), :2].tolist():
-            if size > level or search.stable or (rank[a], rank[b]) > (rank[u], rank[v]):
+            if later or search.stable or (rank[a], rank[b]) > (rank[u], rank[v]):
                 nodes.update((a, b))
     return sorted(nodes - {u, v})
 
