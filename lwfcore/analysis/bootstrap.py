@@ -41,11 +41,11 @@ class Stability:
 
     def edge(self, u: str, v: str) -> float:
         """The share of resamples in which u and v are adjacent."""
-        return self._share(self.edges, pair(*self._known(u, v)))
+        return self.edges.get(pair(*self._known(u, v)), 0) / max(1, self.done)
 
     def arrow(self, u: str, w: str) -> float:
         """The share of resamples whose pattern has u -> w."""
-        return self._share(self.arrows, self._known(u, w))
+        return self.arrows.get(self._known(u, w), 0) / max(1, self.done)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -64,9 +64,6 @@ class Stability:
             counts = times, forward, backward, times - forward - backward
             rows.append((u, v, *(number / self.done for number in counts)))
         return pd.DataFrame(rows, columns=["u", "v", "edge", "u -> v", "v -> u", "line"])
-
-    def _share(self, counts: Mapping[Pair, int], ends: Pair) -> float:
-        return counts.get(ends, 0) / max(1, self.done)
 
     def _known(self, u: str, v: str) -> Pair:
         for name in (ends := (as_name(u), as_name(v))):

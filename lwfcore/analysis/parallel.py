@@ -4,6 +4,7 @@ Each map has workers of its own. In a pool that the whole process shared, stoppi
 kill another's, and the workers would outlive the data that they were given.
 """
 
+import operator
 import os
 import signal
 from collections import deque
@@ -90,7 +91,7 @@ def _on_dask(work: Work, items: Sequence[Any], address: str) -> Generator[Any, N
     try:
         client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         (sent,) = client.scatter([work], hash=False, broadcast=True)
-        yield from _in_order(client.submit(_apply, sent, item, pure=False) for item in items)
+        yield from _in_order(client.submit(operator.call, sent, item, pure=False) for item in items)
     except TimeoutError:
         raise SettingError(f"{where} has no workers; start some with `dask worker`.") from None
     except (OSError, CancelledError, distributed.KilledWorker):
@@ -117,7 +118,3 @@ def _hold(work: Work) -> None:
 
 def _apply_held(item: Any) -> Any:
     return _held[0](item)
-
-
-def _apply(work: Work, item: Any) -> Any:
-    return work(item)

@@ -130,7 +130,8 @@ def census_steps(
 ) -> Iterator[Census]:
     """`census`, yielding what is known after each batch of orderings. Stop iterating to stop the work."""
     test = as_test(data, names=names)
-    orders = all_orders(test.names) if len(test.names) <= ALL_UP_TO else random_orders(test.names, orderings, seed)
+    few = len(test.names) <= ALL_UP_TO
+    orders = list(permutations(test.names)) if few else random_orders(test.names, orderings, seed)
     return run_orders(test, algorithms, orders, settings or Settings())
 
 
@@ -152,16 +153,11 @@ def run_orders(
         yield found
 
 
-def all_orders(names: Sequence[str]) -> list[Order]:
-    """Every ordering."""
-    return list(permutations(names))
-
-
 def random_orders(names: Sequence[str], number: int, seed: int) -> list[Order]:
     """Distinct random orderings, or all of them if there are no more than that."""
     check_whole("The number of orderings", number, 1, MOST_ORDERINGS)
     if factorial(min(len(names), 10)) <= number:
-        return all_orders(names)
+        return list(permutations(names))
     rng, orders = generator(seed), dict[Order, None]()
     while len(orders) < number:
         orders[tuple(names[place] for place in rng.permutation(len(names)))] = None
