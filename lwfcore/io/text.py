@@ -5,6 +5,7 @@ All three share one way to write a name: bare, or in double quotes with backslas
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from lwfcore.errors import FormatError
@@ -150,15 +151,9 @@ def _items(text: str, signs: re.Pattern[str]) -> Iterator[tuple[int, list[_Token
     if len(text) > MAX_CHARACTERS:
         raise FormatError(f"The text is longer than {count(MAX_CHARACTERS, 'character')}; shorten it.")
     for number, line in enumerate(text.removeprefix("\ufeff").splitlines(), 1):
-        item: list[_Token] = []
-        for token in _tokens(number, line, signs):
-            if token.kind != "end":
-                item.append(token)
-            elif item:
-                yield number, item
-                item = []
-        if item:
-            yield number, item
+        for is_end, item in groupby(_tokens(number, line, signs), lambda token: token.kind == "end"):
+            if not is_end:
+                yield number, list(item)
 
 
 def _tokens(number: int, line: str, signs: re.Pattern[str]) -> Iterator[_Token]:
