@@ -1,5 +1,7 @@
 """A picture as TikZ, with named nodes and a style for each mark, so that it is easy to edit."""
 
+from collections.abc import Callable
+
 from lwfcore.drawing.geometry import SMALL_FONT, Route, Tag
 from lwfcore.drawing.marks import MARKS
 from lwfcore.drawing.picture import Picture
@@ -10,6 +12,8 @@ from lwfcore.escaping import latex_text
 _POINTS_PER_UNIT = 10 / FONT_SIZE
 _WIDEST, _TALLEST = 340.0, 520.0
 """In points: the text of LaTeX's article class."""
+Place = Callable[[complex], str]
+"""Turns a scene's point into TeX's points, with y upwards."""
 
 
 def to_tikz(picture: Picture) -> str:
@@ -22,27 +26,17 @@ def to_tikz(picture: Picture) -> str:
     scene = scene_of(picture)
     unit = min(_POINTS_PER_UNIT, _WIDEST / scene.size.real, _TALLEST / scene.size.imag)
     ids = {name: f"n{number}" for number, name in enumerate(scene.outlines, 1)}
-    pen = _Pen(scene.corner, unit)
-    commands = [*_nodes(scene, ids, pen), *(_edge(route, ids, pen) for route in scene.routes)]
-    commands += [_tag(tag, pen) for tag in scene.tags]
-    commands += [command for key in scene.legend for command in _key(key, pen)]
+
+    def at(point: complex) -> str:
+        offset = (point - scene.corner) * unit
+        return f"({offset.real:.1f}, {-offset.imag:.1f})"
+
+    commands = [*_nodes(scene, ids, at), *(_edge(route, ids, at) for route in scene.routes)]
+    commands += [_tag(tag, at) for tag in scene.tags]
+    commands += [command for key in scene.legend for command in _key(key, at, unit)]
     styles = _styles({*(node.mark for node in picture.nodes), *(edge.mark for edge in picture.edges)}, unit)
     lines = [r"% Needs \usepackage{tikz}.", r"\begin{tikzpicture}[", *(f"    {style}," for style in styles), "  ]"]
     return "\n".join([*lines, *(f"  {command};" for command in commands), "\\end{tikzpicture}\n"])
-
-
-class _Pen:
-    """Turns a scene's points and lengths into TeX's points, with y upwards."""
-
-    def __init__(self, corner: complex, unit: float) -> None:
-        self.corner, self.unit = corner, unit
-
-    def at(self, point: complex) -> str:
-        offset = (point - self.corner) * self.unit
-        return f"({offset.real:.1f}, {-offset.imag:.1f})"
-
-    def length(self, units: float) -> str:
-        return f"{units * self.unit:.2f}pt"
 
 
 def _styles(used: set[str], unit: float) -> list[str]:
@@ -66,7 +60,7 @@ def _styles(used: set[str], unit: float) -> list[str]:
     return styles
 
 
-def _nodes(scene: Scene, ids: dict[str, str], pen: _Pen) -> list[str]:
+def _nodes(scene: Scene, ids: dict[str, str], at: Place) -> list[str]:
     commands = []
     for name, outline in scene.outlines.items():
         options = ["vertex", _style(outline.node.mark)]
@@ -76,34 +70,34 @@ def _nodes(scene: Scene, ids: dict[str, str], pen: _Pen) -> list[str]:
             options.append("sharp corners")
         elif outline.half_width == RADIUS:
             options.append("circle, inner sep=0pt")
-        place = f"({ids[name]}) at {pen.at(outline.centre)}"
+        place = f"({ids[name]}) at {at(outline.centre)}"
         commands.append(rf"\node[{', '.join(options)}] {place} {{{latex_text(outline.label)}}}")
     return commands
 
 
-def _edge(route: Route, ids: dict[str, str], pen: _Pen) -> str:
+def _edge(route: Route, ids: dict[str, str], at: Place) -> str:
     edge, curve, course = route.edge, route.whole, "--"
     if route.bend:
-        first, second = (pen.at((end + 2 * curve.control) / 3) for end in (curve.start, curve.end))
+        first, second = (at((end + 2 * curve.control) / 3) for end in (curve.start, curve.end))
         course = f".. controls {first} and {second} .."
     return rf"\draw[{_style(edge.mark)}{', ->' if edge.directed else ''}] ({ids[edge.u]}) {course} ({ids[edge.v]})"
 
 
-def _tag(tag: Tag, pen: _Pen) -> str:
+def _tag(tag: Tag, at: Place) -> str:
     style = f"badge, draw={_colour(tag.mark.light)}" if tag.is_badge else "note"
-    return rf"\node[{style}] at {pen.at(tag.centre)} {{{latex_text(tag.text)}}}"
+    return rf"\node[{style}] at {at(tag.centre)} {{{latex_text(tag.text)}}}"
 
 
-def _key(key: Key, pen: _Pen) -> list[str]:
+def _key(key: Key, at: Place, unit: float) -> list[str]:
     mark, middle = MARKS[key.mark], key.left + SAMPLE_WIDTH / 2
     if key.on_node:
-        corners = "" if key.mark == "given" else f", rounded corners={pen.length(8)}"
-        box = f"{pen.at(middle - 13 - 9j)} rectangle {pen.at(middle + 13 + 9j)}"
+        corners = "" if key.mark == "given" else f", rounded corners={8 * unit:.2f}pt"
+        box = f"{at(middle - 13 - 9j)} rectangle {at(middle + 13 + 9j)}"
         commands = [rf"\draw[{_style(key.mark)}{corners}] {box}"]
     else:
-        commands = [rf"\draw[{_style(key.mark)}] {pen.at(key.left)} -- {pen.at(key.left + SAMPLE_WIDTH)}"]
-        commands += [_tag(Tag(middle, 0, mark.badge, mark, True), pen)] if mark.badge else []
-    return [*commands, rf"\node[note, anchor=west] at {pen.at(key.text_left)} {{{latex_text(mark.label)}}}"]
+        commands = [rf"\draw[{_style(key.mark)}] {at(key.left)} -- {at(key.left + SAMPLE_WIDTH)}"]
+        commands += [_tag(Tag(middle, 0, mark.badge, mark, True), at)] if mark.badge else []
+    return [*commands, rf"\node[note, anchor=west] at {at(key.text_left)} {{{latex_text(mark.label)}}}"]
 
 
 def _style(mark: str) -> str:
