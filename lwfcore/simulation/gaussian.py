@@ -4,16 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.graph import ChainGraph
 from lwfcore.graph.largest import member
+from lwfcore.independence.base import Bools, Floats
 from lwfcore.simulation.graphs import Seed, generator, row_generator
 
 STRENGTHS = ("strong", "paper")
-Matrix = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,10 +20,10 @@ class Block:
 
     members: list[int]
     parents: list[int]
-    k: Matrix
-    b: Matrix
+    k: Floats
+    b: Floats
 
-    def fill(self, x: Matrix) -> None:
+    def fill(self, x: Floats) -> None:
         """Turn the members' rows of x from independent standard normals into the members' values."""
         root = np.linalg.inv(np.linalg.cholesky(self.k)).T  # K⁻¹ = root @ root.T
         x[self.members] = root @ (x[self.members] - root.T @ self.b @ x[self.parents])
@@ -48,7 +46,7 @@ class GaussianModel:
         root = self._transform(np.eye(len(self.names)))
         return pd.DataFrame(root @ root.T, index=list(self.names), columns=list(self.names))
 
-    def _transform(self, noise: Matrix) -> Matrix:
+    def _transform(self, noise: Floats) -> Floats:
         """The linear map from independent standard normals (one row a variable) to the model's variables."""
         x = noise.copy()
         for block in self.blocks:
@@ -91,13 +89,13 @@ def sample_gaussian(graph: ChainGraph, n: int, strength: str = "strong", *, seed
     return gaussian_model(graph, strength, seed=seed).sample(n, row_generator(seed))
 
 
-def _signed(mask: Mask, low: float, high: float, rng: np.random.Generator) -> Matrix:
+def _signed(mask: Bools, low: float, high: float, rng: np.random.Generator) -> Floats:
     entries = np.zeros(mask.shape)
     entries[mask] = rng.uniform(low, high, mask.sum()) * rng.choice([-1, 1], mask.sum())
     return entries
 
 
-def _paper_entries(lines: Mask, arrows: Mask, rng: np.random.Generator) -> tuple[Matrix, Matrix]:
+def _paper_entries(lines: Bools, arrows: Bools, rng: np.random.Generator) -> tuple[Floats, Floats]:
     m = len(lines)
     while True:
         upper = _signed(np.triu(lines), 0.5 / m, 1.5 / m, rng)
@@ -106,7 +104,7 @@ def _paper_entries(lines: Mask, arrows: Mask, rng: np.random.Generator) -> tuple
             return k, _signed(arrows, 0.5 / m, 1.5 / m, rng)
 
 
-def _strong_entries(lines: Mask, arrows: Mask, rng: np.random.Generator) -> tuple[Matrix, Matrix]:
+def _strong_entries(lines: Bools, arrows: Bools, rng: np.random.Generator) -> tuple[Floats, Floats]:
     upper = _signed(np.triu(lines), 0.35, 0.5, rng)
     off_diagonal = upper + upper.T
     # Shrink the lines just enough to keep K's least eigenvalue at 0.25.
