@@ -50,7 +50,8 @@ def choose_test(dataset: Dataset, test: str = "auto") -> IndependenceTest:
     if gaps:
         notes.append(TEST_WISE.format(rows=count(len(dataset.values), "row")))
     if isinstance(chosen, GSquare):
-        notes += _taken_as_categories(dataset)
+        if numbers := _continuous(dataset):
+            notes.append(f"G² takes each value of {_names(numbers)} as a category, and ignores their order.")
         warnings = _sparse_tables(chosen)
     else:
         warnings = [] if name == "spearman" else _skewed_columns(dataset)
@@ -106,11 +107,6 @@ def _skewed_columns(dataset: Dataset) -> list[str]:
     else:
         advice = "consider the spearman test, which uses ranks"
     return [f"{_subject(skewed, 'is', 'are')} heavily skewed, which can mislead this test; {advice}."]
-
-
-def _taken_as_categories(dataset: Dataset) -> list[str]:
-    numbers = _continuous(dataset)
-    return [f"G² takes each value of {_names(numbers)} as a category, and ignores their order."] if numbers else []
 
 
 def _sparse_tables(test: GSquare) -> list[str]:

@@ -89,7 +89,8 @@ class Level:
                 if bool(answer.independent) != (removed := given == visit.found):  # rounding, with p right at alpha
                     answer = replace(answer, independent=removed)
                 last = last if visit.adjacency is last[0] else (visit.adjacency, self._named(visit.adjacency))
-                yield SkeletonTest(self.size, u, v, last[1], members, answer, self.clique_of(visit.u))
+                clique = self.cliques[visit.u] if self.cliques else ()
+                yield SkeletonTest(self.size, u, v, last[1], members, answer, clique)
 
     def table(self) -> Iterator[TableRow]:
         """The paper's table. Besides the removals, it shows the tests that OPC lost to the order."""
@@ -99,10 +100,6 @@ class Level:
             if (given := visit.found if removed else offered.get((u, v), offered.get((v, u)))) is not None:
                 sets, within = (self._named(visit.adjacency), self._named(given)), set(visit.adjacency) >= set(given)
                 yield TableRow(self.size, self.names[u], self.names[v], *sets, within, removed)
-
-    def clique_of(self, node: int) -> Names:
-        """The clique in which a node is being searched, if any."""
-        return self.cliques[node] if self.cliques else ()
 
     def _visits(self) -> Iterator[Visit]:
         rows = [] if self.removals is None else self.removals.tolist()
