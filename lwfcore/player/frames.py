@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntFlag
 from typing import Any, NamedTuple
 
@@ -92,7 +92,7 @@ class Film:
     sections: tuple[Section, ...]
     start: tuple[Edge, ...] | None = None
     """The first frame's edges, if not those of the complete graph."""
-    notes: tuple[str, ...] = field(default=())
+    notes: tuple[str, ...] = ()
     """What a long run leaves out."""
     python: tuple[tuple[str, str, str], ...] = ()
     """For the paper's algorithms, the lines of `textbook.py`: the pseudocode's key, the paper's number, the code."""

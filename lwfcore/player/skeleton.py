@@ -20,9 +20,8 @@ def level_section(narrator: Narrator, parts: Sequence[Level], *, every_test: boo
     level, rank = parts[0], {name: place for place, name in enumerate(narrator.result.order)}
     tests = [test for part in parts for test in part.tests(removals_only=not every_test)]
     lost = [row for row in level.table() if not row.removed] if level.size else []
-    wrong = narrator.mistakes([(test.u, test.v, test.given) for test in tests], [test.answer for test in tests])
     steps = merge(
-        _test_frames(narrator, tests, wrong),
+        _test_frames(narrator, tests),
         (_lost_frame(narrator, row) for row in lost),
         key=lambda frame: (rank[frame.pair[0]], rank[frame.pair[1]]),
     )
@@ -33,12 +32,9 @@ def level_section(narrator: Narrator, parts: Sequence[Level], *, every_test: boo
 
 def level_titles(level: Level) -> tuple[str, str]:
     """A level's title, and the short one for the scrubber."""
-    size = level.size
-    return (
-        (f"Within cliques, level {size}", f"Cliques {size}")
-        if level.cliques
-        else (f"Skeleton, level {size}", f"{size}")
-    )
+    if level.cliques:
+        return f"Within cliques, level {level.size}", f"Cliques {level.size}"
+    return f"Skeleton, level {level.size}", f"{level.size}"
 
 
 def _opening(level: Level, tests: int) -> Frame:
@@ -54,7 +50,8 @@ def _opening(level: Level, tests: int) -> Frame:
     return Frame(f"Level {level.size}: {test} It takes {count(tests, 'test')}.", "freeze" if level.stable else "level")
 
 
-def _test_frames(narrator: Narrator, tests: list[SkeletonTest], wrong: list[str]) -> Iterator[Frame]:
+def _test_frames(narrator: Narrator, tests: list[SkeletonTest]) -> Iterator[Frame]:
+    wrong = narrator.mistakes([(test.u, test.v, test.given) for test in tests], [test.answer for test in tests])
     asked = 0
     for number, (test, mistake) in enumerate(zip(tests, wrong, strict=True)):
         frame = frame_of_test(narrator, test, mistake)

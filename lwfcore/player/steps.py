@@ -15,12 +15,10 @@ _SIGNS = {"->": "{} → {}", "-": "{} – {}", None: "{} – {} goes"}
 def phase_section(narrator: Narrator, phase: Phase, events: Sequence[Event]) -> Section:
     """A frame for each step or test of a phase."""
     key, shown = phase.key or phase.title, [event for event in events if isinstance(event, Step | SkeletonTest)]
-    tested = [(event, query) for event in shown if (query := _query(event))]
-    answers = [event.answer for event, _ in tested if event.answer]
-    wrong = dict(
-        zip((id(event) for event, _ in tested), narrator.mistakes([q for _, q in tested], answers), strict=True)
-    )
-    frames = [_frame(narrator, key, event, wrong.get(id(event), "")) for event in shown]
+    queries = {place: query for place, event in enumerate(shown) if (query := _query(event))}
+    answers = [answer for place in queries if (answer := shown[place].answer)]
+    wrong = dict(zip(queries, narrator.mistakes(list(queries.values()), answers), strict=True))
+    frames = [_frame(narrator, key, event, wrong.get(place, "")) for place, event in enumerate(shown)]
     opening = Frame(phase.opening or f"{phase.title}.", key)
     return Section(key, phase.title, key.capitalize(), (opening, *frames), ("Step",))
 
