@@ -82,16 +82,9 @@ def stage(step: Step, subject: Subject) -> None:
         separation_view(plan, step.sets, key=f"{key}-sets", height=below(265), with_graph=True)
     elif step.view == "equivalence":
         equivalence_view(plan, key=key, height=below(215), on_edge=partial(_turn_edge, subject))
-    elif step.view == "player":
-        play(subject, [(plan.algorithm, plan.played)], key=f"{key}-player", height=below(above), start=step.start)
-    elif step.view == "lockstep":
-        play(
-            subject,
-            [(plan.algorithm, 0), (plan.algorithm, 1)],
-            key=f"{key}-player",
-            height=below(above),
-            start=step.start,
-        )
+    elif step.view in ("player", "lockstep"):
+        runs = [(plan.algorithm, which) for which in ((0, 1) if step.view == "lockstep" else (plan.played,))]
+        play(subject, runs, key=f"{key}-player", height=below(above), start=step.start)
     elif step.view == "compare":
         grid(subject, [plan.algorithm], step.skeletons, below(above + 190))
         why(subject, [plan.algorithm])
