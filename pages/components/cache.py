@@ -2,17 +2,10 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
 from threading import Lock
 from typing import Any, TypeVar
 
 Value = TypeVar("Value")
-
-
-@dataclass
-class _Entry:
-    lock: Lock = field(default_factory=Lock)
-    values: list[Any] = field(default_factory=list)
 
 
 class Cache:
@@ -20,20 +13,20 @@ class Cache:
 
     def __init__(self, size: int) -> None:
         self._size, self._lock = size, Lock()
-        self._kinds: dict[str, OrderedDict[Hashable, _Entry]] = {}
+        self._kinds: dict[str, OrderedDict[Hashable, tuple[Lock, list[Any]]]] = {}
 
     def get(self, kind: str, key: Hashable, compute: Callable[[], Value]) -> Value:
         """The value for a key, computed if it isn't held."""
         with self._lock:
             entries = self._kinds.setdefault(kind, OrderedDict())
-            entry = entries.setdefault(key, _Entry())
+            lock, computed = entries.setdefault(key, (Lock(), []))
             entries.move_to_end(key)
             while len(entries) > self._size:
                 entries.popitem(last=False)
-        with entry.lock:
-            if not entry.values:
-                entry.values.append(compute())
-            value: Value = entry.values[0]
+        with lock:
+            if not computed:
+                computed.append(compute())
+            value: Value = computed[0]
             return value
 
 

@@ -112,7 +112,8 @@ def study_boxes(study: Study) -> go.Figure:
         for index, measure in enumerate(MEASURES):
             box = go.Box(x=x, y=rows[measure], name=name, legendgroup=name, offsetgroup=name, showlegend=not index)
             box.update(marker={"color": colour, "symbol": symbol, "size": 4}, line_width=1.3)
-            figure.add_trace(box.update(fillcolor="rgba(0,0,0,0)" if rule == "matched" else None), *_cell(index))
+            box.update(fillcolor="rgba(0,0,0,0)" if rule == "matched" else None)
+            figure.add_trace(box, row=index // 3 + 1, col=index % 3 + 1)
     figure.update_yaxes(type="log", dtick=1, exponentformat="none", row=2, col=3).update_xaxes(tickangle=0)
     legend = {"orientation": "h", "y": 1.07, "yanchor": "bottom", "x": 0}
     return figure.update_layout(boxmode="group", boxgap=0.2, boxgroupgap=0.15, legend=legend, margin=_margin(60))
@@ -121,10 +122,6 @@ def study_boxes(study: Study) -> go.Figure:
 def _look(label: str) -> tuple[str, str]:
     place = [learner.label for learner in ALGORITHMS.values()].index(label)
     return _COLOURS[place % len(_COLOURS)], _SYMBOLS[place % len(_SYMBOLS)]
-
-
-def _cell(index: int) -> tuple[int, int]:
-    return index // 3 + 1, index % 3 + 1
 
 
 def _literal(names: Iterable[str]) -> dict[str, str]:

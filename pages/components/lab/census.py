@@ -116,7 +116,7 @@ def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, he
         Panel(
             draw(outcome.graph, subject.plan.positions, marks(place)),
             f"{outcome.count} of {found.done} orderings",
-            _such_as(outcome.order),
+            f"such as {' '.join(outcome.order)}" if len(outcome.order) <= 8 else "",
         )
         for place, outcome in enumerate(shown)
     ]
@@ -131,10 +131,6 @@ def _turn_pages(total: int, most: int) -> int:
         for label, to in (("Commoner", first - most), ("Rarer", first + most)):
             st.button(label, disabled=not 0 <= to < total, on_click=state.keep, args=("gallery-first", to))
     return first
-
-
-def _such_as(order: Sequence[str]) -> str:
-    return f"such as {' '.join(order)}" if len(order) <= 8 else ""
 
 
 def _heat_map(found: Census, algorithm: str, height: int) -> None:
