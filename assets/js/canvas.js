@@ -58,10 +58,6 @@ class Canvas {
     Object.assign(this, { width, height, boxes: boxesIn(this.view) });
     fill(this.svg, { width, height, "font-size": this.view.font }, []);
     this.layers.nodes.replaceChildren(...this.nodes.map((node, index) => this.nodeElement(node, index)));
-    this.redraw();
-  }
-
-  redraw() {
     for (const layer of ["plain", "marked", "badges"]) this.layers[layer].replaceChildren();
     this.drawn.clear();
     this.bends.clear();

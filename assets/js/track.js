@@ -1,6 +1,6 @@
 // One film on screen: its sentence, graph and table, kept in step by applying or undoing each frame's changes.
 
-const VIEWS = { paper: 1, folded: 2, unfolded: 4 }; // as in lwfcore/drawing/film/frames.py
+const VIEWS = { paper: 1, folded: 2, unfolded: 4 }; // as in lwfcore/player/frames.py
 
 class Track {
   constructor(film, nodes, onpick) {
