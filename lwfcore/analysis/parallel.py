@@ -12,6 +12,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import suppress
 from itertools import islice
+from time import sleep
 from typing import Any, TypeVar
 
 from lwfcore.data.checks import check_whole
@@ -21,8 +22,6 @@ from lwfcore.phrases import shorten
 MOST_WORKERS = 61
 """The most processes that a pool can have on every system."""
 DEFAULT_WORKERS = 8
-AHEAD = 1024
-"""How many items may be handed out before their outcomes are read."""
 NICENESS = 10
 CONNECT_SECONDS = 5.0
 IDLE_SECONDS = 60
@@ -69,11 +68,14 @@ def _on_processes(work: Work, items: Sequence[Any], workers: int | None) -> Gene
         yield from map(work, items)
         return
     executor = ProcessPoolExecutor(processes, timeout=IDLE_SECONDS, initializer=_hold, initargs=(work,), env=ONE_THREAD)
+    started: deque[Any] = deque()
     try:
-        yield from _in_order(executor.submit(_apply_held, item) for item in items)
+        yield from _in_order((executor.submit(_apply_held, item) for item in items), started, processes)
     except BrokenExecutor:
         raise SettingError("A worker process died, perhaps for lack of memory; try fewer workers.") from None
     finally:
+        while not all(future.running() or future.done() for future in started):
+            sleep(0.001)  # loky's manager thread fails if it is stopped with a task that it has yet to hand out
         executor.shutdown(kill_workers=True)
 
 
@@ -91,7 +93,8 @@ def _on_dask(work: Work, items: Sequence[Any], address: str) -> Generator[Any, N
     try:
         client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         (sent,) = client.scatter([work], hash=False, broadcast=True)
-        yield from _in_order(client.submit(operator.call, sent, item, pure=False) for item in items)
+        futures = (client.submit(operator.call, sent, item, pure=False) for item in items)
+        yield from _in_order(futures, deque(), sum(client.nthreads().values()))
     except TimeoutError:
         raise SettingError(f"{where} has no workers; start some with `dask worker`.") from None
     except (OSError, CancelledError, distributed.KilledWorker):
@@ -100,11 +103,12 @@ def _on_dask(work: Work, items: Sequence[Any], address: str) -> Generator[Any, N
         client.close()
 
 
-def _in_order(futures: Iterator[Any]) -> Iterator[Any]:
-    """The results of futures that start as they are drawn."""
-    started = deque(islice(futures, AHEAD))
+def _in_order(futures: Iterator[Any], started: deque[Any], workers: int) -> Iterator[Any]:
+    """The results of futures that start as they are drawn, two for each worker at a time."""
+    started.extend(islice(futures, 2 * workers))
     while started:
-        yield started.popleft().result()
+        yield started[0].result()
+        started.popleft()
         started.extend(islice(futures, 1))
 
 

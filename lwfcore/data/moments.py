@@ -6,7 +6,8 @@ import numpy as np
 
 from lwfcore.data.cells import Floats
 
-_BLOCK_CELLS = 2_000_000
+_BLOCK_CELLS = 15_000
+"""Few enough to stay in the cache, and to need no fresh pages of memory."""
 _SAFE_SIZE = 1e100
 
 
@@ -27,11 +28,10 @@ def moments(values: Floats) -> tuple[Floats, Floats]:
     ([[1.0, -1.0], [-1.0, 1.0]], [0.0, 0.0])
     """
     origin = values[0]
-    shift = (
-        None if values.size <= _BLOCK_CELLS else sum((b - origin).sum(axis=0) for b in _blocks(values)) / len(values)
-    )
+    blocks = list(_blocks(values))
+    shift = None if len(blocks) == 1 else sum((block - origin).sum(axis=0) for block in blocks) / len(values)
     products, cubes = None, np.zeros(values.shape[1])
-    for block in _blocks(values):
+    for block in blocks:
         centred = block - origin  # exact under a large offset, which a mean is not
         centred -= centred.mean(axis=0) if shift is None else shift
         part = centred.T @ centred
@@ -89,5 +89,5 @@ def resolution(column: Floats) -> tuple[float, float]:
 
 
 def _blocks(values: Floats) -> Iterator[Floats]:
-    step = max(_BLOCK_CELLS // values.shape[1], 2_000)
+    step = max(_BLOCK_CELLS // values.shape[1], min(4 * values.shape[1], 2_000))
     return (values[start : start + step] for start in range(0, len(values), step))

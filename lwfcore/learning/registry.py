@@ -10,21 +10,24 @@ from lwfcore.errors import SettingError
 
 @dataclass(frozen=True)
 class Learner:
-    """What the rest of the project needs to know about a learner."""
+    """What the rest of the project needs to know about a learner.
+
+    Args:
+        function: `function(test, order, settings) -> Result`. As 'module:name', it is imported when first run.
+        order_changes: The most that the ordering can change: the paper's Table 3.
+        needs_data: Whether it reads the data itself, so that an oracle or a script won't do.
+        shares_work: If so, `function(test, runs)` takes a list of (order, settings), and gives a result for each.
+        stable: Whether its skeleton levels read the adjacency sets as they were at the level's start.
+        voting: Which sets vote in complex recovery: the one separating set that was found, or all of them.
+    """
 
     label: str
     function: Callable[..., Any] | str
-    """`function(test, order, settings) -> Result`. As 'module:name', it is imported when first run."""
     order_changes: Literal["skeleton", "complexes", "nothing"] = "skeleton"
-    """The most that the ordering can change: the paper's Table 3."""
     needs_data: bool = False
-    """Whether it reads the data itself, so that an oracle or a script won't do."""
     shares_work: bool = False
-    """If so, `function(test, runs)` takes a list of (order, settings), and gives a result for each."""
     stable: bool = False
-    """Whether its skeleton levels read the adjacency sets as they were at the level's start."""
     voting: Literal["found", "conservative", "majority"] | None = None
-    """Which sets vote in complex recovery: the one separating set that was found, or all of them."""
 
     @property
     def order_independent(self) -> bool:
@@ -45,6 +48,7 @@ PC_ALGORITHMS = tuple(_PAPER)
 ALGORITHMS = _PAPER | {
     "lcd": Learner("LCD", "lwfcore.learning.lcd.outline:learn", shares_work=True, voting="found"),
 }
+_BUILT_IN = tuple(ALGORITHMS)
 
 
 def register(name: str, learner: Learner) -> None:
@@ -52,7 +56,7 @@ def register(name: str, learner: Learner) -> None:
     if not (isinstance(name, str) and name and isinstance(learner, Learner)):
         raise SettingError("register takes a name and a Learner, such as register('mine', Learner('Mine', function)).")
     for taken, other in ALGORITHMS.items():
-        if str(other.function).startswith("lwfcore.") if taken == name else other.label == learner.label:
+        if (taken == name and taken in _BUILT_IN) or (taken != name and other.label == learner.label):
             raise SettingError(f"The learner {taken} ({other.label}) has that name or label; choose another.")
     ALGORITHMS[name] = learner
 

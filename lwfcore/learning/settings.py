@@ -1,7 +1,8 @@
 """The settings of a run."""
 
+import json
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field
 from numbers import Real
 from typing import Any
 
@@ -14,7 +15,6 @@ from lwfcore.phrases import shorten
 COMPLEX_RULES = ("paper", "matched")
 INDEPENDENCE_GRAPHS = ("auto", "full-order", "iamb", "forward-bic")
 DEFAULT_BUDGET = 20.0
-_FLAG = (True, False)
 
 
 @dataclass(frozen=True)
@@ -63,10 +63,6 @@ class Settings:
 
     def to_dict(self) -> dict[str, Any]:
         """The settings that can change a result, as JSON holds them. `knowledge` has the arguments of `Knowledge`."""
-        known = {each.name: getattr(self.knowledge, each.name) for each in fields(self.knowledge)}
-        lists = {
-            key: list(map(list, v if key == "blocks" else sorted(v))) for key, v in known.items() if v not in _FLAG
-        }
         return {
             "algorithm": self.algorithm,
             "alpha": float(self.alpha),
@@ -74,7 +70,7 @@ class Settings:
             "max_depth": None if self.max_depth is None else int(self.max_depth),
             "majority": list(map(float, self.majority)),
             "budget": min(float(self.budget), 1e300),  # JSON has no infinity
-            "knowledge": known | lists if self.knowledge else None,
+            "knowledge": json.loads(json.dumps(asdict(self.knowledge), default=sorted)) if self.knowledge else None,
         }
 
 

@@ -1,8 +1,10 @@
+import itertools
 import multiprocessing
 import os
 import socket
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
@@ -152,3 +154,13 @@ def test_dask_is_not_installed(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(SettingError, match="not installed"):
         list(parallel_map(abs, [1], dask="unused"))
+
+
+def test_stopping_with_many_tasks_left_breaks_no_thread(monkeypatch):
+    failures = []
+    monkeypatch.setattr(threading, "excepthook", failures.append)
+    for taken in (1, 7):
+        outcomes = parallel_map(time.sleep, [0.01] * 200, workers=2)
+        assert list(itertools.islice(outcomes, taken)) == [None] * taken
+        outcomes.close()
+    assert failures == []

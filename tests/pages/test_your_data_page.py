@@ -96,7 +96,7 @@ def test_the_python_lines_repeat_the_run(page, name, monkeypatch, capsys):
     page.set("number_input", "α", 0.3).open("Your data", view="knowledge").click("Add").open("Your data", view="export")
     monkeypatch.chdir(MESSY)
     exec(page.app.code[-1].value, names := {})
-    shown = page.kept["sources"][page.kept["source-name"]].cache._kinds["result"].popitem()[1].values[0]
+    shown = page.kept["sources"][page.kept["source-name"]].cache._kinds["result"].popitem()[1][1][0]
     assert names["result"].to_dict() | {"notes": []} == shown.to_dict() | {"notes": []}
     assert capsys.readouterr().out == f"{shown.nearest.graph}\n"
 

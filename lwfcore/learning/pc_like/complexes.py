@@ -52,7 +52,7 @@ class ComplexRecovery:
             return no_votes("there are too many paths to search"), unoriented(names, h)
 
     def _votes(self, skeleton: Skeleton, settings: Settings, budget: Budget) -> Votes:
-        if settings.method.voting != "found":
+        if settings.method.voting != "found":  # CPC and MPC ask every separating set, not just the one found
             return majority_votes(self.test, skeleton.adjacency, settings, budget)
         if not budget.spend(cost := votes_cost(self.test, skeleton)):
             return no_votes(f"that would take {duration(cost)}")

@@ -1,4 +1,4 @@
-"""Skeleton recovery: lines 1 to 10 of the paper's Algorithm 2 (OPC), and 1 to 13 of Algorithm 3 (SPC)."""
+"""Skeleton recovery: Algorithm 2 (OPC) to its line 10, and Algorithm 3 (SPC). Line numbers are Algorithm 2's."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -45,7 +45,7 @@ def run_levels(test: IndependenceTest, skeletons: list[Skeleton], settings: Sett
         shared = scan.shared_scan(test, [each.adjacency for each in skeletons], size, settings)
         for skeleton in skeletons:
             h = skeleton.adjacency.copy()
-            try:
+            try:  # the scan is told of `stable` only so that it can skip tests that the algorithm won't read
                 batches = scan.level_batches(test, h, skeleton.order, size, skeleton.stable, settings, shared)
                 used = [remove_edges(h, batch, skeleton.stable) for batch in scan.without(batches, skeleton.exempt)]
             except TooManyRowsError:
@@ -62,9 +62,9 @@ def remove_edges(h: Bools, tests: Independences, stable: bool) -> Independences:
     The tests have been asked already, for every subset of the adjacency sets as they were. This loop meets those that
     didn't come out dependent, in the algorithm's order, and returns the ones that the algorithm would have made.
     """
-    ad = [row.data for row in h]  # ad[u][v] says whether v is in ad_H(u)
-    a = list(map(bytes, ad)) if stable else ad  # OPC and SPC differ only here: Algorithm 3's frozen a_H
-    made, members, separates = [], [column.data for column in tests.queries.T[2:]], tests.separates.data
+    ad = [row.data for row in h]  # a live view of H: ad[u][v] says whether v is in ad_H(u)
+    a = list(map(bytes, ad)) if stable else ad  # here OPC and SPC differ: SPC reads a frozen copy, the paper's a_H
+    made, members, separates = [], tests.members(), tests.separates.data
     for u, v, first, last in tests.pairs():  # line 4
         if ad[u][v]:
             for row in range(first, last):  # line 5, with a row for each S
@@ -82,7 +82,7 @@ def remove_edges(h: Bools, tests: Independences, stable: bool) -> Independences:
 def level_0(
     test: IndependenceTest, order: Sequence[str], candidates: Bools, settings: Settings, budget: Budget
 ) -> Skeleton:
-    """OPC's skeleton among the candidate pairs, after each has been tested given the empty set."""
+    """Line 2's first turn, which is the same for OPC and SPC: test each candidate pair given the empty set."""
     if not budget.spend(cost := np.count_nonzero(candidates) // 2 * test.seconds_per_query(0)):
         raise SettingError(  # without level 0 nothing at all is known, so the run is refused rather than partial
             f"Testing each pair of the {len(test.names):,} variables just once would take {duration(cost)}, which is "

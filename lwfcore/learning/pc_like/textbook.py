@@ -44,7 +44,7 @@ def skeleton(
         # Here OPC and SPC differ: SPC reads a frozen copy.
         a = {u: ad[u].copy() for u in ad} if stable else ad  # Algorithm 3, line 4
         for u, v in permutations(order, 2):  # line 3
-            if v in ad[u]:
+            if v in ad[u]:  # both pass by an edge that has gone
                 others = [w for w in a[u] if w != v]  # line 4
                 for s in combinations(others, i):
                     if ask(u, v, s)[0]:  # line 5

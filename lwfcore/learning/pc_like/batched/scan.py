@@ -61,6 +61,10 @@ class Independences:
         bounds = new.nonzero()[0]
         return zip(u[bounds[:-1]].data, v[bounds[:-1]].data, bounds.data, bounds[1:].data, strict=False)
 
+    def members(self) -> list[memoryview]:
+        """For the first member of S, the second and so on: that member in each row."""
+        return [column.data for column in self.queries.T[2:]]
+
     def untestable_on(self, adjacency: Bools) -> int:
         """How many untestable queries are on these edges."""
         return int(self.untestable[adjacency[self.queries[:, 0], self.queries[:, 1]]].sum())

@@ -7,6 +7,7 @@ import numpy as np
 
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Ints
+from lwfcore.independence.batches import distinct
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.pc_like.batched.found_sets import marginal_votes, separated_votes
 from lwfcore.learning.pc_like.records import Skeleton, VoteRows, Votes, counted, gather
@@ -19,12 +20,12 @@ class SharedVotes:
     def __init__(self, test: IndependenceTest, skeletons: Sequence[Skeleton], settings: Settings) -> None:
         self._skeletons = skeletons
         union = np.logical_or.reduce([skeleton.adjacency for skeleton in skeletons])
-        distinct, self._uses = _distinct_separations(skeletons)
+        separations, self._uses = _distinct_separations(skeletons)
         marginal = marginal_votes(test, skeletons[0].marginal, union, settings)
         sources = [np.full(len(marginal[0]), -1)]
 
         def separated() -> Iterator[VoteRows]:
-            for votes, rows in separated_votes(test, distinct, union, settings.alpha):
+            for votes, rows in separated_votes(test, separations, union, settings.alpha):
                 sources.append(rows)
                 yield votes
 
@@ -51,14 +52,12 @@ def _distinct_separations(skeletons: Sequence[Skeleton]) -> tuple[list[Ints], Bo
     for number, skeleton in enumerate(skeletons):
         for rows in skeleton.separations:
             by_width.setdefault(rows.shape[1], []).append((number, rows))
-    distinct, uses = [], []
+    found, uses = [], []
     for parts in by_width.values():
         rows = np.concatenate([rows for _, rows in parts])
         runs = np.repeat([number for number, _ in parts], [len(rows) for _, rows in parts])
-        rows = np.column_stack([np.sort(rows[:, :2], axis=1), np.sort(rows[:, 2:], axis=1)])
-        order = np.lexsort(rows.T)
-        new = np.diff(rows[order], axis=0, prepend=-1).any(axis=1)
-        distinct.append(rows[order][new])
-        uses.append(np.zeros((len(skeletons), len(distinct[-1])), dtype=bool))
-        uses[-1][runs[order], np.cumsum(new) - 1] = True
-    return distinct, np.column_stack([*uses, np.ones(len(skeletons), dtype=bool)])
+        unique, place = distinct(np.column_stack([np.sort(rows[:, :2], axis=1), np.sort(rows[:, 2:], axis=1)]))
+        found.append(unique)
+        uses.append(np.zeros((len(skeletons), len(unique)), dtype=bool))
+        uses[-1][runs, place] = True
+    return found, np.column_stack([*uses, np.ones(len(skeletons), dtype=bool)])
