@@ -17,6 +17,7 @@ __all__ = [
     "Result",
     "Scripted",
     "export",
+    "fit",
     "learn",
     "load",
     "random_chain_graph",
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from lwfcore.independence import FisherZ, IndependenceTest, Judgment, Oracle, Scripted
     from lwfcore.io.exports import export
     from lwfcore.io.loading import load
-    from lwfcore.learning import ALGORITHMS, Result, learn
+    from lwfcore.learning import ALGORITHMS, Result, fit, learn
     from lwfcore.simulation import random_chain_graph, sample_discrete, sample_gaussian
 else:
 

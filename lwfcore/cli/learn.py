@@ -14,7 +14,7 @@ from lwfcore.io.tables import SEPARATORS, ReadOptions, read_table
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
 from lwfcore.io.text import format_edges, parse_names
 from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, INDEPENDENCE_GRAPHS, Result, Settings, learn_with
-from lwfcore.phrases import count, listing
+from lwfcore.phrases import listing
 
 _RULES = {
     "--require-arrow": ("required_arrows", "the arrow A -> B"),
@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("file", help="CSV, TSV, space-separated text or xlsx; - for standard input")
     add("--algorithm", choices=ALGORITHMS, default="stable-mpc", help="default: stable-mpc")
     add("--alpha", type=float, default=0.05, help="the significance level; default: 0.05")
+    add("--penalty", type=float, default=1.0, help="alpha's part in block-search: higher is sparser; default: 1")
     add("--order", metavar="a,b,c", help="every variable once; default: the columns' order")
     add("--complex-rule", choices=COMPLEX_RULES, default="paper", help="default: paper")
     add("--test", choices=TESTS, default="auto", help="default: auto")
@@ -104,17 +105,13 @@ def _learn(options: argparse.Namespace) -> Result:
 def _report(result: Result, chain_graph: bool) -> str:
     """An edge list, with all else as comments, so that it loads as a graph."""
     graph: Graph = result.nearest.graph if chain_graph else result.pattern
-    settings = result.settings
-    comments = [
-        f"The {'chain graph' if chain_graph else 'pattern'} learned by {settings.method.label} with "
-        f"{result.test.name}, alpha = {settings.alpha:g}, n = {result.n}: "
-        f"{count(len(graph.nodes), 'variable')}, {count(len(graph.pairs), 'edge')}."
-    ]
+    comments = [f"The {'chain graph' if chain_graph else 'pattern'} learned by {result.headline}."]
     marked = {"Ambiguous": result.ambiguous, "Votes both ways": result.conflicts}
     if chain_graph:
         marked |= {"Changed from the pattern": result.nearest.changed, "From your knowledge": result.nearest.known}
     comments += [f"{what}: {listing(map(graph.spell, pairs), most=20)}." for what, pairs in marked.items() if pairs]
+    comments += result.notes
     if not chain_graph and result.largest is None:
-        comments.append("No chain graph has this pattern; --chain-graph gives the nearest that can be found.")
-    lines = [f"# {' '.join(comment.splitlines())}" for comment in (*comments, *result.notes)]
+        comments.append("--chain-graph gives the nearest chain graph that can be found.")
+    lines = [f"# {' '.join(comment.splitlines())}" for comment in comments]
     return "\n".join([*lines, format_edges(graph), ""])

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lwfcore.data.dataset import Dataset
 from lwfcore.errors import SettingError
 from lwfcore.graph.names import as_name
 from lwfcore.phrases import shorten
@@ -46,6 +47,11 @@ class IndependenceTest(ABC):
     """Sentences on what was left out or guessed on the way from the table to this test."""
     warnings: tuple[str, ...] = ()
     """Those of the notes to act on."""
+    own_notes: tuple[str, ...] = ()
+    """Those of the notes that are about this test, not the data."""
+    dataset: Dataset | None = None
+    """The screened table that it was chosen for, and `requested` the name by which it was asked for."""
+    requested: str = "auto"
     screening: Mapping[str, Any] = {}
     """The arguments of `learn` that decided which rows and columns it has, such as `missing`."""
     repeatable: bool = False
@@ -107,6 +113,10 @@ class IndependenceTest(ABC):
     def statistics(self, u: Ints, v: Ints, given: Ints) -> Floats:
         """The test statistic of each query, for display."""
         return np.full(len(u), np.nan)
+
+    def coded(self) -> tuple[Floats, Ints] | None:
+        """For a likelihood: the correlations of the data's columns, with categories one-hot, and each one's width."""
+        return None
 
     def seconds_per_query(self, size: int) -> float:
         """A fixed model of a query's cost. Budgets use it rather than a clock, so that results are repeatable."""

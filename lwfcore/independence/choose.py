@@ -57,6 +57,7 @@ def choose_test(dataset: Dataset, test: str = "auto") -> IndependenceTest:
         warnings = [] if name == "spearman" else _skewed_columns(dataset)
     chosen.notes = (*dataset.notes, *notes, *warnings)
     chosen.warnings, chosen.screening = (*dataset.warnings, *warnings), dataset.screening
+    chosen.own_notes, chosen.dataset, chosen.requested = (*notes, *warnings), dataset, test
     return chosen
 
 

@@ -12,6 +12,7 @@ from lwfcore.independence.base import Floats, Ints
 from lwfcore.independence.batches import distinct, distinct_queries, groups, pieces, row_keys
 from lwfcore.independence.columns import named_table
 from lwfcore.independence.contingency import BIT_CELLS, CACHE, Categories
+from lwfcore.independence.mixed import Mixed
 from lwfcore.independence.tails import ChiSquareTest
 from lwfcore.phrases import shorten
 
@@ -61,6 +62,10 @@ class GSquare(ChiSquareTest):
         results[:, small] = self._from_tables(queries[small])
         results[:, ~small] = self._from_rows(queries[~small])
         return 2 * self._unit * np.maximum(results[0, back], 0), results[1, back].astype(float)
+
+    def coded(self) -> tuple[Floats, Ints]:
+        codes = np.where(self._data.present, self._data.codes, np.nan)[self._data.place].T
+        return Mixed(codes, self.names, self.names).coded()
 
     def seconds_per_query(self, size: int) -> float:
         cells = float(self.levels.mean()) ** min(size + 2, 50)

@@ -77,6 +77,9 @@ class FisherZ(IndependenceTest):
     def statistics(self, u: Ints, v: Ints, given: Ints) -> Floats:
         return self._z(self._r(u, v, list(given.T)), given.shape[1])
 
+    def coded(self) -> tuple[Floats, Ints]:
+        return self.correlation, np.ones(len(self.names), dtype=np.intp)
+
     def seconds_per_query(self, size: int) -> float:
         return 1e-9 * (8 + 5 * size + size**2)
 

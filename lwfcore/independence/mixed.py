@@ -65,6 +65,10 @@ class Mixed(ChiSquareTest):
         df = np.where(np.isnan(statistic), 0.0, shapes[:, 1] * shapes[:, 2])
         return statistic[back], df[back]
 
+    def coded(self) -> tuple[Floats, Ints]:
+        columns = np.concatenate([self._starts[at] + np.arange(self._widths[at]) for at in self._place])
+        return self._correlation[np.ix_(columns, columns)], self._widths[self._place]
+
     def seconds_per_query(self, size: int) -> float:
         return wilks_seconds(self._widths, size)
 

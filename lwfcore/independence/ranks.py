@@ -43,6 +43,19 @@ def mean_ranks(counts: Floats) -> Floats:
     return np.cumsum(counts, axis=-1) - (counts - 1) / 2
 
 
+def normal_scores(column: Floats) -> Floats:
+    """Each value as the mean of a standard normal variable over the share of the column that has that value.
+
+    >>> normal_scores(np.array([1.0, 1, 50, 50])).round(2).tolist()
+    [-0.8, -0.8, 0.8, 0.8]
+    """
+    from scipy.special import ndtri  # slow to import
+
+    _, codes, counts = np.unique(column, return_inverse=True, return_counts=True)
+    density = np.exp(-0.5 * ndtri(np.append(0, np.cumsum(counts)) / len(column)) ** 2) / np.sqrt(2 * np.pi)
+    return (-np.diff(density) * len(column) / counts)[codes]
+
+
 def from_rho(rho: Floats) -> Floats:
     """The correlation of two normal variables whose rank correlation is rho."""
     return 2 * np.sin(np.pi / 6 * rho)

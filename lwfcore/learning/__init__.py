@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from lwfcore.learning.api import as_test, check_order, learn, learn_all, learn_with
+from lwfcore.learning.api import as_test, check_order, fit, learn, learn_all, learn_with
 from lwfcore.learning.registry import ALGORITHMS, PC_ALGORITHMS, Learner, register
 from lwfcore.learning.result import Result
 from lwfcore.learning.settings import COMPLEX_RULES, INDEPENDENCE_GRAPHS, Settings
@@ -23,6 +23,7 @@ __all__ = [
     "Trace",
     "as_test",
     "check_order",
+    "fit",
     "learn",
     "learn_all",
     "learn_with",

@@ -4,20 +4,23 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pkgutil import resolve_name
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from lwfcore.data import screen
 from lwfcore.data.names import name_list, name_of, unique_names
-from lwfcore.errors import DataError, SettingError
-from lwfcore.graph import Knowledge
+from lwfcore.errors import DataError, GraphError, SettingError
+from lwfcore.graph import Graph, Knowledge
 from lwfcore.independence import FunctionTest, IndependenceTest, choose_test
 from lwfcore.independence.memo import Remembering
 from lwfcore.learning.result import Result
 from lwfcore.learning.settings import DEFAULT_BUDGET, Settings
 from lwfcore.phrases import sentence, shorten
+
+if TYPE_CHECKING:
+    from lwfcore.learning.likelihood.model import FittedModel
 
 Data: TypeAlias = pd.DataFrame | np.ndarray | IndependenceTest | Callable[[Any, Any, tuple[Any, ...]], float | None]
 
@@ -39,6 +42,7 @@ def learn(
     threads: int | None = None,
     independence_graph: str = "auto",
     names: Sequence[Any] | None = None,
+    penalty: float = 1.0,
 ) -> Result:
     """Learn the pattern of an LWF chain graph (Javidian, Valtorta and Jamshidi 2020).
 
@@ -59,13 +63,16 @@ def learn(
         threads: How many threads answer large batches. The result is the same for any number.
         independence_graph: How LCD estimates its undirected graph: 'auto', 'full-order', 'iamb' or 'forward-bic'.
         names: The variables of an array (by default 0, 1, ...) or of a function (by default those of `order`).
+        penalty: For 'block-search', what plays alpha's part: an edge must gain penalty x (log n + log p).
 
     >>> from lwfcore import ChainGraph, Oracle
     >>> learn(Oracle(ChainGraph(arrows=["AD", "BD", "BC"], lines=["DC"])), algorithm="opc").pattern
     <Graph A -> D, B -> D, B - C, C - D>
     """
     known = knowledge or Knowledge()
-    settings = Settings(algorithm, alpha, complex_rule, max_depth, majority, known, budget, threads, independence_graph)
+    settings = Settings(
+        algorithm, alpha, complex_rule, max_depth, majority, known, budget, threads, independence_graph, penalty
+    )
     order = None if order is None else _ordered(order)
     is_function = callable(data) and not isinstance(data, IndependenceTest)
     data = _named(data, order if names is None and is_function else names)
@@ -89,7 +96,9 @@ def learn_all(
     settings.knowledge.check_names(test.names)
     checked = [check_order(order, test.names) for order in orders]
     if test.n is None and (needy := [own.method.label for own in each.values() if own.method.needs_data]):
-        raise SettingError(f"{sentence(needy[0])} needs data, which the {test.name} test doesn't have.")
+        raise SettingError(
+            f"{sentence(needy[0])} needs data, which the {test.name} test doesn't have; simulate some, or give a table."
+        )
     # A test that may be random is asked each query once, so that the run and its trace read the same answer.
     test = test if test.repeatable else Remembering(test, most=np.inf)
     results: dict[str, list[Result]] = {algorithm: [] for algorithm in algorithms}
@@ -102,6 +111,20 @@ def learn_all(
                 raise SettingError(f"The learner {own.algorithm} must return a Result, not {type(result).__name__}.")
             results[own.algorithm].append(result)
     return [results[algorithm] for algorithm in algorithms]
+
+
+def fit(graph: Graph, data: Data, *, names: Sequence[Any] | None = None, **screening: Any) -> "FittedModel":
+    """Fit a chain graph to data as a Gaussian model: each edge's sign and size, and the deviance, df and BIC.
+
+    A pattern stands for its largest chain graph. `data`, `names`, `test`, `columns` and `missing` are as for
+    `learn`. Columns that the graph doesn't have are passed over.
+    """
+    from lwfcore.learning.likelihood.model import fit_model
+    from lwfcore.learning.likelihood.moments import moments_of
+
+    if not isinstance(graph, Graph):
+        raise GraphError(f"fit takes a graph, such as result.nearest.graph, not a {type(graph).__name__}.")
+    return fit_model(graph, moments_of(as_test(data, names=names, **screening)), DEFAULT_BUDGET)
 
 
 def as_test(

@@ -15,7 +15,7 @@ class Learner:
     Args:
         function: `function(test, order, settings) -> Result`. As 'module:name', it is imported when first run.
         order_changes: The most that the ordering can change: the paper's Table 3.
-        needs_data: Whether it reads the data itself, so that an oracle or a script won't do.
+        needs_data: Whether it scores the data itself. It then has a `penalty` in place of α, and no use for an oracle.
         shares_work: If so, `function(test, runs)` takes a list of (order, settings), and gives a result for each.
         stable: Whether its skeleton levels read the adjacency sets as they were at the level's start.
         voting: Which sets vote in complex recovery: the one separating set that was found, or all of them.
@@ -47,6 +47,9 @@ _PAPER = {
 PC_ALGORITHMS = tuple(_PAPER)
 ALGORITHMS = _PAPER | {
     "lcd": Learner("LCD", "lwfcore.learning.lcd.outline:learn", shares_work=True, voting="found"),
+    "block-search": Learner(
+        "block search", "lwfcore.learning.block_search.outline:learn", "nothing", needs_data=True, shares_work=True
+    ),
 }
 _BUILT_IN = tuple(ALGORITHMS)
 

@@ -18,6 +18,9 @@ from lwfcore.learning.trace.voting import Voting
 from lwfcore.phrases import count, many
 
 FORMAT_VERSION = 1
+NO_CHAIN_GRAPH = (
+    "No chain graph has this pattern, as is common when tests err; the algorithm block-search always gives one."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,7 +96,8 @@ class Result:
     @property
     def notes(self) -> tuple[str, ...]:
         """Sentences on all that was left out, guessed, untestable or cut short."""
-        return (*self.test.notes, *self.run_notes, *self.learner_notes)
+        no_member = [NO_CHAIN_GRAPH] if self.n and self.largest is None else []
+        return (*self.test.notes, *self.run_notes, *self.learner_notes, *no_member)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -137,9 +141,8 @@ class Result:
     @property
     def headline(self) -> str:
         """One line on the run and its result."""
-        figures = [f"alpha = {self.settings.alpha:g}"] * self.test.has_p_values + [f"n = {self.n}"] * bool(self.n)
         size = f"{count(len(self.nodes), 'variable')}, {count(len(self.pattern.pairs), 'edge')}"
-        return f"{self.settings.method.label} with {', '.join([self.test.name, *figures])}: {size}"
+        return f"{self.settings.method.label} with {self._described}: {size}"
 
     def to_frame(self) -> pd.DataFrame:
         """The pattern's edges, one to a row."""
@@ -171,6 +174,11 @@ class Result:
             marked = {"changed": list(map(list, self.nearest.changed)), "known": list(map(list, self.nearest.known))}
             plain["chain_graph"] = self.nearest.graph.to_dict() | marked
         return plain
+
+    @property
+    def _described(self) -> str:
+        figures = [f"alpha = {self.settings.alpha:g}"] * self.test.has_p_values + [f"n = {self.n}"] * bool(self.n)
+        return ", ".join([self.test.name, *figures])
 
     def _phases(self) -> Sequence[Phase | Level | Voting]:
         return self.phases

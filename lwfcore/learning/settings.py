@@ -30,6 +30,7 @@ class Settings:
     budget: float = DEFAULT_BUDGET
     threads: int | None = None
     independence_graph: str = "auto"
+    penalty: float = 1.0
 
     def __post_init__(self) -> None:
         check_choice("algorithm", self.algorithm, tuple(ALGORITHMS))
@@ -37,6 +38,8 @@ class Settings:
         check_choice("independence graph", self.independence_graph, INDEPENDENCE_GRAPHS)
         if not (isinstance(self.alpha, Real) and 0 < self.alpha < 1):
             raise SettingError(f"alpha must lie between 0 and 1, not at {shorten(repr(self.alpha))}.")
+        if not (isinstance(self.penalty, Real) and 0 < self.penalty <= 1000):
+            raise SettingError(f"The penalty must be above 0 and at most 1,000, not {shorten(repr(self.penalty))}.")
         if self.max_depth is not None:
             check_whole("max_depth", self.max_depth, 0)
         object.__setattr__(self, "majority", _percentages(self.majority))

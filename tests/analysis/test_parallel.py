@@ -91,7 +91,9 @@ def test_a_function_from_a_notebook_reaches_the_workers():
     assert (done.stdout, done.stderr) == ("[10, 11, 12]\n", "")
 
 
-def test_more_items_than_are_handed_out_at_once(cluster, ):
+def test_more_items_than_are_handed_out_at_once(
+    cluster,
+):
     for where in ({"workers": 2}, {"dask": cluster.scheduler_address}):
         assert list(parallel_map(lambda item: -item, range(10), **where)) == [-item for item in range(10)]
 

@@ -39,6 +39,8 @@ class Design:
     seed: int = 0
     independence_graph: str = "auto"
     """How LCD estimates its undirected independence graph."""
+    penalty: float = 1.0
+    """For block search, which ignores alpha and the complex rule."""
 
     def __post_init__(self) -> None:
         for name in ("sizes", "alphas", "algorithms", "complex_rules"):
@@ -63,7 +65,9 @@ class Design:
     def settings(self) -> list[Settings]:
         """The runs that are made on each sample."""
         return [
-            Settings(algorithm, alpha, rule, threads=1, independence_graph=self.independence_graph)
+            Settings(
+                algorithm, alpha, rule, threads=1, independence_graph=self.independence_graph, penalty=self.penalty
+            )
             for alpha, algorithm, rule in product(self.alphas, self.algorithms, self.complex_rules)
         ]
 

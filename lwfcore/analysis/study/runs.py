@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 from contextlib import closing
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from functools import cache, partial
 from itertools import product
 from time import perf_counter
@@ -53,15 +53,17 @@ def _grow(design: Design, outcomes: Generator[list[Row], None, None]) -> Generat
 def _run_sample(design: Design, sample: tuple[int, int]) -> list[Row]:
     repetition, n = sample
     truth, correlation = draw(design, repetition, n)
-    rows = []
+    rows, figures = [], {}
     for settings in design.settings():
-        _warm_up(settings)
-        test = FisherZ(correlation, n, truth.nodes)
-        start = perf_counter()
-        result = learn_with(test, settings)
-        learned, seconds = result.pattern, perf_counter() - start
+        same = replace(settings, alpha=0.05, complex_rule="paper") if settings.method.needs_data else settings
+        if same not in figures:  # a learner with a penalty gives one result for every alpha
+            _warm_up(same)
+            test, start = FisherZ(correlation, n, truth.nodes), perf_counter()
+            result = learn_with(test, same)
+            learned, seconds = result.pattern, perf_counter() - start
+            figures[same] = *astuple(measures(learned, truth)), seconds, result.partial
         cell = repetition, design.p, design.degree, n, settings.alpha, settings.algorithm, settings.complex_rule
-        rows.append(Row._make((*cell, *astuple(measures(learned, truth)), seconds, result.partial)))
+        rows.append(Row._make((*cell, *figures[same])))
     return rows
 
 

@@ -40,10 +40,11 @@ def nearest_chain_graph(target: Graph, knowledge: Knowledge | None = None) -> Ne
     space = SearchSpace(target, knowledge)
     graph = with_most_lines(ranked(target, dict(zip(space.names, anneal(space), strict=False))), knowledge)
     changed = tuple(differing_pairs(pattern(graph), target))
-    return Nearest(graph, changed, _known(graph, target, knowledge) if knowledge else ())
+    return Nearest(graph, changed, known_pairs(graph, target, knowledge) if knowledge else ())
 
 
-def _known(graph: ChainGraph, target: Graph, knowledge: Knowledge) -> tuple[Pair, ...]:
+def known_pairs(graph: ChainGraph, target: Graph, knowledge: Knowledge) -> tuple[Pair, ...]:
+    """The edges that the knowledge requires or marks, and the arrows that would be lines without it."""
     marked = {ends for ends in graph.pairs if len(knowledge.options(*ends)) == 1}
     overruled = {ends for ends in graph.pairs if target.edge(*ends) not in knowledge.options(*ends)}
     implied = differing_pairs(graph, with_most_lines(graph))

@@ -11,8 +11,8 @@ from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.independence.batches import slices
 from lwfcore.independence.tails import ChiSquareTest
+from lwfcore.learning.bitsets import members
 from lwfcore.learning.budget import Budget
-from lwfcore.learning.lcd.bitsets import members
 from lwfcore.learning.pc_like.batched.subsets import CELLS
 
 Offer = tuple[float, int, int, int]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lwfcore.independence.base import Bools, Ints
-from lwfcore.learning.lcd.bitsets import bitsets, members
+from lwfcore.learning.bitsets import bitsets, members
 
 
 @dataclass(frozen=True, eq=False)

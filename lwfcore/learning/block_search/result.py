@@ -1,0 +1,192 @@
+"""What block search returns, and its trace."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import comb, erfc, inf, sqrt
+from typing import Any, Self
+
+import pandas as pd
+
+from lwfcore.errors import GraphError
+from lwfcore.graph import ChainGraph, Nearest, Pair, pair
+from lwfcore.graph.merging import with_most_lines
+from lwfcore.graph.names import Name, as_name
+from lwfcore.graph.nearest import known_pairs
+from lwfcore.independence import IndependenceTest
+from lwfcore.learning.bitsets import members
+from lwfcore.learning.block_search.history import History, Record
+from lwfcore.learning.block_search.regression import Regressions
+from lwfcore.learning.block_search.rules import Rules
+from lwfcore.learning.block_search.score import Block, Score
+from lwfcore.learning.block_search.support import Support, support_of
+from lwfcore.learning.budget import Budget
+from lwfcore.learning.likelihood.moments import Moments
+from lwfcore.learning.result import Result
+from lwfcore.learning.settings import Settings
+from lwfcore.learning.trace import Phase, Step
+from lwfcore.phrases import brief_set, count, listing, shorten
+
+PARTIAL = (
+    "The result is partial: the budget ended the search early, so this is the best chain graph found until then. Raise "
+    "the budget, or raise the penalty to get a sparser graph sooner."
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class BlockResult(Result):
+    """A `Result` whose `h_star` is a chain graph, with its score and the support of its edges."""
+
+    score: float
+    """-2 log-likelihood plus `price` for each parameter, less that of the graph with no edges."""
+    price: float
+    moments: Moments
+    rules: Rules
+    blocks: Sequence[Block]
+    records: tuple[Sequence[Record], Sequence[Record]]
+    _supports: dict[Pair, Support] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, test: IndependenceTest, settings: Settings, moments: Moments, price: float, history: History, partial: bool
+    ) -> Self:
+        """The best graph of a search."""
+        names, ends = moments.names, history.boundaries.items()
+        arrows = [(names[u], names[v]) for v, (parents, _) in ends for u in members(parents)]
+        lines = [(names[u], names[v]) for v, (_, neighbours) in ends for u in members(neighbours) if u < v]
+        own: dict[str, Any] = {"score": history.best, "price": price, "moments": moments, "rules": history.search.rules}
+        own |= {"blocks": history.blocks, "records": (history.records, history.polished)}
+        graph = ChainGraph(test.names, arrows, lines)
+        return cls(test, settings, test.names, graph, partial_notes=(PARTIAL,) * partial, **own)
+
+    @property
+    def n(self) -> int:
+        """The number of rows used."""
+        return self.moments.n
+
+    @cached_property
+    def largest(self) -> ChainGraph:
+        """The largest chain graph that is equivalent to the one found."""
+        return with_most_lines(self.h_star)
+
+    @cached_property
+    def nearest(self) -> Nearest:
+        """An equivalent chain graph that obeys the knowledge, with as many lines as that allows."""
+        knowledge = self.settings.knowledge
+        graph = with_most_lines(self.h_star, knowledge) if knowledge else self.largest
+        return Nearest(graph, (), known_pairs(graph, self.pattern, knowledge) if knowledge else ())
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on all that was left out, guessed or cut short. Those on a test's choice don't apply."""
+        data = (note for note in self.test.notes if note not in self.test.own_notes)
+        return *data, *self.moments.notes, *self.run_notes
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the notes to act on, since the graph may be wrong otherwise."""
+        return *(note for note in self.test.warnings if note not in self.test.own_notes), *self.run_notes
+
+    @property
+    def run_notes(self) -> tuple[str, ...]:
+        """Those of the notes that are about the run: where it was cut short, and if much of it is chance."""
+        edges, p = len(self.h_star.pairs), len(self.nodes)
+        by_chance = comb(p, 2) * erfc(sqrt(self.price * max(1, self.n - 3) / self.n / 2))
+        chance = (
+            f"With {count(p, 'variable')} and {count(self.n, 'row')}, chance alone would give about {by_chance:,.0f} "
+            f"edges at this penalty, and the graph has {edges:,}; raise the penalty, or keep fewer columns."
+        )
+        return (*[chance] * (by_chance >= max(2, edges / 4)), *self.partial_notes)
+
+    def support(self, u: Name, v: Name) -> Support:
+        """What the score loses without an edge of `nearest.graph`, and for an arrow, turned or as a line.
+
+        Each takes a short search, which is made when it is first asked for.
+        """
+        a, b = as_name(u), as_name(v)
+        if (edge := self.nearest.graph.edge(a, b)) is None:
+            raise GraphError(f"The graph has no edge between {shorten(str(a))} and {shorten(str(b))}.")
+        if pair(a, b) not in self._supports:
+            tail, head = map(self.moments.names.index, (b, a) if edge == "<-" else (a, b))
+            self._score.regress.budget = Budget(inf)
+            self._supports[pair(a, b)] = support_of(self._score, self.rules, self.blocks, tail, head, edge != "-")
+        return self._supports[pair(a, b)]
+
+    def support_frame(self) -> pd.DataFrame:
+        """The edges of `nearest.graph`, each with its `support`."""
+        edges = self.nearest.graph.to_frame()
+        supports = pd.DataFrame(map(self.support, edges["u"], edges["v"]), columns=Support._fields)
+        return edges.join(supports.astype({"turned": float, "line": float}))
+
+    def to_dict(self, *, chain_graph: bool = False) -> dict[str, Any]:
+        """The result as plain data, with its penalty and score. `test` says how the numbers were read."""
+        own = {"penalty": float(self.settings.penalty), "score": round(self.score, 3)}
+        return (
+            super().to_dict(chain_graph=chain_graph)
+            | own
+            | ({"test": self.test.requested} if self.test.dataset else {})
+        )
+
+    @property
+    def _described(self) -> str:
+        return f"penalty = {self.settings.penalty:g}, n = {self.n}"
+
+    @cached_property
+    def _score(self) -> Score:
+        return Score(Regressions(self.moments, self.price, Budget(inf)))
+
+    def _phases(self) -> Sequence[Phase]:
+        (first, *moves), polished = self.records
+        steps = list(self._steps([first, *moves, *polished]))
+        start, moved = len(steps) - len(moves) - len(polished), len(steps) - len(polished)
+        ordering = (
+            "Order the variables by the data alone, and regress each on those before it. A parent must lower "
+            f"−2 log-likelihood by more than its price, {self.price:.1f}."
+        )
+        moving = (
+            "Move nodes and blocks to other places, where they choose their edges again. Early on, moves for the worse "
+            "are accepted too. Each step here is a move that gave the best score yet."
+        )
+        phases = [
+            Phase("Take a first order", steps[:start], ordering, "first"),
+            Phase("Move nodes and blocks", steps[start:moved], moving, "moves"),
+        ]
+        polishing = "Try single edges in and out, by the exact likelihood of their component."
+        return phases + [Phase("Try single edges", steps[moved:], polishing, "edges")] * bool(polished)
+
+    def _steps(self, records: Sequence[Record]) -> Iterator[Step]:
+        state: dict[int, tuple[int, int]] = {}
+        names, last = self.moments.names, records[0].score
+        for record in records:
+            old = self._edges({v: state.get(v, (0, 0)) for v in record.boundaries})
+            state |= record.boundaries
+            new = self._edges(record.boundaries)
+            changes = {ends: (ends[0], None, ends[1]) for ends in old} | new
+            edges = tuple(edge for ends, edge in sorted(changes.items()) if edge != old.get(ends))
+            if record is records[0]:
+                for name in names:
+                    if own := tuple(edge for edge in edges if edge[2] == name):
+                        yield Step(f"{name} chooses {listing(edge[0] for edge in own)}.", own)
+                continue
+            unit = tuple(names[v] for v in members(record.unit))
+            yield Step(f"{_move(record, unit, names)}. The score falls by {last - record.score:,.1f}.", edges, unit)
+            last = record.score
+
+    def _edges(self, boundaries: Mapping[int, tuple[int, int]]) -> dict[Pair, tuple[str, str | None, str]]:
+        names, found = self.moments.names, dict[Pair, tuple[str, str | None, str]]()
+        for v, (parents, neighbours) in boundaries.items():
+            for u in members(parents | neighbours):
+                a, b = pair(names[u], names[v])
+                found[a, b] = (names[u], "->", names[v]) if parents >> u & 1 else (a, "-", b)
+        return found
+
+
+def _move(record: Record, unit: tuple[str, ...], names: Sequence[str]) -> str:
+    after = f"After {count(record.others, 'move')} with no gain, " if record.others else ""
+    if not unit:
+        return f"{after}the edges are chosen again" if after else "The edges are chosen again"
+    moved, mates = (
+        unit[0] if len(unit) == 1 else brief_set(unit),
+        [names[v] for v in members(record.block ^ record.unit)],
+    )
+    return f"{after}{moved} {f'joins the block {brief_set(mates)}' if mates else 'moves to a new place in the order'}"

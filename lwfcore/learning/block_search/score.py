@@ -1,0 +1,149 @@
+"""From a block to its edges, and their part of the score: -2 log-likelihood, plus a price for each parameter."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+
+import numpy as np
+
+from lwfcore.learning.bitsets import members
+from lwfcore.learning.block_search.regression import MOST_KEPT, Regression, Regressions
+from lwfcore.learning.block_search.rules import Rules
+from lwfcore.learning.likelihood.component import fit_component
+
+Boundaries = Mapping[int, int]
+"""For each node of a block, its parents and neighbours."""
+Core = tuple[tuple[int, int], ...]
+"""The same for nodes that must be fitted together, since their lines and parents close a chordless cycle."""
+TOLERANCE = 1e-3
+HOPE = 1.0
+"""An estimate is lowered by this much, so that a near miss is scored exactly."""
+
+
+@dataclass(eq=False, slots=True)
+class Block:
+    """Nodes that stand level, each with the nodes that it chose from its own block and earlier ones."""
+
+    nodes: int
+    choices: tuple[Regression, ...]
+    cares: int
+    """The nodes that its own chose or would choose. Where any other node stands makes no difference to it."""
+    boundaries: Boundaries
+    score: float
+    estimated: Sequence[tuple[Core, float]] = ()
+    """The parts of that score which are still estimates."""
+
+
+class Score:
+    """Makes blocks, and remembers them and the fits of their cores."""
+
+    def __init__(self, regress: Regressions) -> None:
+        self.regress = regress
+        self._blocks: dict[tuple[Regression, ...], Block] = {}
+        self._exact: dict[Core, float] = {}
+
+    def choose(self, choices: Sequence[Regression], visible: int, rules: Rules) -> Block:
+        """The block in which these nodes choose again among the `visible` ones: their own, and all that are earlier."""
+        select, forbidden, no_parent, required = self.regress.select, rules.forbidden, rules.no_parent, rules.required
+        if len(choices) == 1:
+            v = choices[0].node
+            chosen: tuple[Regression, ...] = (
+                select(choices[0], visible & ~(forbidden[v] | no_parent[v]), required[v]),
+            )
+        else:
+            earlier = visible ^ sum([1 << each.node for each in choices])
+            allowed = [(each, visible & ~(forbidden[each.node] | no_parent[each.node] & earlier)) for each in choices]
+            chosen = tuple(sorted([select(each, nodes, required[each.node]) for each, nodes in allowed], key=_NODE))
+        return self._blocks.get(chosen) or self.block(chosen)
+
+    def block(self, choices: tuple[Regression, ...]) -> Block:
+        """A chosen node in an earlier block is a parent. Two nodes of the block get a line if each chose the other."""
+        nodes, cares, boundaries = 0, 0, {each.node: each.chosen for each in choices}
+        for each in choices:
+            nodes |= 1 << each.node
+            cares |= each.chosen | each.wanted
+        for each in choices:
+            for u in members(each.chosen & nodes):
+                if not boundaries[u] >> each.node & 1:
+                    boundaries[each.node] ^= 1 << u
+        score, cores = self._take_apart(boundaries) if len(choices) > 1 else (choices[0].score, [])
+        estimated = [(core, self._estimate(core)) for core in cores if core not in self._exact]
+        score += sum(self._exact.get(core, 0) for core in cores) + sum(part for _, part in estimated)
+        if len(self._blocks) >= MOST_KEPT:
+            self._blocks.clear()
+        self._blocks[choices] = block = Block(nodes, choices, cares, boundaries, score, estimated)
+        return block
+
+    def make_exact(self, block: Block) -> float:
+        """Fit what was estimated, and return by how much the block's score rose."""
+        rise = sum([self._fit(core) - estimate for core, estimate in block.estimated])
+        block.score, block.estimated = block.score + rise, ()
+        return rise
+
+    def exactly(self, boundaries: Boundaries) -> float:
+        """The score of any block's edges."""
+        score, cores = self._take_apart(boundaries)
+        return score + sum(map(self._fit, cores))
+
+    def _take_apart(self, boundaries: Boundaries) -> tuple[float, list[Core]]:
+        """Take off each node whose boundary is complete, as a plain regression. Give their score, and what is left."""
+        self.regress.budget.charge(1e-5 * len(boundaries))
+        left, nodes, score, waiting = dict(boundaries), sum([1 << v for v in boundaries]), 0.0, list(boundaries)
+        for v in waiting:
+            if (boundary := left.get(v)) is None:
+                continue
+            neighbours = list(members(boundary & nodes))
+            if all(boundary & ~left[u] == 1 << u for u in neighbours):  # parents count as joined to each other
+                score += self.regress(v, left.pop(v)).score
+                nodes ^= 1 << v
+                for u in neighbours:
+                    left[u] ^= 1 << v
+                waiting += neighbours
+        return score, [tuple([(v, left[v]) for v in members(part)]) for part in components(left, nodes)]
+
+    def _estimate(self, core: Core) -> float:
+        """A core's score from each node's own regression, whose slopes are nearly the rows of the fitted precision."""
+        moments, fits = self.regress.moments, [self.regress(v, boundary) for v, boundary in core]
+        at = {column: place for place, column in enumerate(moments.columns_of([v for v, _ in core]))}
+        self.regress.budget.charge(1e-5 * len(at) + 3e-11 * len(at) ** 3)
+        precision = np.zeros((len(at), len(at)))
+        for fit in fits:
+            columns = moments.columns_of([*members(fit.chosen), fit.node])
+            for row, own in enumerate(moments.columns[fit.node], -len(moments.columns[fit.node])):
+                for column, entry in zip(columns, fit.precision[row].tolist(), strict=True):
+                    if column in at:
+                        precision[at[own], at[column]] = entry
+        sign, log_det = np.linalg.slogdet(precision)
+        return self._price(core) - moments.n * float(log_det) - HOPE if sign > 0 else self._fit(core)
+
+    def _fit(self, core: Core) -> float:
+        if core not in self._exact:
+            moments, boundaries = self.regress.moments, {v: list(members(boundary)) for v, boundary in core}
+            fitted = fit_component(moments, boundaries, TOLERANCE, self.regress.budget.charge)
+            self._exact[core] = moments.n * fitted.log_det + self._price(core)
+        return self._exact[core]
+
+    def _price(self, core: Core) -> float:
+        columns, inside = self.regress.moments.columns, {v for v, _ in core}
+        edges = [(u, v) for v, boundary in core for u in members(boundary) if u < v or u not in inside]
+        return self.regress.price * sum([len(columns[u]) * len(columns[v]) for u, v in edges])
+
+
+_NODE = attrgetter("node")
+
+
+def components(joined: Boundaries, nodes: int) -> Iterable[int]:
+    """The connected parts of a set of nodes.
+
+    >>> [bin(part) for part in components({0: 0b100, 1: 0, 2: 0b1}, 0b111)]
+    ['0b101', '0b10']
+    """
+    while nodes:
+        part = new = nodes & -nodes
+        while new:
+            reached = 0
+            for node in members(new):
+                reached |= joined[node]
+            part |= (new := reached & nodes & ~part)
+        yield part
+        nodes ^= part

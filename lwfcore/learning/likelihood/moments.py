@@ -1,0 +1,114 @@
+"""All that a Gaussian likelihood reads of the data: a correlation matrix, with several columns for a category."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from lwfcore.data import Dataset
+from lwfcore.data.dataset import LEAST_ROWS
+from lwfcore.data.names import name_list
+from lwfcore.errors import DataError, SettingError
+from lwfcore.independence import IndependenceTest, Mixed
+from lwfcore.independence.base import Floats, Ints
+from lwfcore.independence.columns import pearson
+from lwfcore.independence.ranks import normal_scores
+from lwfcore.phrases import count
+
+RIDGE = 1e-7
+"""The share of noise that is added to each column. A total beside its parts then has a finite likelihood."""
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """A number is one column of the matrix. A category of k labels is k - 1 columns, uncorrelated with each other."""
+
+    names: tuple[str, ...]
+    correlation: Floats
+    widths: Ints
+    n: int
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def columns(self) -> list[list[int]]:
+        """Each variable's columns."""
+        ends = np.cumsum(self.widths).tolist()
+        return [list(range(start, end)) for start, end in zip([0, *ends], ends, strict=False)]
+
+    def columns_of(self, variables: Sequence[int]) -> list[int]:
+        """The columns of some variables, one after another."""
+        return [column for variable in variables for column in self.columns[variable]]
+
+    def select(self, variables: Sequence[int]) -> "Moments":
+        """Some of the variables, in the given order."""
+        columns, names = self.columns_of(variables), tuple(self.names[each] for each in variables)
+        matrix = self.correlation.take(columns, axis=0).take(columns, axis=1)
+        return replace(self, names=names, correlation=matrix, widths=self.widths[list(variables)])
+
+
+def moments_of(test: IndependenceTest) -> Moments:
+    """The moments of the data behind a test.
+
+    >>> from lwfcore import FisherZ
+    >>> moments_of(FisherZ([[4, 1], [1, 1]], n=50, names="ab")).correlation.round(3).tolist()
+    [[1.0, 0.5], [0.5, 1.0]]
+    """
+    test, notes = test.original, list[str]()
+    if test.dataset is not None:
+        matrix, widths, n = _of_rows(test.dataset, test.requested, notes)
+    elif (coded := test.coded()) is not None and test.n is not None:
+        (matrix, widths), n = coded, test.n
+    else:
+        raise SettingError(f"A likelihood needs data, which the {test.name} test doesn't have.")
+    moments = Moments(test.names, np.nan_to_num(matrix), widths, n)  # a copy, in which a constant is unrelated to all
+    matrix = moments.correlation
+    np.fill_diagonal(matrix, 1)
+    for columns in (columns for columns in moments.columns if len(columns) > 1):
+        whiten = np.linalg.inv(np.linalg.cholesky(matrix[np.ix_(columns, columns)] + 1e-12 * np.eye(len(columns))))
+        matrix[columns] = whiten @ matrix[columns]
+        matrix[:, columns] = matrix[:, columns] @ whiten.T
+    matrix *= 1 - RIDGE
+    np.fill_diagonal(matrix, 1)
+    if test.dataset is None and _repair(matrix):
+        notes.append("No data has just these correlations (as rounding can cause), so the nearest possible are used.")
+    return replace(moments, notes=tuple(notes))
+
+
+def _of_rows(dataset: Dataset, test: str, notes: list[str]) -> tuple[Floats, Ints, int]:
+    """'auto' takes normal scores of skewed and ordinal numbers. A named test says how to read every number."""
+    values, columns = dataset.values, dataset.variables
+    if dataset.correlation is None and not (complete := ~np.isnan(values).any(axis=1)).all():
+        if len(values := values[complete]) < LEAST_ROWS:
+            raise DataError(f"A likelihood needs {LEAST_ROWS} complete rows; leave out the columns with most gaps.")
+        notes.append(f"A likelihood can't drop gaps test by test, so it uses the {count(len(values), 'complete row')}.")
+    categorical = [column.name for column in columns if column.kind == "categorical" or test == "g-square"]
+    ranked = [
+        place
+        for place, column in enumerate(columns)
+        if column.kind == "numeric"
+        and (test == "spearman" or (test == "auto" and (column.skewed or column.few_values)))
+    ]
+    if ranked:
+        values = np.array(values, order="F")
+        for place in ranked:
+            values[:, place] = normal_scores(values[:, place])
+        notes.append(
+            f"These are used by their ranks, as normal scores: {name_list(columns[at].name for at in ranked)}."
+        )
+    if categorical:
+        return *Mixed(values, dataset.names, categorical).coded(), len(values)
+    matrix = pearson(values) if ranked or dataset.correlation is None else dataset.correlation
+    return matrix, np.ones(len(columns), dtype=np.intp), len(values)
+
+
+def _repair(matrix: Floats) -> bool:
+    """Raise any negative eigenvalues, in place, and say whether there were some."""
+    try:
+        np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        values, vectors = np.linalg.eigh(matrix)
+        matrix[:] = (vectors * np.maximum(values, 1e-3)) @ vectors.T
+        matrix /= np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))
+        return True
+    return False
