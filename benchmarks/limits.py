@@ -1,7 +1,7 @@
 """Dense data under a 2 GB cap on memory, with the default settings. Each run has a process of its own.
 
-Run it on Linux with `python -m benchmarks.limits`. It exits with 1 if a run fails or takes over a minute, or if ten
-times the rows take more than about ten times as long.
+Run it on Linux with `python -m benchmarks.limits`. It exits with 1 if a run fails or takes over a minute, if ten
+times the rows take more than about ten times as long, or if block search outlasts its budget.
 """
 
 import os
@@ -20,6 +20,7 @@ import numpy as np
 import pandas as pd
 
 import lwfcore
+from lwfcore.learning.settings import DEFAULT_BUDGET
 
 CAP = 2 << 30
 MOST_SECONDS = 60
@@ -30,6 +31,11 @@ Table = Callable[[int], pd.DataFrame]
 def one_factor(n: int, p: int = 60, loading: float = 1.0) -> pd.DataFrame:
     rng = np.random.default_rng(1)
     return pd.DataFrame(rng.normal(size=(n, p)) + loading * rng.normal(size=(n, 1))).add_prefix("x")
+
+
+def with_total(n: int) -> pd.DataFrame:
+    frame = lwfcore.sample_gaussian(lwfcore.random_chain_graph(20, 3, seed=1), n, seed=1)
+    return frame.assign(total=frame.iloc[:, :8].sum(axis=1))
 
 
 def categories(n: int, loading: float) -> pd.DataFrame:
@@ -45,7 +51,8 @@ def capped_run(table: Table, n: int, options: dict[str, Any]) -> tuple[float, st
     found = lwfcore.learn(frame, **options).to_dict()
     seconds, peak = perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
     edges = len(found["arrows"]) + len(found["lines"])
-    return seconds, f"{peak:>5} MB {edges:>10,} edges  {'partial' if found['partial'] else 'complete'}"
+    said = "".join(f"\n      {warning}" for warning in found["warnings"] if "algorithm" in options)
+    return seconds, f"{peak:>5} MB {edges:>10,} edges  {'partial' if found['partial'] else 'complete'}{said}"
 
 
 def timed(what: str, table: Table, n: int, **options: Any) -> float:
@@ -77,6 +84,15 @@ def main() -> int:
         timed("100 columns of noise, alpha 0.99", noise, 1000, alpha=0.99) < MOST_SECONDS,
         timed("2,000 columns of one factor", partial(one_factor, p=2000), 1000) < MOST_SECONDS,
     ]
+    for what, table, n in (
+        ("60 columns of one hidden factor", one_factor, 5000),
+        ("4,000 columns of noise", partial(noise, p=4000), 44),
+        ("4,000 columns of one factor", partial(one_factor, p=4000), 44),
+        ("2,000 columns of one factor", partial(one_factor, p=2000), 1000),
+        ("a total beside its parts", with_total, 500),
+        ("40 columns of 20 levels", partial(categories, loading=3), 5000),
+    ):
+        met.append(timed(f"block search: {what}", table, n, algorithm="block-search") < DEFAULT_BUDGET)
     print("Every limit holds." if all(met) else "A limit was MISSED.")
     return 0 if all(met) else 1
 

@@ -85,4 +85,4 @@ class History:
 
 def _clear(score: Score, v: int, boundary: int, u: int) -> bool:
     """Whether an edge is worth so much in its node's own regression that the exact score can't disagree."""
-    return score.regress(v, boundary ^ 1 << u).score - score.regress(v, boundary).score > score.regress.price
+    return score.regress.get(v, boundary ^ 1 << u).score - score.regress.get(v, boundary).score > score.regress.price

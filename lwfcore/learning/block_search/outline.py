@@ -11,7 +11,7 @@ from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering
 from lwfcore.learning.bitsets import members
 from lwfcore.learning.block_search.history import History
-from lwfcore.learning.block_search.regression import Regressions
+from lwfcore.learning.block_search.regression import regressions
 from lwfcore.learning.block_search.result import BlockResult
 from lwfcore.learning.block_search.rules import Rules
 from lwfcore.learning.block_search.score import Block, Score
@@ -20,13 +20,15 @@ from lwfcore.learning.budget import Budget, OverBudgetError
 from lwfcore.learning.likelihood.moments import Moments, moments_of
 from lwfcore.learning.settings import Settings
 
-SWEEPS = 20
+SWEEPS, LAST_SWEEPS = 14, 3
 HOT, COOL = 0.7, 0.3
 """The first and last temperatures, in prices."""
-LEAST_MOVES = 1000
-"""A small graph is annealed again and again until it has had about this many moves."""
-ANNEALING_SHARE = 0.7
-"""The cooling is hurried, if need be, so as to end when this part of the budget is spent."""
+SMALL_GRAPH_NODES, MOST_ROUNDS = 90, 6
+"""A graph of p nodes is annealed 90 / p times, within 1 and 6: a small one can afford to start again."""
+SEARCH_SHARE = 0.8
+"""The rest of the budget is for reading the data and writing out the graph."""
+ANNEALING_SHARE = 0.8
+"""Once this part of the search's share is spent, the rest goes on the way downhill."""
 _censuses = WeakKeyDictionary[IndependenceTest, dict[Settings, BlockResult]]()
 
 
@@ -40,8 +42,12 @@ def learn(test: IndependenceTest, runs: Sequence[tuple[tuple[str, ...], Settings
 
 def _learn(test: IndependenceTest, settings: Settings) -> BlockResult:
     moments = in_own_order(moments_of(test))
-    price, budget = settings.penalty * (log(moments.n) + log(len(moments.names))), Budget(settings.budget)
-    score, rules = Score(Regressions(moments, price, budget)), Rules.of(settings.knowledge, moments.names)
+    price, budget = (
+        settings.penalty * (log(moments.n) + log(len(moments.names))),
+        Budget(settings.budget * SEARCH_SHARE),
+    )
+    budget.spent = 2.5e-7 * moments.correlation.size  # on the matrix
+    score, rules = Score(regressions(moments, price, budget)), Rules.of(settings.knowledge, moments.names)
     search = Search(score, rules, _first_blocks(score, rules))
     history, hurried = History(search), True
     try:
@@ -55,33 +61,26 @@ def _learn(test: IndependenceTest, settings: Settings) -> BlockResult:
 
 
 def _anneal(search: Search, history: History, budget: Budget) -> bool:
-    """Cool down, and then go downhill from the best state until two sweeps gain nothing. Says if time ran short."""
-    regress, hurried = search.score.regress, False
-    for _ in range(min(5, max(1, LEAST_MOVES // (SWEEPS * len(regress.moments.names))))):
+    """Heat and cool, and then go downhill from the best state. Says whether the budget cut the cooling short."""
+    price, p, hurried = search.score.regress.price, len(search.rules.units), False
+    for _ in range(min(MOST_ROUNDS, max(1, SMALL_GRAPH_NODES // p))):
         for sweep in range(SWEEPS):
-            if (spent := budget.spent / budget.seconds / ANNEALING_SHARE) >= 1:
-                hurried = True
+            if hurried := budget.spent > ANNEALING_SHARE * budget.seconds:
                 break
-            _sweep(search, history, regress.price * HOT * (COOL / HOT) ** max(sweep / (SWEEPS - 1), spent))
-        _descend(search, history)
-    if search.total > history.best + 0.1:
-        search.blocks, search.total = history.blocks, history.best
-        _descend(search, history)
+            _sweep(search, history, price * HOT * (COOL / HOT) ** (sweep / (SWEEPS - 1)), merge=sweep % 2 == 1)
+        _sweep(search, history, 0, merge=True)
+    search.blocks, search.total = history.blocks, history.best
+    for _ in range(LAST_SWEEPS):
+        _sweep(search, history, 0, merge=True)
     return hurried
 
 
-def _descend(search: Search, history: History) -> None:
-    idle, lowest = 0, inf
-    while idle < 2:
-        lowest = min(lowest, search.total)
-        _sweep(search, history, 0)
-        idle = 0 if search.total < lowest - 0.1 else idle + 1
-
-
-def _sweep(search: Search, history: History, temperature: float, *, lines: bool = True) -> None:
+def _sweep(search: Search, history: History, temperature: float, *, lines: bool = True, merge: bool = False) -> None:
     for unit in search.units():
         if place := search.move(unit, temperature, lines=lines):
             history.note(unit, place.block.nodes)
+    if merge:
+        search.merge()
     search.split()
     history.note(0, 0)
 
@@ -93,13 +92,13 @@ def _first_blocks(score: Score, rules: Rules) -> list[Block]:
         visible |= unit
         try:
             if not spent:
-                score.make_exact(block := score.choose([regress(v, 0) for v in members(unit)], visible, rules))
+                score.make_exact(block := score.choose([regress.get(v, 0) for v in members(unit)], visible, rules))
         except OverBudgetError:
             spent = True
         if spent:
             budget, regress.budget = regress.budget, Budget(inf)
             score.make_exact(
-                block := score.block(tuple(regress(v, rules.required[v] & visible) for v in members(unit)))
+                block := score.block(tuple(regress.get(v, rules.required[v] & visible) for v in members(unit)))
             )
             regress.budget = budget
         blocks.append(block)

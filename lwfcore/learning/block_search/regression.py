@@ -4,16 +4,17 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import expm1, log
-from typing import Any
 
 import numpy as np
+from scipy.linalg.lapack import dgetrf, dgetri
 
 from lwfcore.independence.base import Bools, Floats
 from lwfcore.learning.bitsets import members
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.likelihood.moments import Moments
 
-MOST_KEPT = 250_000
+FEW_NODES = 5
+MOST_KEPT = 200_000
 """Past this many regressions, those kept so far are forgotten."""
 
 
@@ -23,33 +24,33 @@ class Regression:
 
     node: int
     chosen: int
+    columns: list[int]
+    """Those of the chosen nodes, in order, and then the node's own."""
+    precision: Floats
+    """The inverse of their correlations."""
     score: float
     """n log det of the residual covariance, plus the price of each parameter."""
-    gains: Sequence[int]
-    """The nodes that would gain more than their price, best first."""
-    wanted: int
-    """The same nodes as a set."""
     losses: list[int]
     """The chosen nodes that gain less than their price, weakest first."""
-    precision: Floats
-    """The inverse of the correlations of the chosen nodes' columns, in order, and then the node's own."""
+    gains: Sequence[int] | None = None
+    """The other nodes that would gain more than their price, best first. They are looked for only when needed."""
+    wanted: int = 0
+    """The same nodes as a set."""
 
 
 class Regressions:
-    """The regressions on one table. `price` is what a parameter adds to the score."""
+    """The regressions on one table of numbers. `price` is what a parameter adds to the score."""
 
     def __init__(self, moments: Moments, price: float, budget: Budget) -> None:
         self.moments, self.price, self.budget = moments, price, budget
-        p, widths = len(moments.names), moments.widths
-        self.most_columns = max(2, int(moments.n / (log(moments.n) + log(p))))
+        self.most_columns = max(2, int(moments.n / (log(moments.n) + log(len(moments.names)))))
         """A node takes no more regressors than this. With more, a few rows would fit anything, whatever the price."""
-        self._plain, self._cut = len(moments.correlation) == p, expm1(min(price / moments.n, 700))
-        self._alike = [
-            (v, np.array([moments.columns[u] for u in v])) for w in set(widths) for v in np.nonzero(widths == w)
-        ]
+        self._cut = -expm1(-price / moments.n)  # the r² at which a node's gain, -n log(1 - r²), equals its price
+        self._few = len(moments.names) <= FEW_NODES
         self._kept: dict[tuple[int, int], Regression] = {}
 
-    def __call__(self, node: int, chosen: int) -> Regression:
+    def get(self, node: int, chosen: int) -> Regression:
+        """The regression of a node on a set."""
         if (found := self._kept.get((node, chosen))) is None:
             if len(self._kept) >= MOST_KEPT:
                 self._kept.clear()
@@ -57,71 +58,110 @@ class Regressions:
         return found
 
     def select(self, start: Regression, allowed: int, required: int = 0) -> Regression:
-        """From an earlier choice, add the best allowed node while one gains more than its price, and drop the weakest
-        while one gains less.
+        """From an earlier choice, drop the weakest node while one gains less than its price, and add the best allowed
+        one while one gains more.
         """
         node, now = start.node, start
+        if self._few:
+            return self._best_subset(node, allowed & ~(1 << node), required & allowed)
         if (chosen := (start.chosen | required) & allowed) != start.chosen:
-            now = self(node, chosen)
+            now = self.get(node, chosen)
         for _ in range(10_000):  # each step lowers the score, so only rounding could make this go round
-            if now.wanted & allowed:
-                for u in now.gains:
+            for u in now.losses:
+                if not required >> u & 1:
+                    break
+            else:
+                gains = self._look_for_gains(now) if now.gains is None else now.gains
+                if not now.wanted & allowed:
+                    break
+                for u in gains:
                     if allowed >> u & 1:
                         break
-            elif not now.losses or (u := next((u for u in now.losses if not required >> u & 1), -1)) < 0:
-                break
-            now = self(node, now.chosen ^ 1 << u)
+            now = self.get(node, now.chosen ^ 1 << u)
         return now
 
+    def _best_subset(self, node: int, allowed: int, required: int) -> Regression:
+        """Among few nodes every set can be tried, which finds two that gain only together."""
+        sets = (self.get(node, s) for s in range(allowed + 1) if not s & ~allowed and s & required == required)
+        best = min(sets, key=lambda each: (each.chosen.bit_count() > self.most_columns, each.score))
+        best.wanted = (1 << len(self.moments.names)) - 1 & ~(best.chosen | 1 << node)
+        return best
+
+    def _inverse(self, columns: list[int]) -> Floats:
+        self.budget.charge(2e-5 + len(columns) * (1e-9 * len(self.moments.correlation) + 2e-8 * len(columns)))
+        return dgetri(*dgetrf(self.moments.correlation.take(columns, 0).take(columns, 1))[:2])[0]
+
     def _regress(self, node: int, chosen: int) -> Regression:
-        """One inverse gives the fit, what each chosen node is worth, and what each other node would add."""
-        moments, nodes = self.moments, [*members(chosen), node]
-        columns = nodes if self._plain else moments.columns_of(nodes)
-        rows = moments.correlation.take(columns, axis=0)
-        self.budget.charge(4e-5 + rows.size * (1e-8 + 1e-10 * len(rows)) + (0 if self._plain else 3e-5 * len(rows)))
-        precision: Any = np.linalg.inv(rows.take(columns, axis=1))
-        worth = self._worth_of_numbers if self._plain else self._worth_of_categories
-        score, gain, useful, losses = worth(nodes, rows, precision)
-        useful.put(nodes, False)
-        if len(columns) - len(moments.columns[node]) >= self.most_columns:
-            useful[:] = False
-        gains = useful.nonzero()[0]
-        ranked = array("H", gains[(-gain[gains]).argsort(kind="stable")].astype(np.uint16).tobytes())
-        wanted = int.from_bytes(np.packbits(useful, bitorder="little").tobytes(), "little")
-        return Regression(node, chosen, score, ranked, wanted, [u for _, u in sorted(losses)], precision)
+        """The inverse gives the fit, and each chosen node's partial correlation r with the node."""
+        precision = self._inverse(nodes := [*members(chosen), node])
+        *across, own = precision[-1].tolist()
+        squares = zip(across, precision.diagonal().tolist(), nodes, strict=False)
+        losses = [(square, u) for k, other, u in squares if (square := k * k / (other * own)) < self._cut]
+        score = self.price * len(across) - self.moments.n * log(own)
+        return Regression(node, chosen, nodes, precision, score, [u for _, u in sorted(losses)] if losses else [])
 
-    def _worth_of_numbers(
-        self, nodes: list[int], rows: Floats, precision: Floats
-    ) -> tuple[float, Floats, Bools, list[tuple[float, int]]]:
-        """A node with partial correlation r gains -n log(1 - r²). Ranking by r² / (1 - r²) needs no log."""
-        slopes = precision @ rows  # of every node, on the chosen nodes and the node itself
-        last, diagonal = precision[-1].tolist(), precision.diagonal().tolist()
-        gain = slopes[-1] ** 2 / np.maximum(1 - np.einsum("ij,ij->j", rows, slopes), 1e-12)
-        least = self._cut / (1 + self._cut) * last[-1]
-        losses = [(r, u) for u, k, own in zip(nodes[:-1], last, diagonal, strict=False) if (r := k * k / own) < least]
-        score = self.price * (len(nodes) - 1) - self.moments.n * log(last[-1])
-        return score, gain, gain > self._cut * last[-1], losses
+    def _look_for_gains(self, found: Regression) -> Sequence[int]:
+        rows, gains = self.moments.correlation.take(found.columns, 0), array("H")
+        self.budget.charge(3e-5 + rows.size * (1e-8 + 1e-10 * len(rows)))
+        if len(rows) - len(self.moments.columns[found.node]) < self.most_columns:
+            gain, useful = self._gains(found, rows, found.precision.dot(rows))
+            if len(nodes := useful.nonzero()[0]):
+                gains.frombytes(nodes.take((-gain.take(nodes)).argsort(kind="stable")).astype(np.uint16).tobytes())
+                found.wanted = int.from_bytes(np.packbits(useful, bitorder="little").tobytes(), "little")
+        found.gains = gains
+        return gains
 
-    def _worth_of_categories(
-        self, nodes: list[int], rows: Floats, precision: Floats
-    ) -> tuple[float, Floats, Bools, list[tuple[float, int]]]:
-        """The same with determinants in place of variances, since a category's columns enter and leave together."""
-        n, widths = self.moments.n, self.moments.widths
-        k, prices = len(rows) - int(widths[nodes[-1]]), self.price * widths * widths[nodes[-1]]
-        root, slopes = np.linalg.cholesky(precision[k:, k:]), precision @ rows
-        through_node, gain = np.linalg.solve(root, slopes[k:]), -prices
-        for variables, columns in self._alike:  # all variables of one width at once
-            left = np.eye(columns.shape[1]) * (1 + 1e-12) - np.einsum(
-                "kvi,kvj->vij", rows[:, columns], slopes[:, columns]
-            )
-            without = left + np.einsum("kvi,kvj->vij", through_node[:, columns], through_node[:, columns])
-            with np.errstate(invalid="ignore"):  # the chosen nodes have nothing left
-                gain[variables] += n * (np.linalg.slogdet(without)[1] - np.linalg.slogdet(left)[1])
-        marginal = np.linalg.solve(root, precision[k:, :k])
-        marginal, losses, end = precision[:k, :k] - marginal.T @ marginal, [], 0
-        for u in nodes[:-1]:
-            own = slice(end, end := end + int(widths[u]))
-            worth = n * (np.linalg.slogdet(precision[own, own])[1] - np.linalg.slogdet(marginal[own, own])[1])
-            losses += [(worth - prices[u], u)] if worth < prices[u] else []
-        score = prices[nodes[:-1]].sum() - 2 * n * np.log(root.diagonal()).sum()
-        return float(score), gain, gain > 0, losses
+    def _gains(self, found: Regression, rows: Floats, slopes: Floats) -> tuple[Floats, Bools]:
+        """From every node's slopes on the regression's columns: something that rises with its gain, and whether that
+        is above its price. Here it is r² / (1 - r²), up to a factor.
+        """
+        left = 1 - np.vecdot(rows.T, slopes.T)  # what each node's own regression on those columns leaves of it
+        left.put(found.columns, np.inf)
+        gain = slopes[-1] * slopes[-1] / left
+        return gain, gain > self._cut / (1 - self._cut + 1e-300) * found.precision.item(-1, -1)
+
+
+class RegressionsWithCategories(Regressions):
+    """The same with determinants in place of variances, since a category's columns enter and leave together."""
+
+    def __init__(self, moments: Moments, price: float, budget: Budget) -> None:
+        super().__init__(moments, price, budget)
+        alike = (np.flatnonzero(moments.widths == width) for width in np.unique(moments.widths))
+        self._alike = [(nodes, np.array([moments.columns[u] for u in nodes])) for nodes in alike]
+
+    def _regress(self, node: int, chosen: int) -> Regression:
+        moments, nodes = self.moments, list(members(chosen))
+        precision = self._inverse(columns := moments.columns_of([*nodes, node]))
+        self.budget.charge(2e-5 * (1 + len(nodes)))
+        k, each = len(columns) - len(moments.columns[node]), self.price * len(moments.columns[node])
+        alone = precision[:k, :k] - precision[:k, k:] @ np.linalg.solve(precision[k:, k:], precision[k:, :k])
+        worths, end = [], 0
+        for u in nodes:  # how much better the other columns predict u's, once the node is among them
+            own = slice(end, end := end + len(moments.columns[u]))
+            gain = moments.n * (_log_det(precision[own, own]) - _log_det(alone[own, own]))
+            worths.append((gain - each * len(moments.columns[u]), u))
+        score = each * k - moments.n * _log_det(precision[k:, k:])
+        return Regression(node, chosen, columns, precision, score, [u for worth, u in sorted(worths) if worth < 0])
+
+    def _gains(self, found: Regression, rows: Floats, slopes: Floats) -> tuple[Floats, Bools]:
+        moments, width = self.moments, len(self.moments.columns[found.node])
+        self.budget.charge(sum(4e-5 + 3e-8 * len(rows) * each.size * each.shape[1] for _, each in self._alike))
+        through = np.linalg.solve(np.linalg.cholesky(found.precision[-width:, -width:]), slopes[-width:])
+        gain = -self.price * width * moments.widths.astype(np.float64)
+        for nodes, columns in self._alike:  # all the nodes of one width at once
+            left = np.eye(columns.shape[1]) - np.einsum("kvi,kvj->vij", rows[:, columns], slopes[:, columns])
+            left += 1e-12 * np.eye(columns.shape[1])  # the chosen nodes have nothing left
+            without = left + np.einsum("kvi,kvj->vij", through[:, columns], through[:, columns])
+            gain[nodes] += moments.n * (np.linalg.slogdet(without)[1] - np.linalg.slogdet(left)[1])
+        gain.put([*members(found.chosen), found.node], -1)
+        return gain, gain > 0
+
+
+def regressions(moments: Moments, price: float, budget: Budget) -> Regressions:
+    """The regressions that suit a table."""
+    plain = len(moments.correlation) == len(moments.names)
+    return (Regressions if plain else RegressionsWithCategories)(moments, price, budget)
+
+
+def _log_det(matrix: Floats) -> float:
+    return log(abs(matrix.item())) if matrix.size == 1 else float(np.log(np.abs(dgetrf(matrix)[0].diagonal())).sum())

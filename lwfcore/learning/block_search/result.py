@@ -16,7 +16,7 @@ from lwfcore.graph.nearest import known_pairs
 from lwfcore.independence import IndependenceTest
 from lwfcore.learning.bitsets import members
 from lwfcore.learning.block_search.history import History, Record
-from lwfcore.learning.block_search.regression import Regressions
+from lwfcore.learning.block_search.regression import regressions
 from lwfcore.learning.block_search.rules import Rules
 from lwfcore.learning.block_search.score import Block, Score
 from lwfcore.learning.block_search.support import Support, support_of
@@ -133,7 +133,7 @@ class BlockResult(Result):
 
     @cached_property
     def _score(self) -> Score:
-        return Score(Regressions(self.moments, self.price, Budget(inf)))
+        return Score(regressions(self.moments, self.price, Budget(inf)))
 
     def _phases(self) -> Sequence[Phase]:
         (first, *moves), polished = self.records

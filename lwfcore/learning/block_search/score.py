@@ -26,6 +26,7 @@ class Block:
 
     nodes: int
     choices: tuple[Regression, ...]
+    chosen: int
     cares: int
     """The nodes that its own chose or would choose. Where any other node stands makes no difference to it."""
     boundaries: Boundaries
@@ -44,34 +45,34 @@ class Score:
 
     def choose(self, choices: Sequence[Regression], visible: int, rules: Rules) -> Block:
         """The block in which these nodes choose again among the `visible` ones: their own, and all that are earlier."""
-        select, forbidden, no_parent, required = self.regress.select, rules.forbidden, rules.no_parent, rules.required
+        select = self.regress.select
         if len(choices) == 1:
             v = choices[0].node
-            chosen: tuple[Regression, ...] = (
-                select(choices[0], visible & ~(forbidden[v] | no_parent[v]), required[v]),
-            )
-        else:
-            earlier = visible ^ sum([1 << each.node for each in choices])
-            allowed = [(each, visible & ~(forbidden[each.node] | no_parent[each.node] & earlier)) for each in choices]
-            chosen = tuple(sorted([select(each, nodes, required[each.node]) for each, nodes in allowed], key=_NODE))
-        return self._blocks.get(chosen) or self.block(chosen)
+            one = select(choices[0], visible & ~(rules.forbidden[v] | rules.no_parent[v]), rules.required[v])
+            return self._blocks.get((one,)) or self.block((one,))
+        earlier, chosen = visible ^ sum([1 << each.node for each in choices]), []
+        for each in sorted(choices, key=_NODE):
+            barred = rules.forbidden[v := each.node] | rules.no_parent[v] & earlier
+            chosen.append(select(each, visible & ~barred, rules.required[v]))
+        return self._blocks.get(key := tuple(chosen)) or self.block(key)
 
     def block(self, choices: tuple[Regression, ...]) -> Block:
         """A chosen node in an earlier block is a parent. Two nodes of the block get a line if each chose the other."""
-        nodes, cares, boundaries = 0, 0, {each.node: each.chosen for each in choices}
-        for each in choices:
-            nodes |= 1 << each.node
-            cares |= each.chosen | each.wanted
-        for each in choices:
-            for u in members(each.chosen & nodes):
-                if not boundaries[u] >> each.node & 1:
-                    boundaries[each.node] ^= 1 << u
-        score, cores = self._take_apart(boundaries) if len(choices) > 1 else (choices[0].score, [])
-        estimated = [(core, self._estimate(core)) for core in cores if core not in self._exact]
-        score += sum(self._exact.get(core, 0) for core in cores) + sum(part for _, part in estimated)
         if len(self._blocks) >= MOST_KEPT:
             self._blocks.clear()
-        self._blocks[choices] = block = Block(nodes, choices, cares, boundaries, score, estimated)
+        nodes, every, wanted, boundaries = 0, 0, 0, {}
+        for each in choices:
+            nodes, every, wanted = nodes | 1 << each.node, every | each.chosen, wanted | each.wanted
+            boundaries[each.node] = each.chosen
+        block = Block(nodes, choices, every, every | wanted, boundaries, choices[0].score)
+        if len(choices) > 1:
+            for v, chosen in boundaries.items():
+                boundaries[v] ^= sum([1 << u for u in members(chosen & nodes) if not boundaries[u] >> v & 1])
+            block.score, cores = self._take_apart(boundaries)
+            block.score += sum([self._exact.get(core, 0) for core in cores])
+            block.estimated = [(core, self._estimate(core)) for core in cores if core not in self._exact]
+            block.score += sum([estimate for _, estimate in block.estimated])
+        self._blocks[choices] = block
         return block
 
     def make_exact(self, block: Block) -> float:
@@ -93,28 +94,32 @@ class Score:
             if (boundary := left.get(v)) is None:
                 continue
             neighbours = list(members(boundary & nodes))
-            if all(boundary & ~left[u] == 1 << u for u in neighbours):  # parents count as joined to each other
-                score += self.regress(v, left.pop(v)).score
+            for u in neighbours:
+                if boundary & ~left[u] != 1 << u:
+                    break
+            else:  # parents count as joined to each other, so the boundary is complete
+                score += self.regress.get(v, left.pop(v)).score
                 nodes ^= 1 << v
                 for u in neighbours:
                     left[u] ^= 1 << v
                 waiting += neighbours
-        return score, [tuple([(v, left[v]) for v in members(part)]) for part in components(left, nodes)]
+        return score, [tuple([(v, left[v]) for v in members(part)]) for part in components(left, nodes)] if left else []
 
     def _estimate(self, core: Core) -> float:
         """A core's score from each node's own regression, whose slopes are nearly the rows of the fitted precision."""
-        moments, fits = self.regress.moments, [self.regress(v, boundary) for v, boundary in core]
+        moments, fits = self.regress.moments, [self.regress.get(v, boundary) for v, boundary in core]
         at = {column: place for place, column in enumerate(moments.columns_of([v for v, _ in core]))}
         self.regress.budget.charge(1e-5 * len(at) + 3e-11 * len(at) ** 3)
         precision = np.zeros((len(at), len(at)))
         for fit in fits:
-            columns = moments.columns_of([*members(fit.chosen), fit.node])
             for row, own in enumerate(moments.columns[fit.node], -len(moments.columns[fit.node])):
-                for column, entry in zip(columns, fit.precision[row].tolist(), strict=True):
+                for column, entry in zip(fit.columns, fit.precision[row].tolist(), strict=True):
                     if column in at:
                         precision[at[own], at[column]] = entry
         sign, log_det = np.linalg.slogdet(precision)
-        return self._price(core) - moments.n * float(log_det) - HOPE if sign > 0 else self._fit(core)
+        if sign <= 0:
+            return self._fit(core)
+        return self._price(core) - moments.n * float(log_det) - HOPE
 
     def _fit(self, core: Core) -> float:
         if core not in self._exact:

@@ -1,6 +1,6 @@
 """The move: take some nodes out of their block, and put them in the best place, inside any block or between two."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import log
 from random import Random
 from typing import Any, NamedTuple
@@ -10,10 +10,10 @@ from lwfcore.learning.block_search.regression import Regression
 from lwfcore.learning.block_search.rules import Rules
 from lwfcore.learning.block_search.score import Block, Score, components
 
-REACH = 4
+REACH = 3
 """The walk to other places turns back once the score has risen by this many prices."""
-COLD = 0.003
-"""Even at temperature 0, scores this close count as tied, so that equivalent graphs get visited."""
+TIE = 0.003
+"""Scores this close count as tied, even at temperature 0, so that equivalent graphs get visited."""
 Changes = tuple[int, Block, Any] | None
 """The blocks that chose again as the unit passed them: (its place, the new block, the earlier changes)."""
 
@@ -44,13 +44,13 @@ class Search:
         blocks, before, at = self.blocks, 0, 0
         while not (home := blocks[at]).nodes & unit:
             before, at = before | home.nodes, at + 1
-        self.score.regress.budget.charge(6e-5 + 2e-7 * len(blocks))
+        self.score.regress.budget.charge(8e-5 + len(blocks) * (1e-7 + 2e-10 * len(self.rules.units)))
         if unit & ~home.nodes:
             return None
         places = [*self._walk(unit, at, before, 1, lines), *self._walk(unit, at, before, -1, lines)]
         if unit != home.nodes:
             places.append(Place(0.0, at, at, True, home, None))
-        random, scale = self.random.random, max(temperature, COLD)
+        random, scale = self.random.random, max(temperature, TIE)
         noisy = [place.rise + scale * log(-log(random() or 0.5)) for place in places]  # the Gumbel-max trick
         while True:
             place = places[best := noisy.index(min(noisy))]
@@ -60,33 +60,58 @@ class Search:
                 return None
             rise = sum([block.score for block in moved]) - self.total
             rise += sum([self.score.make_exact(block) for block in _changed(place) if block.estimated])
-            if rise < place.rise + COLD:
+            if rise < place.rise + TIE:
                 self.blocks, self.total = moved, self.total + rise
                 return place
             noisy[best] += rise - place.rise  # it won on an estimate, and must stand again on its exact score
             places[best] = place._replace(rise=rise)
 
+    def merge(self) -> None:
+        """Join each block to an earlier one wherever that gives an equivalent graph (Studený's feasible merging), and
+        let the nodes choose again. An edge that only stood in for a long complex then goes, which single moves would
+        reach only through many ties in a row.
+        """
+        blocks, rules, visible = list[Block](), self.rules, list[int]()
+        for lower in self.blocks:
+            parents, at = lower.chosen & ~lower.nodes, len(blocks) - 1
+            needed = parents
+            for v in lower.boundaries:
+                needed |= rules.earlier[v] & ~lower.nodes
+            while parents and not blocks[at].nodes & needed:
+                at -= 1
+            upper = blocks[at] if parents else lower
+            feasible = parents & upper.nodes and not any(rules.apart[v] & upper.nodes for v in lower.boundaries)
+            if feasible and all(parents & ~upper.boundaries[v] == 1 << v for v in members(parents & upper.nodes)):
+                joined = self.score.choose(upper.choices + lower.choices, visible[at] | lower.nodes, rules)
+                self.score.make_exact(joined)
+                if joined.score < upper.score + lower.score + TIE:
+                    blocks[at] = joined
+                    visible[at:] = [nodes | lower.nodes for nodes in visible[at:]]
+                    continue
+            blocks.append(lower)
+            visible.append(lower.nodes | (visible[-1] if visible else 0))
+        self.blocks, self.total = blocks, sum(block.score for block in blocks)
+
     def units(self, nodes: int = -1) -> list[int]:
-        """What a sweep moves, in a random order: single nodes, whole blocks, and the sides of lines that are bridges."""
+        """What a sweep moves, shuffled: single nodes, whole blocks, and either side of some lines that are bridges."""
         tied, found = self.rules.units, dict[int, None]()
         for block in (block for block in self.blocks if block.nodes & nodes):
             found |= dict.fromkeys([tied[v] for v in members(block.nodes & nodes)] + [block.nodes])
             if len(block.choices) > 3:
                 joined = self._joined(block)
-                u = self.random.choice(list(joined))
+                u = self._shuffled(joined)[0]
                 for v in members(joined[u] & block.nodes & ~tied[u]):
                     cut = joined | {u: joined[u] ^ 1 << v, v: joined[v] ^ 1 << u}
                     found |= dict.fromkeys(components(cut, block.nodes))
-        self.random.shuffle(units := list(found))
-        return units
+        return self._shuffled(found)
 
     def split(self) -> None:
         """Split each block into its chain components."""
-        parts = []
+        parts = list[int]()
         for block in self.blocks:
-            some = list(components(self._joined(block), block.nodes)) if len(block.choices) > 1 else [block.nodes]
-            self.random.shuffle(some)
-            parts += some
+            parts += (
+                self._shuffled(components(self._joined(block), block.nodes)) if block.choices[1:] else [block.nodes]
+            )
         if len(parts) > len(self.blocks):
             self.arrange(parts)
 
@@ -105,6 +130,10 @@ class Search:
                 self.score.make_exact(block)
             blocks.append(block)
         self.blocks, self.total = blocks, sum(block.score for block in blocks)
+
+    def _shuffled(self, items: Iterable[int]) -> list[int]:
+        """By `random()` alone, the one method whose stream Python promises to keep."""
+        return sorted(items, key=lambda _: self.random.random())
 
     def _joined(self, block: Block) -> dict[int, int]:
         return {v: boundary | self.rules.units[v] for v, boundary in block.boundaries.items()}
@@ -143,10 +172,12 @@ class Search:
                 yield Place(rise - block.score + joined.score, index, index, True, joined, changes)
             if barred & block.nodes:
                 return
-            if (passed := choose(block.choices, both ^ unit * (step > 0), rules)) is not block:
+            if block.cares & unit or tied & block.nodes:
+                passed = choose(block.choices, both ^ unit * (step > 0), rules)
                 rise, changes = rise + passed.score - block.score, (index, passed, changes)
-            own, start = choose(own.choices, visible, rules), index + (step > 0)
-            cares = own.cares | tied | barred
+            if cares & block.nodes:
+                own = choose(own.choices, visible, rules)
+            cares, start = own.cares | tied | barred, index + (step > 0)
             if rise + own.score > reach:
                 return
         yield Place(rise + own.score, start, max(end, 0), False, own, changes)
@@ -158,12 +189,8 @@ class Search:
         if place.inside:
             blocks[index := place.first] = place.block
         else:
-            blocks.insert(
-                index := place.first
-                + int(self.random.random() * (abs(place.last - place.first) + 1))
-                * (1 if place.last > place.first else -1),
-                place.block,
-            )
+            low, high = sorted((place.first, place.last))
+            blocks.insert(index := low + int(self.random.random() * (high - low + 1)), place.block)
         if whole:
             del blocks[at + (index <= at and not place.inside)]
         return blocks

@@ -10,6 +10,8 @@ from lwfcore.learning.block_search.score import Block, Score
 from lwfcore.learning.block_search.search import Search
 
 ROUNDS = 3
+WEAK = 0.5
+"""In prices. Even the clearest complex loses only one price when turned, since one more edge can stand in for it."""
 
 
 class Support(NamedTuple):
@@ -21,7 +23,7 @@ class Support(NamedTuple):
     line: float | None = None
     """For an arrow, the loss with a line in its place."""
     weak: bool = False
-    """Whether one of those two is less than the price of an edge."""
+    """Whether one of those two is less than half the price of an edge."""
 
 
 def support_of(score: Score, rules: Rules, blocks: Sequence[Block], u: int, v: int, arrow: bool) -> Support:
@@ -45,7 +47,7 @@ def support_of(score: Score, rules: Rules, blocks: Sequence[Block], u: int, v: i
     starts = list(_rearranged(blocks, rules, u, v))
     losses = [_loss(score, each, blocks, starts, a | b, ROUNDS) for each in (turned, line)]
     losses[0] = inf if rules.no_parent[u] & b else losses[0]
-    return Support(without, losses[0], losses[1], min(losses) < score.regress.price)
+    return Support(without, losses[0], losses[1], min(losses) < WEAK * score.regress.price)
 
 
 def _loss(

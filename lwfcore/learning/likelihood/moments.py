@@ -43,7 +43,7 @@ class Moments:
     def select(self, variables: Sequence[int]) -> "Moments":
         """Some of the variables, in the given order."""
         columns, names = self.columns_of(variables), tuple(self.names[each] for each in variables)
-        matrix = self.correlation.take(columns, axis=0).take(columns, axis=1)
+        matrix = self.correlation[np.ix_(columns, columns)]
         return replace(self, names=names, correlation=matrix, widths=self.widths[list(variables)])
 
 
