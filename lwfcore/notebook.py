@@ -6,7 +6,7 @@ from html import escape
 
 from lwfcore.drawing.layout import layout
 from lwfcore.drawing.picture import Picture, Positions, draw
-from lwfcore.drawing.results import result_picture
+from lwfcore.drawing.results import fit_notes, result_picture
 from lwfcore.drawing.scene import scene_of
 from lwfcore.drawing.sizes import label_of
 from lwfcore.drawing.svg import scene_svg
@@ -28,12 +28,15 @@ def graph_html(graph: Graph) -> str:
 
 
 def result_html(result: Result) -> str:
-    """A heading, the warnings, the pattern with its marks, and the other notes folded away."""
+    """A heading, the warnings, the pattern or block search's fitted graph, and the other notes folded away."""
     warnings = result.warnings
     partial = " (partial)" * result.partial
     parts = [_texts(f'<div style="{_WARNING}">⚠ {{}}</div>', warnings)]
-    parts.append(_figure(result.pattern, lambda positions: result_picture(result, positions)[1], "result"))
-    if result.settings.knowledge:
+    scored = result.settings.method.needs_data
+    graph = result.nearest.graph if scored else result.pattern
+    parts.append(_figure(graph, lambda positions: result_picture(result, positions, chain_graph=scored)[1], "result"))
+    parts.append(_texts("<div>{}</div>", fit_notes(result)))
+    if result.settings.knowledge and not scored:
         parts.append("<div>This is the pattern; <code>result.nearest.graph</code> obeys your knowledge.</div>")
     if notes := [note for note in result.notes if note not in warnings]:
         summary = f'<summary style="cursor: pointer">{count(len(notes), "note")}</summary>'

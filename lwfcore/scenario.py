@@ -49,6 +49,7 @@ class Plan:
     compared: tuple[str, str] = ("opc", "spc")
     complex_rule: str = "paper"
     max_depth: int | None = None
+    penalty: float = 1.0
 
     def __post_init__(self) -> None:
         if len(self.places) != len(self.nodes) or not all(isfinite(x) and abs(x) < 1e6 for p in self.places for x in p):
@@ -73,7 +74,8 @@ class Plan:
 
     def settings(self, algorithm: str | None = None) -> Settings:
         """The learner's settings."""
-        return Settings(algorithm or self.algorithm, self.alpha, self.complex_rule, self.max_depth, budget=BUDGET)
+        name = algorithm or self.algorithm
+        return Settings(name, self.alpha, self.complex_rule, self.max_depth, budget=BUDGET, penalty=self.penalty)
 
     def with_order(self, which: int, order: Sequence[str]) -> Self:
         """The same, with the first (0) or second (1) ordering replaced."""

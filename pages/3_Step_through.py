@@ -2,31 +2,42 @@
 
 import streamlit as st
 
+from lwfcore.learning import ALGORITHMS
 from pages.components import controls, sharing, state, subject
-from pages.components.frame import guarded, page, subject_line
+from pages.components.frame import guarded, page, runnable, subject_line
 from pages.components.player import downloads, play
 from pages.components.text import line
 from pages.components.widgets import below, ordering
 
-with page("Step through"):
-    shown = subject.current()
+
+def show_run(shown: subject.Subject) -> None:
     plan = shown.plan
-    subject_line(shown)
-    with controls.bar("run"):
-        controls.algorithm("Algorithm", plan.algorithm, lambda name: shown.change(algorithm=name), key="algorithm")
-        orders = {0: "Order 1", 1: "Order 2"}
-        controls.choice("Ordering", orders, plan.played, lambda which: shown.change(played=which), key="played")
-        with st.container(key="chips"):
-            ordering(shown, plan.played, label="")
-        controls.plan_settings(shown)
-        sharing.exercise_menu()
-        downloads(shown)
-    run = plan.algorithm, plan.played
     notes = (*shown.result(plan.algorithm, plan.order).run_notes, *shown.film(plan.algorithm, plan.order).notes)
     start: dict[str, object] = {"predict": True} if state.kept("practising", None) == shown.key else {}
     if "step" in st.query_params:
         with guarded():
             start["frame"] = sharing.whole_number("step", st.query_params.pop("step"))
-    play(shown, [run], key="player", height=below(168 if notes else 138), start=start)
+    play(shown, [(plan.algorithm, plan.played)], key="player", height=below(168 if notes else 138), start=start)
     if notes:
         line(" ".join([*notes, "Download has the whole trace."]))
+
+
+with page("Step through"):
+    shown = subject.current()
+    plan = shown.plan
+    subject_line(shown, [plan.algorithm])
+    with controls.bar("run"):
+        controls.algorithm("Algorithm", plan.algorithm, lambda name: shown.change(algorithm=name), key="algorithm")
+        if ALGORITHMS[plan.algorithm].needs_data and ALGORITHMS[plan.algorithm].order_independent:
+            line("It scores whole graphs in place of testing pairs, and never reads the ordering.")
+        else:
+            orders = {0: "Order 1", 1: "Order 2"}
+            controls.choice("Ordering", orders, plan.played, lambda which: shown.change(played=which), key="played")
+            with st.container(key="chips"):
+                ordering(shown, plan.played, label="")
+        controls.plan_settings(shown, [plan.algorithm])
+        sharing.exercise_menu()
+        if shown.can_run(plan.algorithm):
+            downloads(shown)
+    if runnable(shown, [plan.algorithm]):
+        show_run(shown)

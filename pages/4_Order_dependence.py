@@ -1,11 +1,12 @@
 """The order-dependence lab."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from pages.components import controls, subject
-from pages.components.frame import page, subject_line
+from pages.components.frame import page, runnable, subject_line
 from pages.components.lab.census import census_view
 from pages.components.lab.example_search import example_search_view
 from pages.components.lab.side_by_side import lockstep, side_by_side
@@ -28,25 +29,27 @@ def compare_with(which: int, algorithm: str) -> None:
 
 with page("Order dependence"):
     shown = subject.current()
-    subject_line(shown)
+    subject_line(shown, shown.plan.compared)
     with controls.bar("lab"):
         view = controls.view("View", VIEWS, key="lab-view")
         st.space("stretch")
-        for which, (label, width) in enumerate((("Compare", 195), ("with", 168))):
+        for which, (label, width) in enumerate((("Compare", 250), ("with", 218))):
             change = partial(compare_with, which)
             controls.algorithm(label, shown.plan.compared[which], change, key=f"compared-{which}", width=width)
-        controls.plan_settings(shown)
-    if view in ("compare", "lockstep"):
-        for which, column in enumerate(st.columns(2)):
-            with column:
-                ordering(shown, which)
-    if view == "compare":
-        side_by_side(shown, below(180))
-    elif view == "lockstep":
-        lockstep(shown, below(225))
-    elif view == "census":
-        census_view(shown)
-    elif view == "find":
+        controls.plan_settings(shown, shown.plan.compared)
+    if view == "find":
         example_search_view(shown)
-    else:
+    elif view == "sweeps":
         sweeps_view(shown)
+    elif able := runnable(shown, shown.plan.compared):
+        running = replace(shown, plan=replace(shown.plan, compared=(able[0], able[-1])))
+        if view == "census":
+            census_view(running)
+        else:
+            for which, column in enumerate(st.columns(2)):
+                with column:
+                    ordering(running, which)
+            if view == "compare":
+                side_by_side(running, below(180))
+            else:
+                lockstep(running, below(225))

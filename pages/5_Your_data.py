@@ -9,44 +9,58 @@ from lwfcore.phrases import count
 from pages.components import controls
 from pages.components.analyst import sources
 from pages.components.analyst.columns import columns_view
+from pages.components.analyst.edges import weigh
 from pages.components.analyst.exporting import export_view, teaching_links
-from pages.components.analyst.graph import graph_bar, graph_board, shown, summary
+from pages.components.analyst.graph import graph_bar, graph_board, shown
 from pages.components.analyst.knowledge import knowledge_view
+from pages.components.analyst.reference import reference_view
+from pages.components.analyst.rivals import compare_view
 from pages.components.analyst.settings import Analysis, analyse, file_questions, settings_bar
-from pages.components.analyst.trust import reference_view, stability_view
+from pages.components.analyst.stability import stability_view
+from pages.components.analyst.summary import summary
 from pages.components.frame import guarded, page
 from pages.components.text import line, say
 from pages.components.widgets import below
 
-VIEWS = {name.lower(): name for name in ("Summary", "Columns", "Knowledge", "Stability", "Reference", "Export")}
+VIEWS = ("Summary", "Compare", "Columns", "Knowledge", "Stability", "Reference", "Export")
 PICTURED = {"summary": summary, "stability": stability_view, "reference": reference_view, "export": export_view}
+WIDTHS = [1.13, 1]
+
+
+def describe(analysis: Analysis) -> str:
+    result, method = analysis.result, analysis.result.settings.method
+    size = f"{count(len(result.nodes), 'variable')}, n = {result.n:,}" + f", {result.test.name}" * (
+        not method.needs_data
+    )
+    note = "a built-in example; an upload lasts until the page is reloaded" if analysis.source.built_in else ""
+    parts = size, count(len(result.pattern.pairs), "edge"), "partial" * result.partial, note, method.summary
+    return " ".join(f"· {part}" for part in parts if part)
 
 
 def show(analysis: Analysis, above: int) -> None:
-    result, source, picture = analysis.result, analysis.source, None
-    size = f"{count(len(result.nodes), 'variable')}, n = {result.n:,}, {result.test.name}"
-    note = " · a built-in example; an upload lasts until the page is reloaded" if source.built_in else ""
     with heading:
-        line(
-            f"· {size} · {count(len(result.pattern.pairs), 'edge')}" + " · partial" * result.partial + note,
-            lead=source.name,
-        )
-    left, right = st.columns([1.2, 1], gap="medium")
+        line(describe(analysis), lead=analysis.source.name)
+    left, right = st.columns(WIDTHS, gap="small")
     with right:
-        view = controls.view("View", VIEWS, key="table-view")
-        with st.container(key=f"pane-{above}"), guarded():
-            if view == "columns":
-                columns_view(source)
-            elif view == "knowledge":
-                knowledge_view(source, result.nodes)
-            else:
-                picture = PICTURED[view](analysis)
+        view = controls.view("View", {name.lower(): name for name in VIEWS}, key="table-view")
+    with left, controls.bar("graph"):
+        graph_bar(analysis, choice=view != "compare")
+        st.space("stretch")
+        teaching_links(analysis)
+    if view == "compare":
+        compare_view(analysis, above)
+        return
+    picture = None
+    with right, st.container(key=f"pane-{above}"), guarded():
+        if view == "columns":
+            columns_view(analysis.source)
+        elif view == "knowledge":
+            knowledge_view(analysis.source, analysis.result.nodes)
+        else:
+            picture = PICTURED[view](analysis)
     with left, guarded():
-        with controls.bar("graph"):
-            graph_bar(analysis)
-            st.space("stretch")
-            teaching_links(analysis)
         graph_board(analysis, picture or shown(analysis)[1], below(above))
+    weigh(analysis)
 
 
 with page("Your data"):

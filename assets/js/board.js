@@ -24,12 +24,12 @@ function mount(root, first, send) {
   const update = (data) => {
     outbox.acknowledge(data.ack);
     if (shown === (shown = JSON.stringify([data.panels, data.columns]))) return;
-    const marks = new Set(data.panels.flatMap(({ picture }) => picture.edges.map((edge) => edge[3])));
+    const marks = new Set(data.panels.flatMap(({ picture }) => picture.marks));
     if (data.panels.some(({ picture }) => picture.nodes.some((node) => node.mark === "given"))) marks.add("given");
     const legend = legendOf(marks);
     const rows = `${data.panels[0].heading ? "auto " : ""}minmax(0, 1fr)`;
     root.replaceChildren(
-      el("div", { class: "panels", "data-clicks": data.clicks, style: `--columns: ${data.columns}; grid-auto-rows: ${rows}` },
+      el("div", { class: "panels", "data-clicks": data.clicks, "data-stacked": data.stacked, style: `--columns: ${data.columns}; grid-auto-rows: ${rows}` },
         ...data.panels.flatMap((panel, index) => [
           Boolean(panel.heading) && el("div", { class: "heading" }, el("b", {}, panel.heading[0]), " ", panel.heading[1]),
           panelOf(panel, index, data, outbox),

@@ -1,6 +1,8 @@
-// A graph as SVG. An edge is [u, v, directed, mark, label], with nodes by number; `show` redraws only what changed.
+// A graph as SVG. An edge is [u, v, directed, mark, label], with nodes by number, and in a fitted model also
+// [sign, width, weak]. `show` redraws only what changed.
 
 const MOST_ROUTING = 200000; // edges times nodes, past which edges are left straight
+const SQUARE = ["given", "moved"]; // the marks that are for nodes alone, and give them corners
 const MOST_PLACING = 200; // badges, past which they no longer dodge one another
 
 function colourOf(mark) {
@@ -99,25 +101,31 @@ class Canvas {
     if (element.dataset.mark === mark) return;
     element.dataset.mark = mark;
     element.style.setProperty("--mark", colourOf(mark));
-    element.children[1].setAttribute("rx", mark === "given" ? 2 : this.boxes[index].r);
+    element.children[1].setAttribute("rx", SQUARE.includes(mark) ? 2 : this.boxes[index].r);
   }
 
-  drawEdge([u, v, directed, mark, label], key) {
-    const { width, dash, badge } = MARKS[mark];
+  drawEdge([u, v, directed, mark, label, sign, sized, weak], key) {
+    const look = sign && mark === "plain" ? sign : mark; // as in Edge.look, in lwfcore/drawing/picture.py
+    const { badge } = MARKS[look];
+    const [width, dash] = [sized ?? MARKS[look].width, MARKS[sign && !MARKS[look].dash.length ? sign : look].dash];
     const scale = clamp(this.view.font / 17, 0.45, 1.1);
     const [low, high] = [this.boxes[Math.min(u, v)], this.boxes[Math.max(u, v)]];
     const routed = this.edges.length * this.boxes.length <= MOST_ROUTING;
     if (!this.bends.has(key)) this.bends.set(key, routed ? route(low, high, this.boxes, this.width, this.height) : 0);
-    const shape = shapeOf(this.boxes[u], this.boxes[v], this.bends.get(key) * (u < v ? 1 : -1), directed ? (11 + width * 1.5) * scale : 0);
+    const shape = shapeOf(this.boxes[u], this.boxes[v], this.bends.get(key) * (u < v ? 1 : -1), directed ? (11 + width * 1.5) * (sign ? Math.max(scale, Math.min(0.9, this.view.font / 12)) : scale) : 0);
     const text = [badge, label].filter(Boolean).join(" ");
     const name = `${this.nodes[u].name} ${directed ? "→" : "–"} ${this.nodes[v].name}`;
-    const shared = { style: `--mark: ${colourOf(mark)}`, "data-edge": `${u} ${v}` };
-    const element = svg("g", { class: "edge", "data-mark": mark, "data-name": name, ...shared },
+    const shared = { style: `--mark: ${colourOf(look)}`, "data-edge": `${u} ${v}` };
+    const element = svg("g", { class: "edge", "data-mark": mark, "data-name": name, "data-sign": sign || null, ...shared },
       this.clickable && svg("title", {}, name),
       this.clickable && svg("path", { class: "hit", d: shape.path }),
       svg("path", { class: "stroke", d: shape.path, "stroke-width": width * scale, "stroke-dasharray": dash.map((d) => d * scale).join(" ") || null }),
-      Boolean(directed) && svg("path", { class: "head", d: shape.head }));
-    return { element, badge: text ? this.drawBadge(text, shape.spots, Math.max(9, 13 * scale), shared) : null };
+      Boolean(directed) && svg("path", { class: weak ? "head hollow" : "head", d: shape.head }));
+    const size = Math.max(9, 13 * scale);
+    // A fitted edge's figure would hide a short line between neighbours in a row, so it goes above.
+    const short = sign && low.y === high.y && Math.abs(low.x - high.x) - low.w - high.w < size * (0.68 * text.length + 2.5);
+    const spots = short ? [[(low.x + high.x + Math.sign(high.x - low.x) * (low.w - high.w)) / 2, low.y + (low.y < 3 * size ? 1.3 : -1.3) * size]] : shape.spots;
+    return { element, badge: text ? this.drawBadge(text, spots, size, shared) : null };
   }
 
   // A badge takes the first place on its edge that no other badge has.
@@ -141,10 +149,11 @@ class Canvas {
 
 function legendOf(marks) {
   const sample = (mark) => {
-    const { width, dash, badge } = MARKS[mark];
-    if (mark === "given") return svg("g", { class: "node", "data-mark": mark }, svg("rect", { x: 14, y: 2, width: 14, height: 14, rx: 1 }));
+    const { width, dash, badge, hollow } = MARKS[mark];
+    if (SQUARE.includes(mark)) return svg("g", { class: "node", "data-mark": mark }, svg("rect", { x: 14, y: 2, width: 14, height: 14, rx: 1 }));
     return svg("g", { class: "edge" },
-      svg("path", { class: "stroke", d: "M0 9H36", "stroke-width": Math.min(width, 4), "stroke-dasharray": dash.map((d) => d * 0.7).join(" ") || null }),
+      svg("path", { class: "stroke", d: "M0 9H36", "stroke-width": mark === "size" ? width : Math.min(width, 4), "stroke-dasharray": dash.map((d) => d * 0.7).join(" ") || null }),
+      hollow && svg("path", { class: "head hollow", d: "M35 9L22 14.5V3.5Z" }),
       Boolean(badge) && svg("g", { class: "badge", transform: "translate(18 9)", "font-size": 11 },
         svg("rect", { x: -7.5, y: -7.5, width: 15, height: 15, rx: 7.5 }), svg("text", {}, badge)));
   };

@@ -38,7 +38,9 @@ class Player {
     this.folder = button("", () => this.setView(this.view === VIEWS.folded ? VIEWS.unfolded : VIEWS.folded));
     root.replaceChildren(this.single ? this.singleStage(data) : this.lockstepStage(), this.controls());
     const start = data.start ?? {};
-    this.quiz.on = this.single && (start.predict ?? previous?.quiz.on ?? false);
+    const scored = data.films.every((film) => film.scored); // a search has no tests to list, and no answers to predict
+    for (const each of [this.views.element, this.predictor, this.sets]) if (each) each.hidden = scored;
+    this.quiz.on = this.single && !scored && (start.predict ?? previous?.quiz.on ?? false);
     if (previous) this.speed.value = previous.speed.value;
     this.view = VIEWS[start.view] ?? previous?.view ?? VIEWS.folded;
     this.steps = stepsOf(this.tracks, this.view);

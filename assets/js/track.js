@@ -44,7 +44,7 @@ class Track {
     if (tested) light(tested.with(3, "test"));
     if (!asking && (frame.pair || frame.row)) [...(frame.changes ?? []), ...(frame.lit ?? [])].forEach(light);
     const marked = (nodes, mark) => (nodes ?? []).map((node) => [node, mark]);
-    this.nodeMarks = Object.fromEntries([...marked(frame.given, "given"), ...marked(frame.pair, "test")]);
+    this.nodeMarks = Object.fromEntries([...marked(frame.given, "given"), ...marked(frame.moved, "moved"), ...marked(frame.pair, "test")]);
     this.canvas.show([...edges.values()], this.nodeMarks);
     this.sentence.replaceChildren(el("span", {}, frame.sentence));
     if (frame.wrong) this.sentence.append(" ", el("span", { class: "wrong" }, `⚠ A wrong judgment. ${frame.wrong}`));
@@ -57,7 +57,7 @@ class Track {
     const { section } = this.frames[index];
     const edges = [...section.edgesAtStart, ...section.frames.flatMap((frame) => [...(frame.changes ?? []), ...(frame.lit ?? [])])];
     const skeleton = section.paper_columns.length ? ["test"] : [];
-    return [...edges.map((edge) => edge[3]), ...skeleton, ...(section.frames.some((frame) => frame.given) ? ["given"] : [])];
+    return [...edges.map((edge) => edge[3]), ...skeleton, ...SQUARE.filter((mark) => section.frames.some((frame) => frame[mark]))];
   }
 
   listRows(section, view) {

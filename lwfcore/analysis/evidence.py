@@ -8,6 +8,8 @@ from typing import Literal
 import numpy as np
 
 from lwfcore import phrases
+from lwfcore.analysis.support import score_account
+from lwfcore.drawing.effects import has_support
 from lwfcore.errors import SettingError
 from lwfcore.graph import pair
 from lwfcore.graph.names import as_name
@@ -39,7 +41,7 @@ class Evidence:
     tests: int
     """How many different sets an edge was tested with. A missing edge rests on 1 test, and knowledge on 0."""
     sentence: str
-    basis: Literal["test", "knowledge", "untestable"] = "test"
+    basis: Literal["test", "knowledge", "untestable", "score"] = "test"
     untestable: int = 0
     """How many of those tests could not be answered."""
 
@@ -48,7 +50,8 @@ def edge_evidence(result: Result, u: str, v: str) -> Evidence:
     """An edge's weakest test, or a missing edge's separating set.
 
     The weakest test has the greatest p-value among all that the skeleton phase made of the pair, from both ends. For
-    LCD the sets are the subsets of the final adjacency sets.
+    LCD the sets are the subsets of the final adjacency sets. Block search makes no tests, so its sentence says what the
+    score loses without the edge or with its arrow changed, or would gain by a missing one.
 
     >>> from lwfcore import FisherZ, learn
     >>> result = learn(FisherZ([[1, 0.5, 0.3], [0.5, 1, 0.5], [0.3, 0.5, 1]], n=100, names="abc"))
@@ -64,6 +67,8 @@ def edge_evidence(result: Result, u: str, v: str) -> Evidence:
     if u == v:
         raise SettingError("An edge needs two different variables; pick another one.")
     knowledge, between = result.settings.knowledge, f"between {phrases.shorten(u)} and {phrases.shorten(v)}"
+    if has_support(result) and pair(u, v) not in knowledge.forbidden:
+        return Evidence(result.pattern.edge(u, v) is not None, None, None, 0, score_account(result, u, v), "score")
     if pair(u, v) in knowledge.required:
         return Evidence(True, None, None, 0, f"The edge {between} is required by your knowledge.", "knowledge")
     if pair(u, v) in knowledge.forbidden:

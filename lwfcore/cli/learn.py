@@ -29,7 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's options."""
     add = parser.add_argument
     add("file", help="CSV, TSV, space-separated text or xlsx; - for standard input")
-    add("--algorithm", choices=ALGORITHMS, default="stable-mpc", help="default: stable-mpc")
+    add(
+        "--algorithm",
+        choices=ALGORITHMS,
+        default="stable-mpc",
+        help="default: stable-mpc; block-search is ours, not the paper's",
+    )
     add("--alpha", type=float, default=0.05, help="the significance level; default: 0.05")
     add("--penalty", type=float, default=1.0, help="alpha's part in block-search: higher is sparser; default: 1")
     add("--order", metavar="a,b,c", help="every variable once; default: the columns' order")
@@ -41,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--independence-graph", choices=INDEPENDENCE_GRAPHS, default="auto", help="for lcd")
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=["text", *EXPORTS], default="text", help="default: text")
-    add("--chain-graph", action="store_true", help="give the nearest chain graph, as is done with any knowledge")
+    add("--chain-graph", action="store_true", help="give the nearest chain graph, as knowledge and block-search do")
     add("--output", "-o", metavar="FILE", help="default: standard output")
     add = parser.add_argument_group("reading (each is detected unless given)").add_argument
     add("--n", type=int, help="the number of rows behind a matrix")
@@ -68,11 +73,12 @@ def run(options: argparse.Namespace) -> None:
         raise SettingError("A PNG picture can't be shown here; give a file with --output.")
     result = _learn(options)
     if options.format == "text":
-        content = _report(result, options.chain_graph or bool(result.settings.knowledge)).encode()
+        chain_graph = options.chain_graph or bool(result.settings.knowledge) or result.settings.method.needs_data
+        content = _report(result, chain_graph).encode()
     else:
         content = export(options.format, result, chain_graph=options.chain_graph)
     if options.format not in ("text", "json"):  # those two hold the notes
-        sys.stderr.writelines(f"{note}\n" for note in result.notes)
+        sys.stderr.writelines(f"{note}\n" for note in _notes(result))
     write(content, options.output)
 
 
@@ -102,6 +108,14 @@ def _learn(options: argparse.Namespace) -> Result:
     return learn_with(test, settings, order)
 
 
+def _notes(result: Result) -> list[str]:
+    if not result.settings.method.needs_data:
+        return list(result.notes)
+    from lwfcore.drawing.results import fit_notes  # late, so that other learners start without it
+
+    return [*fit_notes(result), *result.notes]
+
+
 def _report(result: Result, chain_graph: bool) -> str:
     """An edge list, with all else as comments, so that it loads as a graph."""
     graph: Graph = result.nearest.graph if chain_graph else result.pattern
@@ -110,7 +124,7 @@ def _report(result: Result, chain_graph: bool) -> str:
     if chain_graph:
         marked |= {"Changed from the pattern": result.nearest.changed, "From your knowledge": result.nearest.known}
     comments += [f"{what}: {listing(map(graph.spell, pairs), most=20)}." for what, pairs in marked.items() if pairs]
-    comments += result.notes
+    comments += _notes(result)
     if not chain_graph and result.largest is None:
         comments.append("--chain-graph gives the nearest chain graph that can be found.")
     lines = [f"# {' '.join(comment.splitlines())}" for comment in comments]

@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--complex-rules", choices=COMPLEX_RULES, nargs="+")
     add("--strength", choices=STRENGTHS)
     add("--independence-graph", choices=INDEPENDENCE_GRAPHS, help="for lcd")
-    add("--penalty", type=float, help="for block-search")
+    add("--penalty", type=float, help="for block-search, which is ours and not the paper's")
     add("--seed", type=int)
     add("--workers", type=int, help="local processes; default: one for each core")
     add("--dask", metavar="ADDRESS", help="use the Dask cluster whose scheduler is at this address")

@@ -93,7 +93,7 @@ def outlines_of(picture: Picture) -> dict[str, Outline]:
         outlines[node.name] = Outline(complex(node.x, node.y), half_width(node.name), corner, label_of(node.name), node)
     if unplaced := {end for edge in picture.edges for end in (edge.u, edge.v)} - outlines.keys():
         raise GraphError(f"An edge ends at {shorten(min(unplaced))}, which the picture lacks; add that node.")
-    if unknown := {*(node.mark for node in picture.nodes), *(edge.mark for edge in picture.edges)} - MARKS.keys():
+    if unknown := {*(node.mark for node in picture.nodes), *picture.edge_marks} - MARKS.keys():
         raise GraphError(f"There is no mark named {shorten(min(unknown))}; use a key of MARKS.")
     return outlines
 
@@ -125,7 +125,7 @@ def tags_of(routes: list[Route], outlines: dict[str, Outline]) -> list[Tag]:
         half = complex(BADGE_RADIUS if is_badge else text_width(text, SMALL_FONT) / 2 + 3, BADGE_RADIUS)
         centre = _clearest(route.shaft, half, taken[:used], beside=not is_badge) if steer else route.shaft.at(0.5)
         taken[used] = centre, half
-        tags.append(Tag(centre, half.real, text, MARKS[route.edge.mark], is_badge))
+        tags.append(Tag(centre, half.real, text, route.edge.look, is_badge))
     return tags
 
 
@@ -157,7 +157,7 @@ def _trimmed(edge: Edge, whole: Curve, tail: Outline, head: Outline) -> tuple[Cu
     chord = abs(shown.end - shown.start)
     if not edge.directed or chord < 1e-6:
         return shown, ()
-    size = min(9 + 1.6 * MARKS[edge.mark].width, chord)
+    size = min(9 + 1.6 * edge.look.width + 3 * edge.weak, chord)
     shaft = shown.between(0, 1 - size / chord)
     back = shaft.end - shown.end
     return shown.between(0, 1 - 0.85 * size / chord), (shown.end, shaft.end + 0.42j * back, shaft.end - 0.42j * back)

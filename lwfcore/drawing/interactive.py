@@ -3,11 +3,12 @@
 import json
 import re
 from typing import Any
+from urllib.parse import quote
 
 from lwfcore.drawing.geometry import SMALL_FONT, Outline, Route, outlines_of, routes_of
-from lwfcore.drawing.marks import MARKS
+from lwfcore.drawing.marks import Mark
 from lwfcore.drawing.picture import Picture
-from lwfcore.drawing.scene import INK, NODE_FILL, PAPER, legend_of, node_style
+from lwfcore.drawing.scene import HOLLOW_WIDTH, INK, NODE_FILL, PAPER, legend_of, node_style
 from lwfcore.drawing.sizes import FONT_SIZE, RADIUS, label_of
 from lwfcore.drawing.svg import key_svg
 
@@ -89,10 +90,10 @@ def _node(outline: Outline) -> dict[str, Any]:
 
 
 def _edge(route: Route) -> dict[str, Any]:
-    mark = MARKS[route.edge.mark]
+    mark = route.edge.look
     curve = {"type": "curvedCCW" if route.bend > 0 else "curvedCW", "roundness": abs(route.bend)}
     return {
-        "arrows": {"to": {"enabled": route.edge.directed, "scaleFactor": 0.6}},
+        "arrows": {"to": {"enabled": route.edge.directed, "scaleFactor": 0.6} | _hollow(mark)},
         "color": {"color": mark.light, "highlight": mark.light},
         "width": mark.width,
         "dashes": list(mark.dash) or False,
@@ -100,3 +101,15 @@ def _edge(route: Route) -> dict[str, Any]:
         "font": {"color": mark.light if mark.badge else INK},
         "smooth": curve | {"enabled": bool(route.bend)},
     }
+
+
+def _hollow(mark: Mark) -> dict[str, Any]:
+    """The options for a hollow arrowhead. vis-network fills all of its own, so this one is an image."""
+    if not mark.hollow:
+        return {}
+    image = (
+        '<svg xmlns="http://www.w3.org/2000/svg" width="64" height="72" viewBox="0 0 16 18">'
+        f'<path d="M8 2L15 17H1Z" fill="{PAPER}" stroke="{mark.light}" stroke-width="{HOLLOW_WIDTH}"/></svg>'
+    )
+    size = {"imageWidth": 12 + mark.width, "imageHeight": 14 + mark.width}
+    return {"type": "image", "src": f"data:image/svg+xml,{quote(image)}", **size}

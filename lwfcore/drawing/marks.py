@@ -18,19 +18,29 @@ class Mark:
     dash: tuple[int, ...] = ()
     badge: str = ""
     """A sign drawn on the middle of an edge."""
+    hollow: bool = False
+    """Whether an arrow's head is only an outline."""
 
 
 MARKS = {
     "plain": Mark("", "#39424e", "#c5ccd6", width=2),
+    "positive": Mark("positive", "#39424e", "#c5ccd6", width=2.5),
+    "negative": Mark("negative", "#c44e00", "#ff8a4c", width=2.5, dash=(9, 4)),
+    "unsigned": Mark("no sign: categories", "#6d7785", "#98a2b0", width=2.5, dash=(3, 3)),
+    "size": Mark("wider: larger partial correlation", "#39424e", "#c5ccd6", width=6),
+    "weak": Mark("weakly held direction", "#39424e", "#c5ccd6", width=2, hollow=True),
     "faint": Mark("set aside", "#9aa3ae", "#667080", width=1.5, dash=(2, 5)),
     "test": Mark("under test", "#0072b2", "#56b4e9", width=5),
     "given": Mark("conditioning set", "#a86f00", "#f0b429"),
+    "moved": Mark("moved", "#0072b2", "#56b4e9"),
+    "picked": Mark("picked", "#0072b2", "#56b4e9", width=7),
     "removed": Mark("removed", "#c44e00", "#ff8a4c", dash=(7, 6), badge="✕"),
     "extra": Mark("extra", "#c44e00", "#ff8a4c", badge="+"),
     "missing": Mark("missing", "#6d7785", "#98a2b0", width=2.5, dash=(2, 6), badge="−"),
     "turned": Mark("other direction", "#0072b2", "#56b4e9", badge="↔"),
     "differs": Mark("differs", "#a8408a", "#e58fcb", width=5, badge="≠"),
     "absent": Mark("only in the other", "#a8408a", "#e58fcb", width=2.5, dash=(2, 6), badge="≠"),
+    "own": Mark("only in this graph", "#a8408a", "#e58fcb", width=2.5, dash=(12, 3, 3, 3)),
     "ambiguous": Mark("ambiguous: direction unsure", "#a86f00", "#f0b429", width=2.5, dash=(9, 5), badge="?"),
     "conflict": Mark("conflict: votes both ways", "#a8408a", "#e58fcb", width=2.5, badge="!"),
     "complex": Mark("in a complex", "#00795a", "#3ecf9f", width=4),

@@ -1,8 +1,9 @@
 """A picture of a graph as plain data, which the canvas and every exporter draw."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from lwfcore.drawing.marks import MARKS, Mark
 from lwfcore.graph import Graph, Pair, pair
 
 Positions = Mapping[str, tuple[float, float]]
@@ -28,6 +29,26 @@ class Edge:
     directed: bool = False
     mark: str = "plain"
     label: str = ""
+    sign: str = ""
+    """In a fitted model, the mark 'positive', 'negative' or 'unsigned'."""
+    size: float = 0.0
+    """In a fitted model, from 0 to 1."""
+    weak: bool = False
+    """Whether the data holds an arrow's direction only weakly."""
+
+    @property
+    def marks(self) -> set[str]:
+        """The legend's entries that explain this edge."""
+        return {self.mark, *((self.sign, "size") if self.sign else ()), *["weak"] * self.weak}
+
+    @property
+    def look(self) -> Mark:
+        """Its mark, with its sign's dash and its size's width. A mark with no badge keeps its width, to stand out."""
+        look = MARKS[self.sign if self.sign and self.mark == "plain" else self.mark]
+        if self.sign:
+            width = round(1 + 5 * self.size, 1) if self.mark == "plain" or look.badge else look.width
+            look = replace(look, width=width, dash=look.dash or MARKS[self.sign].dash)
+        return replace(look, hollow=True) if self.weak else look
 
 
 @dataclass(frozen=True)
@@ -36,6 +57,11 @@ class Picture:
 
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
+
+    @property
+    def edge_marks(self) -> set[str]:
+        """The legend's entries that explain the edges."""
+        return {mark for edge in self.edges for mark in edge.marks}
 
 
 def draw(

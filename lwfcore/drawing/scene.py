@@ -8,6 +8,8 @@ from lwfcore.drawing.picture import Picture
 from lwfcore.drawing.sizes import RADIUS, text_width
 
 INK, PAPER, NODE_FILL = "#1c2430", "#ffffff", "#f3f6fa"
+HOLLOW_WIDTH = 1.6
+"""The width of a hollow arrowhead's outline."""
 SAMPLE_WIDTH = 44.0
 """The length of a legend's sample of a mark."""
 _MARGIN, _LEGEND_ROW, _NARROWEST_LEGEND = 16.0, 26.0, 320.0
@@ -25,6 +27,12 @@ class Key:
     def text_left(self) -> complex:
         """Where its words start."""
         return self.left + SAMPLE_WIDTH + 8
+
+    @property
+    def head(self) -> tuple[complex, ...]:
+        """The corners of its sample's arrowhead, if the mark is about heads."""
+        corners = (0, -15 + 6j, -15 - 6j) if MARKS[self.mark].hollow else ()
+        return tuple(self.left + SAMPLE_WIDTH + corner for corner in corners)
 
     @property
     def right(self) -> complex:
@@ -60,7 +68,7 @@ def scene_of(picture: Picture) -> Scene:
 
 def legend_of(picture: Picture, start: complex, width: float) -> list[Key]:
     """A key for each mark in use, in rows of at most `width`."""
-    on_edges, on_nodes = {edge.mark for edge in picture.edges}, {node.mark for node in picture.nodes}
+    on_edges, on_nodes = picture.edge_marks, {node.mark for node in picture.nodes}
     keys: list[Key] = []
     for name, mark in MARKS.items():
         if mark.label and name in on_edges | on_nodes:

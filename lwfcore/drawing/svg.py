@@ -5,7 +5,7 @@ from html import escape
 from lwfcore.drawing.geometry import BADGE_RADIUS, SMALL_FONT, Outline, Route, Tag
 from lwfcore.drawing.marks import MARKS, Mark
 from lwfcore.drawing.picture import Picture
-from lwfcore.drawing.scene import INK, NODE_FILL, PAPER, SAMPLE_WIDTH, Key, Scene, node_style, scene_of
+from lwfcore.drawing.scene import HOLLOW_WIDTH, INK, NODE_FILL, PAPER, SAMPLE_WIDTH, Key, Scene, node_style, scene_of
 from lwfcore.drawing.sizes import FONT_SIZE, RADIUS, label_of
 from lwfcore.phrases import count
 
@@ -48,10 +48,15 @@ def key_svg(key: Key) -> str:
 
 
 def _edge(route: Route) -> str:
-    mark, shaft = MARKS[route.edge.mark], route.shaft
+    mark, shaft = route.edge.look, route.shaft
     course = f"M{_xy(shaft.start)} " + (f"Q{_xy(shaft.control)} " if route.bend else "L") + _xy(shaft.end)
-    head = f'<polygon points="{" ".join(map(_xy, route.head))}" fill="{mark.light}"/>' if route.head else ""
-    return f'<g class="edge"><path d="{course}" fill="none" {_stroke(mark, mark.width)}/>{head}</g>'
+    return f'<g class="edge"><path d="{course}" fill="none" {_stroke(mark, mark.width)}/>{_head(route.head, mark)}</g>'
+
+
+def _head(corners: tuple[complex, ...], mark: Mark) -> str:
+    outline = f'fill="{PAPER}" stroke="{mark.light}" stroke-width="{HOLLOW_WIDTH}" stroke-linejoin="round"'
+    paint = outline if mark.hollow else f'fill="{mark.light}"'
+    return f'<polygon points="{" ".join(map(_xy, corners))}" {paint}/>' if corners else ""
 
 
 def _node(outline: Outline) -> str:
@@ -76,7 +81,7 @@ def _key(key: Key) -> str:
         paint = f'fill="{NODE_FILL}" {_stroke(*node_style(key.mark))}'
         sample = _box(middle, 13 + 9j, 2 if key.mark == "given" else 9, paint)
     else:
-        sample = f'<path d="M{_xy(key.left)} h{SAMPLE_WIDTH:g}" {_stroke(mark, mark.width)}/>'
+        sample = f'<path d="M{_xy(key.left)} h{SAMPLE_WIDTH:g}" {_stroke(mark, mark.width)}/>{_head(key.head, mark)}'
         sample += _tag(Tag(middle, BADGE_RADIUS, mark.badge, mark, True)) if mark.badge else ""
     return f'<g class="key">{sample}{_text(key.text_left, mark.label, SMALL_FONT, INK, "start")}</g>'
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from lwfcore.drawing.geometry import SMALL_FONT, Route, Tag
 from lwfcore.drawing.marks import MARKS
 from lwfcore.drawing.picture import Picture
-from lwfcore.drawing.scene import SAMPLE_WIDTH, Key, Scene, scene_of
+from lwfcore.drawing.scene import HOLLOW_WIDTH, SAMPLE_WIDTH, Key, Scene, scene_of
 from lwfcore.drawing.sizes import FONT_SIZE, RADIUS
 from lwfcore.escaping import latex_text
 
@@ -31,10 +31,13 @@ def to_tikz(picture: Picture) -> str:
         offset = (point - scene.corner) * unit
         return f"({offset.real:.1f}, {-offset.imag:.1f})"
 
-    commands = [*_nodes(scene, ids, at), *(_edge(route, ids, at) for route in scene.routes)]
+    commands = [
+        *_nodes(scene, ids, at),
+        *(command for route in scene.routes for command in _edge(route, ids, at, unit)),
+    ]
     commands += [_tag(tag, at) for tag in scene.tags]
     commands += [command for key in scene.legend for command in _key(key, at, unit)]
-    styles = _styles({*(node.mark for node in picture.nodes), *(edge.mark for edge in picture.edges)}, unit)
+    styles = _styles({*(node.mark for node in picture.nodes), *picture.edge_marks}, unit)
     lines = [r"% Needs \usepackage{tikz}.", r"\begin{tikzpicture}[", *(f"    {style}," for style in styles), "  ]"]
     return "\n".join([*lines, *(f"  {command};" for command in commands), "\\end{tikzpicture}\n"])
 
@@ -75,12 +78,25 @@ def _nodes(scene: Scene, ids: dict[str, str], at: Place) -> list[str]:
     return commands
 
 
-def _edge(route: Route, ids: dict[str, str], at: Place) -> str:
-    edge, curve, course = route.edge, route.whole, "--"
+def _edge(route: Route, ids: dict[str, str], at: Place, unit: float) -> list[str]:
+    edge, course, hollow = route.edge, "--", route.edge.look.hollow and route.head
+    curve = route.shaft if hollow else route.whole
     if route.bend:
         first, second = (at((end + 2 * curve.control) / 3) for end in (curve.start, curve.end))
         course = f".. controls {first} and {second} .."
-    return rf"\draw[{_style(edge.mark)}{', ->' if edge.directed else ''}] ({ids[edge.u]}) {course} ({ids[edge.v]})"
+    style = _style(edge.mark)
+    if edge.sign:
+        marked = "" if edge.mark == "plain" else f", {style}"
+        style = f"{_style(edge.sign)}{marked}, line width={0.8 * edge.look.width * unit:.2f}pt"
+    if hollow:
+        return [rf"\draw[{style}] ({ids[edge.u]}) {course} {at(curve.end)}", _hollow(route.head, style, at, unit)]
+    return [rf"\draw[{style}{', ->' if edge.directed else ''}] ({ids[edge.u]}) {course} ({ids[edge.v]})"]
+
+
+def _hollow(corners: tuple[complex, ...], style: str, at: Place, unit: float) -> str:
+    """An open arrowhead, as a triangle: TikZ's own would need a library."""
+    paint = f"solid, fill=white, line join=round, line width={0.8 * HOLLOW_WIDTH * unit:.2f}pt"
+    return rf"\draw[{style}, {paint}] {' -- '.join(map(at, corners))} -- cycle"
 
 
 def _tag(tag: Tag, at: Place) -> str:
@@ -97,6 +113,7 @@ def _key(key: Key, at: Place, unit: float) -> list[str]:
     else:
         commands = [rf"\draw[{_style(key.mark)}] {at(key.left)} -- {at(key.left + SAMPLE_WIDTH)}"]
         commands += [_tag(Tag(middle, 0, mark.badge, mark, True), at)] if mark.badge else []
+        commands += [_hollow(key.head, _style(key.mark), at, unit)] if key.head else []
     return [*commands, rf"\node[note, anchor=west] at {at(key.text_left)} {{{latex_text(mark.label)}}}"]
 
 

@@ -8,7 +8,7 @@ from string import Template
 from typing import Any
 
 from lwfcore.drawing.marks import MARKS
-from lwfcore.drawing.picture import Picture, Positions, draw
+from lwfcore.drawing.picture import Edge, Picture, Positions, draw
 from lwfcore.graph import Graph
 from lwfcore.player import Film
 from lwfcore.resources import read_asset
@@ -35,12 +35,17 @@ def style(widget: str) -> str:
 
 
 def picture_data(picture: Picture) -> dict[str, Any]:
-    """A picture as the canvas reads it. Edges refer to nodes by number."""
+    """A picture as the canvas reads it. Edges refer to nodes by number, and a fitted one says how it looks."""
     number = {node.name: index for index, node in enumerate(picture.nodes)}
     return {
         "nodes": [vars(node) for node in picture.nodes],
-        "edges": [(number[e.u], number[e.v], int(e.directed), e.mark, e.label) for e in picture.edges],
+        "edges": [(number[e.u], number[e.v], int(e.directed), e.mark, e.label, *_fitted(e)) for e in picture.edges],
+        "marks": sorted(picture.edge_marks),
     }
+
+
+def _fitted(edge: Edge) -> tuple[object, ...]:
+    return (edge.sign, edge.look.width, int(edge.weak)) if edge.sign or edge.weak else ()
 
 
 def player_data(

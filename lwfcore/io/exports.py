@@ -43,7 +43,8 @@ EXPORTS = {
 def export(key: str, graph: Graph | Result, picture: "Picture | None" = None, *, chain_graph: bool = False) -> bytes:
     """A file's content in the format `EXPORTS[key]`. Without a picture, one is laid out where the format needs it.
 
-    A result gives its pattern, or with knowledge or `chain_graph` its nearest chain graph. Its JSON is `to_dict()`.
+    A result gives its pattern, or with knowledge or `chain_graph` its nearest chain graph. Block search always gives
+    its chain graph. A result's JSON is `to_dict()`.
 
     >>> export("svg", Graph(arrows=[("a", "b")]))[:4]
     b'<svg'
@@ -54,7 +55,7 @@ def export(key: str, graph: Graph | Result, picture: "Picture | None" = None, *,
     if isinstance(graph, Result):
         if key == "json":
             return (json.dumps(graph.to_dict(chain_graph=chain_graph), ensure_ascii=False) + "\n").encode()
-        chain_graph = chain_graph or bool(graph.settings.knowledge)
+        chain_graph = chain_graph or bool(graph.settings.knowledge) or graph.settings.method.needs_data
         graph = graph.nearest.graph if chain_graph else graph.pattern
     if not isinstance(graph, Graph):
         raise GraphError(f"Only a graph or a result can be exported, not a {type(graph).__name__}.")

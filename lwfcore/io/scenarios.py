@@ -13,7 +13,7 @@ from lwfcore.io.graphs.json_format import fits, json_text
 from lwfcore.scenario import MOST_EDGES, MOST_NODES, Scenario
 
 FORMAT = "lwfcore-scenario"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MOST_BYTES = 1_000_000
 LONGEST_LINK = 8000
 """Browsers and mail programs carry addresses of about this length."""
@@ -26,6 +26,7 @@ _PLAIN: dict[str, Any] = {
     "strength": str,
     "fallback": str,
     "alpha": float,
+    "penalty": float,
     "algorithm": str,
     "complex_rule": str,
     "played": int,
@@ -57,6 +58,7 @@ def from_json(content: str | bytes, what: str = "file") -> Scenario:
         raise FormatError(f"This {what} is damaged or isn't a scenario: it doesn't hold valid JSON.") from None
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
         raise FormatError(f"This {what} isn't a saved scenario: its 'format' should be '{FORMAT}'.")
+    fields = _migrated(fields)
     if (version := fields.get("format_version")) != FORMAT_VERSION:
         newer = isinstance(version, int) and version > FORMAT_VERSION
         problem = "was saved by a newer release; upgrade lwfcore to open it" if newer else "has no valid format_version"
@@ -88,6 +90,11 @@ def from_link(link: str) -> Scenario:
     except (ValueError, zlib.error):
         raise FormatError("This link is damaged, perhaps cut short when it was copied; ask for it again.") from None
     return from_json(text, "link")
+
+
+def _migrated(fields: dict[str, Any]) -> dict[str, Any]:
+    """The fields of an earlier version, as the present one has them. Version 1 had no penalty."""
+    return fields | {"format_version": 2, "penalty": 1.0} if fields.get("format_version") == 1 else fields
 
 
 def _to_dict(scenario: Scenario) -> dict[str, Any]:

@@ -19,6 +19,7 @@ class Learner:
         shares_work: If so, `function(test, runs)` takes a list of (order, settings), and gives a result for each.
         stable: Whether its skeleton levels read the adjacency sets as they were at the level's start.
         voting: Which sets vote in complex recovery: the one separating set that was found, or all of them.
+        summary: A sentence that the pages show with it, on whose it is.
     """
 
     label: str
@@ -28,6 +29,7 @@ class Learner:
     shares_work: bool = False
     stable: bool = False
     voting: Literal["found", "conservative", "majority"] | None = None
+    summary: str = ""
 
     @property
     def order_independent(self) -> bool:
@@ -48,7 +50,12 @@ PC_ALGORITHMS = tuple(_PAPER)
 ALGORITHMS = _PAPER | {
     "lcd": Learner("LCD", "lwfcore.learning.lcd.outline:learn", shares_work=True, voting="found"),
     "block-search": Learner(
-        "block search", "lwfcore.learning.block_search.outline:learn", "nothing", needs_data=True, shares_work=True
+        "block search",
+        "lwfcore.learning.block_search.outline:learn",
+        "nothing",
+        needs_data=True,
+        shares_work=True,
+        summary="Block search is ours, not the paper's.",
     ),
 }
 _BUILT_IN = tuple(ALGORITHMS)

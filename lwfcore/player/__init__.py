@@ -60,8 +60,8 @@ def film(result: Result, truth: ChainGraph | None = None) -> Film:
         words = "the complete graph. Here it is after the first phase."
     first = Section("start", "Start", "", (Frame(f"{opening} {words}", "start"),))
     every = first, *sections, pattern_section(narrator), largest_section(narrator)
-    stable = result.settings.method.stable
-    return Film(result.nodes, result.order, stable, pseudocode(result), every, start, tuple(notes), python_of(result))
+    method, code, python = result.settings.method, pseudocode(result), python_of(result)
+    return Film(result.nodes, result.order, method.stable, code, every, start, tuple(notes), python, method.needs_data)
 
 
 def _sections(narrator: Narrator, notes: list[str]) -> Iterator[Section]:

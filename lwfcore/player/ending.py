@@ -27,7 +27,8 @@ def pattern_section(narrator: Narrator) -> Section:
     opening = f"Take {what}: an arrow stays only if it is part of a complex, u → w – … – z ← v."
     frames = [Frame(opening, "pattern"), *(_arrow_frame(result.h_star, v) for v in result.trace.arrow_verdicts)]
     found = count(len(complexes(result.pattern)), "complex", "complexes") if len(result.nodes) <= 100 else None
-    closing = f"This is the pattern, the algorithm's answer: {count(len(result.pattern.pairs), 'edge')}"
+    whose = " of the best graph" if result.settings.method.needs_data else ", the algorithm's answer"
+    closing = f"This is the pattern{whose}: {count(len(result.pattern.pairs), 'edge')}"
     closing += f" and {found}." if found else "."
     if narrator.truth is not None:
         shd = measures(result.pattern, narrator.truth).shd

@@ -66,6 +66,8 @@ class Frame:
     """Why the test's answer is wrong, where the truth is known."""
     question: Question | None = None
     anchor: Hashable = None
+    moved: tuple[str, ...] = ()
+    """The nodes that a search has just moved."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,8 @@ class Film:
     """What a long run leaves out."""
     python: tuple[tuple[str, str, str], ...] = ()
     """For the paper's algorithms, the lines of `textbook.py`: the pseudocode's key, the paper's number, the code."""
+    scored: bool = False
+    """Whether the run searched by a score, and so has no tests, adjacency sets or paper's table."""
 
     @property
     def frames(self) -> list[Frame]:
@@ -125,6 +129,7 @@ class Film:
                 "views": int(frame.views),
                 "pair": [number[name] for name in frame.pair],
                 "given": [number[name] for name in frame.given],
+                "moved": [number[name] for name in frame.moved],
                 "row": cells(frame.row),
                 "paper_row": cells(frame.paper_row),
                 "lit": edges(frame.lit),

@@ -1,6 +1,8 @@
 """Frames for the decisions that a learner gives in its own words."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from lwfcore.learning.trace import Phase, SkeletonTest, Step
 from lwfcore.learning.trace.events import Event
@@ -10,6 +12,7 @@ from lwfcore.player.narrator import Narrator
 from lwfcore.player.skeleton import frame_of_test
 
 _SIGNS = {"->": "{} → {}", "-": "{} – {}", None: "{} – {} goes"}
+_MOVE = re.compile(r"(?:After [\d,]+ moves? with no gain, )?(.*)\. The score falls by ([\d,.]+)\.", re.DOTALL)
 
 
 def phase_section(narrator: Narrator, phase: Phase, events: Sequence[Event]) -> Section:
@@ -20,7 +23,18 @@ def phase_section(narrator: Narrator, phase: Phase, events: Sequence[Event]) -> 
     wrong = dict(zip(queries, narrator.mistakes(list(queries.values()), answers), strict=True))
     frames = [_frame(narrator, key, event, wrong.get(place, "")) for place, event in enumerate(shown)]
     opening = Frame(phase.opening or f"{phase.title}.", key)
-    return Section(key, phase.title, key.capitalize(), (opening, *frames), ("Step",))
+    columns: tuple[str, ...] = ("Step",)
+    if narrator.result.settings.method.needs_data:
+        frames = list(map(_as_move, frames))
+        columns = ("Move", "Score falls by") if any(len(frame.row) > 1 for frame in frames) else columns
+    return Section(key, phase.title, key.capitalize(), (opening, *frames), columns)
+
+
+def _as_move(frame: Frame) -> Frame:
+    """A search tests nothing: the nodes that its step names are those that moved, and its row has the move's gain."""
+    move = _MOVE.fullmatch(frame.sentence)
+    row = frame.row if move is None else (move[1] if frame.given else frame.row[0], move[2])
+    return replace(frame, row=row, pair=(), given=(), moved=frame.given)
 
 
 def changes_of(event: Event) -> tuple[Edge, ...]:

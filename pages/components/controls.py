@@ -1,6 +1,6 @@
 """Streamlit's widgets, tied to values that live elsewhere, and the controls that several pages share."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
@@ -17,6 +17,10 @@ RULE_HELP = (
 )
 DEPTH_HELP = "The largest size of separating set to try (max_depth). Leave it empty for no limit."
 ALPHA_HELP = "The significance level: two variables count as independent when p ≥ α."
+PENALTY_HELP = (
+    "α's part in block search: an edge must lower −2 log-likelihood by its price, penalty × (log n + log p). "
+    "A higher penalty gives fewer edges."
+)
 
 
 def bar(name: str) -> Any:
@@ -109,9 +113,20 @@ def alpha(value: float, change: Callable[[float], object], *, key: str) -> float
     )
 
 
-def algorithm(label: str, value: str, change: Callable[[str], object], *, key: str, width: int = 205) -> str:
+def penalty(value: float, change: Callable[[float], object], *, key: str) -> float:
+    """What a score charges for an edge."""
+    options: dict[str, Any] = {"step": 0.5, "format": "%g", "width": 140, "help": PENALTY_HELP}
+    return bound(st.number_input, "Penalty", float(value), change, key=key, **options)
+
+
+def algorithm_labels() -> dict[str, str]:
+    """The learners as a list offers them."""
+    return {name: learner.label + " (ours)" * (name == "block-search") for name, learner in ALGORITHMS.items()}
+
+
+def algorithm(label: str, value: str, change: Callable[[str], object], *, key: str, width: int = 255) -> str:
     """An algorithm."""
-    labels = {name: learner.label for name, learner in ALGORITHMS.items()}
+    labels = algorithm_labels()
     return bound(st.selectbox, label, value, change, key=key, options=labels, format_func=labels.get, width=width)
 
 
@@ -127,12 +142,18 @@ def max_depth(value: int | None, change: Callable[[int | None], object], *, key:
     return bound(st.number_input, "Largest set (max_depth)", value, change, key=key, **options)
 
 
-def plan_settings(subject: Subject) -> None:
-    """α where it matters, and the rarer settings behind a button."""
-    plan = subject.plan
-    if subject.uses_alpha:
+def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
+    """The settings that these learners read: α or the penalty, and the others behind a button."""
+    plan, scored = subject.plan, [ALGORITHMS[name].needs_data for name in algorithms]
+    show_penalty = partial(penalty, plan.penalty, lambda value: subject.change(penalty=value), key="penalty")
+    if all(scored):
+        show_penalty()
+        return
+    if subject.has_data:
         alpha(plan.alpha, lambda value: subject.change(alpha=value), key="alpha")
     with st.popover("More"):
+        if any(scored):
+            show_penalty()
         complex_rule(plan.complex_rule, lambda value: subject.change(complex_rule=value), key="complex-rule")
         max_depth(plan.max_depth, lambda value: subject.change(max_depth=value), key="max-depth")
 

@@ -1,15 +1,18 @@
 """The frame that every page starts with: settings, the address, the navigation bar and errors."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
 from lwfcore.errors import OUT_OF_MEMORY, LwfError
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
+from lwfcore.learning import ALGORITHMS
+from lwfcore.phrases import sentence
 from lwfcore.resources import read_asset
-from pages.components import sharing
+from pages.components import controls, sharing, state
 from pages.components.subject import Subject
 from pages.components.text import line, say
 
@@ -58,12 +61,27 @@ def guarded() -> Iterator[None]:
         say(OUT_OF_MEMORY, "error")
 
 
-def subject_line(subject: Subject) -> None:
-    """The line that says what the page is learning from."""
-    plan = subject.plan
-    settings = [
-        *([f"α = {plan.alpha:g}"] if subject.uses_alpha else []),
-        *(["matched rule"] if plan.complex_rule == "matched" else []),
-        *([] if plan.max_depth is None else [f"sets of up to {plan.max_depth}"]),
-    ]
-    line(" · ".join(["", subject.description, *settings]), lead=plan.title)
+def subject_line(subject: Subject, algorithms: Sequence[str] = ("opc",)) -> None:
+    """The line that says what the page is learning from, with the settings that these learners read."""
+    plan, learners = subject.plan, [ALGORITHMS[name] for name in dict.fromkeys(algorithms)]
+    parts = [subject.description]
+    if not all(learner.needs_data for learner in learners):
+        parts += [subject.test_name, f"α = {plan.alpha:g}"] * subject.has_data
+        parts += ["matched rule"] * (plan.complex_rule == "matched")
+        parts += [f"sets of up to {plan.max_depth}"] * (plan.max_depth is not None)
+    parts += [f"penalty = {plan.penalty:g}"] * (subject.has_data and any(learner.needs_data for learner in learners))
+    line(" · ".join(["", *filter(None, [*parts, *(learner.summary for learner in learners)])]), lead=plan.title)
+
+
+def runnable(subject: Subject, algorithms: Sequence[str]) -> list[str]:
+    """Those of the learners that can run. If one needs data that the scenario lacks, say so, and offer some."""
+    if needy := [name for name in algorithms if not subject.can_run(name)]:
+        with controls.bar("needs-data"):
+            label = sentence(ALGORITHMS[needy[0]].label)
+            say(f"{label} needs data, which the oracle and scripted judgments don't have.", "info")
+            st.button("Use simulated data", type="primary", on_click=_simulate)
+    return [name for name in algorithms if name not in needy]
+
+
+def _simulate() -> None:
+    state.set_scenario(replace(state.scenario(), source="gaussian"))

@@ -53,10 +53,10 @@ def downloads(subject: Subject) -> None:
     with st.popover("Download"):
         label = "The player, as one file that works offline"
         controls.download(label, lambda: player_html(data_of(subject, [run]), title), "run.html", "text/html")
-        for name, caption, table in (
-            ("table", "The paper's table", paper_table),
-            ("trace", "The whole trace", full_table),
-        ):
+        tables: list[tuple[str, str, Callable[[Result], TraceTable]]] = [("trace", "The whole trace", full_table)]
+        if not result.settings.method.needs_data:
+            tables.insert(0, ("table", "The paper's table", paper_table))
+        for name, caption, table in tables:
             st.caption(caption)
             with st.container(horizontal=True):
                 for form, (label, mime) in _FORMS.items():

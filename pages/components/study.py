@@ -34,6 +34,8 @@ def design_controls() -> Design:
     controls.bound(st.selectbox, "Setting", name, choose, key="preset", options=options, width=300)
     with st.popover("Change it"):
         _form(design)
+    if "block-search" not in design.algorithms:
+        st.button("Add block search (ours)", on_click=state.attempt, args=(_add_block_search, design))
     return design
 
 
@@ -43,7 +45,7 @@ def describe(design: Design) -> str:
         f"{count(design.repetitions, 'random graph')} with p = {design.p} variables and "
         f"N = {design.degree:g} edges at a node · n = {listing(map(str, design.sizes))} rows · "
         f"α = {listing(f'{alpha:g}' for alpha in design.alphas)}"
-    )
+    ) + f" · penalty = {design.penalty:g}" * _scored(design)
 
 
 def quick_study() -> Study:
@@ -64,6 +66,8 @@ def results(study: Study, view: str, height: int) -> None:
             st.dataframe(means.round(4), hide_index=True, height=height)
     with right, st.container(height=height, border=False):
         say("OPC is the original algorithm, SPC the stable one, and LCD the paper's baseline.", "quiet")
+        for learner in (ALGORITHMS[name] for name in study.design.algorithms if ALGORITHMS[name].summary):
+            say(learner.summary + " It has no α, so it gives the same at each." * learner.needs_data, "quiet")
         if cut := sum(row.partial for row in study.rows):
             say(f"The budget cut {count(cut, 'run')} short.", "warning")
         for conclusion in sorted(conclusions(study), key=lambda each: each.verdict == "not measured"):
@@ -90,11 +94,21 @@ def _form(design: Design) -> None:
     setting(right, st.text_input, "α, one or more", "alphas", _written, partial(_numbers, float, "α"))
     setting(left, st.number_input, "Repetitions", "repetitions", step=10)
     setting(right, st.number_input, "Seed", "seed", step=1)
-    labels = {name: algorithm.label for name, algorithm in ALGORITHMS.items()}
+    labels = controls.algorithm_labels()
     setting(left, st.multiselect, "Algorithms", "algorithms", list, options=list(labels), format_func=labels.get)
     setting(right, st.multiselect, "Complex rules", "complex_rules", list, options=COMPLEX_RULES)
     setting(left, st.selectbox, "Strength of the edges", "strength", options=STRENGTHS)
     setting(right, st.selectbox, "LCD's independence graph", "independence_graph", options=INDEPENDENCE_GRAPHS)
+    if _scored(design):
+        setting(left, st.number_input, "Penalty", "penalty", float, step=0.5, format="%g", help=controls.PENALTY_HELP)
+
+
+def _scored(design: Design) -> bool:
+    return any(ALGORITHMS[name].needs_data for name in design.algorithms)
+
+
+def _add_block_search(design: Design) -> None:
+    state.keep("design", replace(design, algorithms=(*design.algorithms, "block-search")))
 
 
 def _written(values: tuple[float, ...]) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from lwfcore.graph import ChainGraph
 from lwfcore.independence import IndependenceTest
-from lwfcore.learning import Result, learn_with
+from lwfcore.learning import ALGORITHMS, Result, learn_with
 from lwfcore.player import Film, film
 from lwfcore.scenario import Plan, Scenario
 from pages.components import state
@@ -25,6 +25,8 @@ class Subject:
     description: str
     make_test: Callable[[], IndependenceTest]
     cache: Cache
+    test_name: str = ""
+    """For a table, what the learners that make tests use."""
 
     @classmethod
     def of(cls, slot: str, scenario: Scenario) -> "Subject":
@@ -37,9 +39,13 @@ class Subject:
         return self.plan.graph if isinstance(self.plan, Scenario) else None
 
     @property
-    def uses_alpha(self) -> bool:
+    def has_data(self) -> bool:
         """Whether the answers come from data."""
         return not isinstance(self.plan, Scenario) or self.plan.simulated
+
+    def can_run(self, algorithm: str) -> bool:
+        """Whether a learner has what it needs."""
+        return self.has_data or not ALGORITHMS[algorithm].needs_data
 
     def test(self) -> IndependenceTest:
         """What answers the queries."""

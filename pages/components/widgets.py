@@ -30,7 +30,7 @@ class Panel:
 
 def below(pixels: int) -> str:
     """The height that is left in the window under so many pixels of other things."""
-    return f"max(280px, 100vh - {pixels}px)"
+    return f"max(280px, 100vh - {pixels}px - var(--notice, 0px))"
 
 
 def mount(widget: str, data: dict[str, Any], *, key: str, handle: Callable[[Event], object] | None = None) -> None:
@@ -60,10 +60,15 @@ def board(
     columns: int = 1,
     clicks: str | None = None,
     on_click: Callable[[Event], object] | None = None,
+    stacked: bool = False,
 ) -> None:
-    """Pictures in a grid. `clicks` is 'panel' or 'edge': what a click picks, and sends to `on_click`."""
+    """Pictures in a grid. `clicks` is 'panel' or 'edge': what a click picks, and sends to `on_click`.
+
+    With `stacked`, each panel's note has a line of its own.
+    """
     shown = [vars(panel) | {"picture": picture_data(panel.picture)} for panel in panels]
-    mount("board", {"panels": shown, "columns": columns, "height": height, "clicks": clicks}, key=key, handle=on_click)
+    data = {"panels": shown, "columns": columns, "height": height, "clicks": clicks, "stacked": stacked}
+    mount("board", data, key=key, handle=on_click)
 
 
 def ordering(subject: Subject, which: int, label: str | None = None) -> None:

@@ -7,13 +7,15 @@ from typing import Any
 
 import streamlit as st
 
+from lwfcore.drawing.effects import model_of
 from lwfcore.drawing.picture import Picture
 from lwfcore.io.exports import EXPORTS, export
 from lwfcore.phrases import count
 from lwfcore.scenario import MOST_NODES, Plan, rounded
 from pages.components import controls
+from pages.components.analyst.edges import known_weak
 from pages.components.analyst.graph import shown, shows_chain_graph
-from pages.components.analyst.settings import Analysis
+from pages.components.analyst.settings import Analysis, chosen_settings
 from pages.components.cache import Cache
 from pages.components.frame import PAGES
 from pages.components.subject import TABLE, Subject, use_table
@@ -33,7 +35,7 @@ def export_view(analysis: Analysis) -> Picture:
 
 
 def python_lines(analysis: Analysis, chain_graph: bool) -> str:
-    """Code that gives the graph on show. Settings at their defaults are left out."""
+    """Code that gives the graph on show, and its fit. Settings at their defaults are left out."""
     source, result = analysis.source, analysis.result
     reading = _changed(source.options) | ({"columns": source.columns} if source.columns else {})
     reading |= {
@@ -47,7 +49,8 @@ def python_lines(analysis: Analysis, chain_graph: bool) -> str:
             f"matrix = published_matrix({source.built_in!r}).matrix.loc[names, names]\n"
             f"data = lwfcore.FisherZ(matrix, {result.n}, names)"
         )
-    settings = {"algorithm": result.settings.algorithm, "alpha": result.settings.alpha} | _changed(result.settings)
+    main = "algorithm", "penalty" if result.settings.method.needs_data else "alpha"
+    settings = {name: getattr(result.settings, name) for name in main} | _changed(result.settings)
     settings |= {"order": list(result.order)} if result.order != result.nodes else {}
     arguments = _keywords({name: value for name, value in settings.items() if name != "knowledge"})
     if result.settings.knowledge:
@@ -57,7 +60,12 @@ def python_lines(analysis: Analysis, chain_graph: bool) -> str:
         }
         arguments.append(f"knowledge=lwfcore.Knowledge({', '.join(_keywords(known))})")
     graph = "result.nearest.graph" if chain_graph else "result.pattern"
-    return f"import lwfcore\n{load}\nresult = lwfcore.learn(data, {', '.join(arguments)})\nprint({graph})"
+    lines = ["import lwfcore", load, f"result = lwfcore.learn(data, {', '.join(arguments)})", f"print({graph})"]
+    if chain_graph and model_of(result) is not None:
+        lines += [f"model = lwfcore.fit({graph}, data)", 'print(model, model.to_frame(), sep="\\n")']
+    if chain_graph and known_weak(analysis) is not None:
+        lines.append("print(result.support_frame())")
+    return "\n".join(lines)
 
 
 def teaching_links(analysis: Analysis) -> None:
@@ -72,7 +80,7 @@ def teaching_links(analysis: Analysis) -> None:
 
 
 def _as_subject(analysis: Analysis) -> Subject:
-    result, settings = analysis.result, analysis.result.settings
+    result, settings = analysis.result, chosen_settings()
     plan = Plan(
         analysis.source.name,
         result.nodes,
@@ -82,10 +90,11 @@ def _as_subject(analysis: Analysis) -> Subject:
         algorithm=settings.algorithm,
         complex_rule=settings.complex_rule,
         max_depth=settings.max_depth,
+        penalty=settings.penalty,
     )
-    about = f"your table: {count(len(result.nodes), 'variable')}, n = {result.n:,}, {result.test.name}"
-    about += ", without your knowledge" if settings.knowledge else ""
-    return Subject(TABLE, plan, analysis.source.key, about, lambda: result.test, Cache(4))
+    about = f"your table: {count(len(result.nodes), 'variable')}, n = {result.n:,}"
+    about += ", without your knowledge" if result.settings.knowledge else ""
+    return Subject(TABLE, plan, analysis.source.key, about, lambda: result.test, Cache(4), result.test.name)
 
 
 def _changed(record: Any) -> dict[str, Any]:

@@ -23,7 +23,8 @@ _RULES = {
 def knowledge_view(source: Source, names: Sequence[str]) -> None:
     """The blocks and the rules. A change that contradicts the rest is refused, and says why."""
     knowledge = source.knowledge
-    say("Arrows point only to later blocks. A variable in no block is free.", lead="Blocks.")
+    rule = "Put what comes first in time in block 1. Arrows point only to later blocks. A variable in no block is free."
+    say(rule, lead="Blocks.")
     for number, block in enumerate([*knowledge.blocks, ()]):
         options = {
             "options": list(dict.fromkeys([*names, *block])),

@@ -24,6 +24,11 @@ from pages.components.analyst.sources import Source
 MOST_BUDGET = 600.0
 _BUDGET_HELP = "Dense data can take ages. Past this many estimated seconds you get what is known, marked as partial."
 _TEST_HELP = "**auto** takes G² if all columns have few values, the mixed test if some are text, or else Fisher's z."
+_NUMBERS = {"auto": "auto", "mixed": "as they are", "spearman": "by ranks", "g-square": "as categories"}
+_NUMBERS_HELP = (
+    "How the score reads numbers. **auto** takes skewed and ordinal columns by ranks, and others as they are."
+)
+OURS, PAPERS = "block-search", "stable-mpc"
 _MISSING = {"drop-rows": "Drop their rows", "test-wise": "Drop them test by test"}
 _READING: dict[str, tuple[str, dict[Any, str]]] = {
     "separator": ("Separator", {mark: name for name, mark in SEPARATORS.items()}),
@@ -49,29 +54,43 @@ class Analysis:
     def positions(self) -> Positions:
         """Laid out for the first result, and then kept, so that nodes stay put while settings change."""
         if not self.source.positions.keys() >= set(self.result.nodes):
-            self.source.positions = layout(self.result.pattern)
+            scored = self.result.settings.method.needs_data
+            self.source.positions = layout(self.result.nearest.graph if scored else self.result.pattern)
         return self.source.positions
+
+
+def chosen_settings() -> Settings:
+    """The settings as the user left them, with those that the present learner doesn't read."""
+    return state.kept("table-settings", Settings(OURS))
+
+
+def change_setting(name: str, value: Any) -> None:
+    """Change one of them, from a callback."""
+    state.keep("table-settings", replace(chosen_settings(), **{name: value}))
 
 
 def settings_bar(source: Source) -> Settings:
     """The row of controls. It is drawn before the file is read, so it is there to mend whatever goes wrong."""
-    settings = state.kept("table-settings", Settings())
-
-    def change(name: str, value: Any) -> None:
-        state.keep("table-settings", replace(state.kept("table-settings", settings), **{name: value}))
-
+    settings, change = chosen_settings(), change_setting
     with controls.bar("table"):
         label = "Upload a table: CSV, TSV, text or xlsx"
         take = partial(sources.take_upload, "table-file")
         st.file_uploader(label, key="table-file", on_change=take, label_visibility="collapsed", width=120)
         choose, names = partial(state.keep, "source-name"), list(sources.sources())
-        controls.bound(st.selectbox, "Table", source.name, choose, key="table", options=names, width=260)
+        controls.bound(st.selectbox, "Table", source.name, choose, key="table", options=names, width=240)
         controls.algorithm("Algorithm", settings.algorithm, partial(change, "algorithm"), key="table-algorithm")
-        controls.alpha(settings.alpha, partial(change, "alpha"), key="table-alpha")
-        test: dict[str, Any] = {"key": "table-test", "options": TESTS, "width": 180, "help": _TEST_HELP}
-        controls.bound(st.selectbox, "Test", source.test, partial(setattr, source, "test"), **test)
+        if settings.method.needs_data:
+            controls.penalty(settings.penalty, partial(change, "penalty"), key="table-penalty")
+        else:
+            controls.alpha(settings.alpha, partial(change, "alpha"), key="table-alpha")
+            test: dict[str, Any] = {"key": "table-test", "options": TESTS, "width": 170, "help": _TEST_HELP}
+            controls.bound(st.selectbox, "Test", source.test, partial(setattr, source, "test"), **test)
         with st.popover("More"):
-            _rare_settings(source, settings, change)
+            if settings.method.needs_data:
+                _numbers(source)
+            else:
+                _test_settings(source, settings)
+            _budget(settings)
         if source.content is not None:
             with st.popover("Reading"):
                 _reading(source)
@@ -102,20 +121,37 @@ def analyse(source: Source, settings: Settings) -> Analysis:
         test = source.prepared().test
         settings = replace(settings, knowledge=source.knowledge.about(set(test.names)))
         order = tuple(dict.fromkeys([*(name for name in source.order if name in test.index), *test.names]))
+        # Settings that the learner doesn't read are dropped. A result of each kind is kept, so switching is instant.
+        if settings.method.needs_data:
+            read = {name: getattr(settings, name) for name in ("algorithm", "knowledge", "budget", "penalty")}
+            kind, settings, order = "scored", Settings(**read), test.names
+        else:
+            kind, settings = "tested", replace(settings, penalty=Settings.penalty)
         key = source.key, settings, order
-        return Analysis(source, source.cache.get("result", key, lambda: learn_with(test, settings, order)))
+        return Analysis(source, source.cache.get(kind, key, lambda: learn_with(test, settings, order)))
 
 
-def _rare_settings(source: Source, settings: Settings, change: Any) -> None:
+def _numbers(source: Source) -> None:
+    """To a score, the choice of test says how to read numbers, and fisher-z says the same as mixed."""
+    value = "mixed" if source.test == "fisher-z" else source.test
+    options: dict[str, Any] = {"options": _NUMBERS, "format_func": _NUMBERS.get, "help": _NUMBERS_HELP}
+    controls.bound(st.selectbox, "Read numbers", value, partial(setattr, source, "test"), key="numbers", **options)
+
+
+def _budget(settings: Settings) -> None:
+    limits: dict[str, Any] = {"min_value": DEFAULT_BUDGET / 20, "max_value": MOST_BUDGET, "step": 10.0, "format": "%g"}
+    change = partial(change_setting, "budget")
+    controls.bound(
+        st.number_input, "Budget, seconds", settings.budget, change, key="budget", help=_BUDGET_HELP, **limits
+    )
+
+
+def _test_settings(source: Source, settings: Settings) -> None:
+    change = change_setting
     controls.complex_rule(settings.complex_rule, partial(change, "complex_rule"), key="table-rule")
     keep_missing = partial(setattr, source, "missing")
     controls.choice("Missing values", _MISSING, source.missing, keep_missing, key="missing", label_visibility="visible")
     controls.max_depth(settings.max_depth, partial(change, "max_depth"), key="table-depth")
-    limits: dict[str, Any] = {"min_value": DEFAULT_BUDGET / 20, "max_value": MOST_BUDGET, "step": 10.0, "format": "%g"}
-    budget = partial(change, "budget")
-    controls.bound(
-        st.number_input, "Budget, seconds", settings.budget, budget, key="budget", help=_BUDGET_HELP, **limits
-    )
 
     def reorder(text: str) -> None:
         names = source.prepared().test.names

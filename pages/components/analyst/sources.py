@@ -1,7 +1,9 @@
 """The tables that a session can learn from: its uploads, which no other session sees, and the built-in matrices."""
 
 from dataclasses import dataclass, field, replace
+from threading import Lock
 from typing import Any
+from weakref import WeakSet
 
 import streamlit as st
 
@@ -9,6 +11,7 @@ from lwfcore.classroom.examples import MATRICES, published_matrix
 from lwfcore.graph import Graph, Knowledge
 from lwfcore.io.loading import Prepared, prepare
 from lwfcore.io.tables import ReadOptions, Table, read_table
+from lwfcore.learning import Result
 from pages.components import state
 from pages.components.cache import Cache
 
@@ -33,6 +36,10 @@ class Source:
     pair: tuple[str | None, str | None] = (None, None)
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)
     cache: Cache = field(default_factory=lambda: Cache(1))
+    weighed: WeakSet[Result] = field(default_factory=WeakSet)
+    """The results for which every edge's support is known."""
+    weighing: Lock = field(default_factory=Lock)
+    """Held during the search for a support, since a page's last run may still be at it when the next one starts."""
 
     @property
     def key(self) -> tuple[object, ...]:

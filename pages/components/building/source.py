@@ -8,15 +8,19 @@ import streamlit as st
 
 from lwfcore.classroom.editing import EDITED
 from lwfcore.data.dataset import LEAST_ROWS
+from lwfcore.drawing.effects import with_effects
+from lwfcore.drawing.picture import draw
 from lwfcore.errors import LwfError
 from lwfcore.escaping import spreadsheet_text
 from lwfcore.graph import c_separated
 from lwfcore.independence import Judgment
+from lwfcore.learning import fit
 from lwfcore.phrases import listing
 from lwfcore.scenario import MOST_N, MOST_SEED, Scenario, as_numbers
-from pages.components import charts, controls, state
+from pages.components import charts, controls, fits, state
 from pages.components.cache import SHARED
 from pages.components.text import say
+from pages.components.widgets import Panel, below, board
 
 _SOURCES = {"gaussian": "Gaussian data", "discrete": "Discrete data", "oracle": "Oracle", "scripted": "Scripted"}
 _STRENGTH_HELP = "**strong** suits teaching. **paper** is the setting of the paper's study, whose edges are faint."
@@ -57,13 +61,26 @@ def _simulation(scenario: Scenario) -> None:
         setting(st.number_input, "Seed", "seed", min_value=0, max_value=MOST_SEED, width=120)
         setting(st.selectbox, "Strength", "strength", options=["strong", "paper"], help=_STRENGTH_HELP, width=190)
     with controls.bar("sample"):
-        shown = controls.kept_choice("Show", {"correlations": "Correlations", "rows": "Rows"}, "sample-view")
+        shown = controls.kept_choice(
+            "Show", {"correlations": "Correlations", "rows": "Rows", "fit": "Fit"}, "sample-view"
+        )
         controls.download("Download CSV", lambda: _csv(scenario), "sample.csv", "text/csv")
+    if shown == "fit":
+        _fitted(scenario)
+        return
     rows, correlation = SHARED.get("preview", scenario.test_key, lambda: _preview(scenario))
     if shown == "rows":
         st.dataframe(rows, hide_index=True, height=380)
     else:
         charts.show(charts.correlations(correlation), 380, key="correlations")
+
+
+def _fitted(scenario: Scenario) -> None:
+    """The drawn graph as a Gaussian model of its own sample."""
+    model = SHARED.get("fit", scenario.test_key, lambda: fit(scenario.graph, scenario.test()))
+    fits.verdict(model)
+    picture = with_effects(draw(scenario.graph, scenario.positions), model)
+    board([Panel(picture, "Partial correlations", fits.figures(model))], key="fitted", height=below(400), stacked=True)
 
 
 def _preview(scenario: Scenario) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -29,7 +29,8 @@ def census_view(subject: Subject) -> None:
     """The lab's view: the table of counts, beside a gallery or a heat map."""
     plan, orderings, seed = subject.plan, 100, 0
     few = (*plan.compared, "stable-mpc") if len(plan.nodes) <= STABLE_MPC_UP_TO else plan.compared
-    algorithms = tuple(dict.fromkeys([*(PC_ALGORITHMS if len(plan.nodes) <= EVERY_ALGORITHM_UP_TO else ()), *few]))
+    every = (*PC_ALGORITHMS, "block-search") if len(plan.nodes) <= EVERY_ALGORITHM_UP_TO else ()
+    algorithms = tuple(filter(subject.can_run, dict.fromkeys([*every, *few])))
     with controls.bar("census"):
         shown = plan.compared[0]
         if len(set(plan.compared)) > 1:
@@ -82,9 +83,15 @@ def counts(found: Census, algorithms: Sequence[str] = ()) -> None:
         ("Distinct answers", "Skeletons", "Patterns"),
         found.table().loc[[ALGORITHMS[name].label for name in algorithms or found.patterns]].itertuples(),
     )
-    say("A 1 means that the ordering made no difference. The paper's Table 3 says where that is guaranteed.", "quiet")
+    meaning = "A 1 means that the ordering made no difference. The paper's Table 3 says where that is guaranteed."
+    say(
+        " ".join([meaning, *filter(None, (ALGORITHMS[name].summary for name in algorithms or found.patterns))]), "quiet"
+    )
     if cut := found.partial.total():
-        say(f"The budget cut {count(cut, 'run')} short. Set max_depth, under More, or lower α.", "warning")
+        say(
+            f"The budget cut {count(cut, 'run')} short. Set max_depth, under More, lower α, or raise any penalty.",
+            "warning",
+        )
 
 
 def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, height: str, *, loads: bool) -> None:

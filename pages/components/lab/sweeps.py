@@ -8,6 +8,8 @@ import streamlit as st
 from lwfcore.analysis.order import Sweep, sweep_alpha, sweep_n
 from lwfcore.analysis.order.sweeps import ORDERINGS
 from lwfcore.classroom.examples import example
+from lwfcore.learning import ALGORITHMS
+from lwfcore.phrases import sentence
 from lwfcore.scenario import Scenario
 from pages.components import charts, controls, progress, state
 from pages.components.subject import Subject
@@ -28,7 +30,9 @@ def sweeps_view(subject: Subject) -> None:
         source = (
             f"{plan.source} data simulated from the graph".capitalize() if isinstance(plan, Scenario) else "Your table"
         )
-        say(f"{source}, {fixed}; {ORDERINGS} orderings at each point.", "quiet")
+        scored = [ALGORITHMS[name].label for name in plan.compared if ALGORITHMS[name].needs_data]
+        flat = f" {sentence(scored[0])} has no α, so it is flat." if scored and over == "alpha" else ""
+        say(f"{source}, {fixed}; {ORDERINGS} orderings at each point.{flat}", "quiet")
     test = subject.test()
 
     def steps() -> Iterator[Sweep]:

@@ -1,23 +1,19 @@
-"""How far to trust the graph: its stability under the bootstrap, and its distance from a reference."""
+"""How far to trust the graph: its stability under the bootstrap."""
 
 from functools import partial
 
 import streamlit as st
 
 from lwfcore.analysis.bootstrap import Stability, bootstrap
-from lwfcore.drawing.picture import Picture, difference_marks, draw
-from lwfcore.errors import GraphError
+from lwfcore.drawing.picture import Picture, draw
 from lwfcore.escaping import spreadsheet_text
-from lwfcore.graph import measures, pattern
-from lwfcore.io.graphs import read_graph
-from lwfcore.phrases import brief_names, listing
+from lwfcore.phrases import brief_names
 from lwfcore.scenario import MOST_SEED
-from pages.components import controls, progress, state
+from pages.components import controls, progress
 from pages.components.analyst.graph import shown
 from pages.components.analyst.settings import Analysis
-from pages.components.analyst.sources import Source
 from pages.components.jobs import ON_WORKERS
-from pages.components.text import say, table
+from pages.components.text import say
 
 
 def stability_view(analysis: Analysis) -> Picture:
@@ -26,14 +22,14 @@ def stability_view(analysis: Analysis) -> Picture:
     if dataset is None:
         say("The bootstrap draws rows again, and a matrix has none. Upload the rows to use it.", "info")
         return picture
-    say("Learn again on rows drawn with replacement, and count how often each edge and arrow comes back.")
+    say("Learn again on rows drawn with replacement, and count how often each edge and arrow of the pattern recurs.")
     with controls.bar("bootstrap"):
         limits = {"min_value": 1, "max_value": 2000, "width": 150}
         resamples = controls.remembered(st.number_input, "Resamples", 100, key="resamples", **limits)
         limits = {"min_value": 0, "max_value": MOST_SEED, "width": 110}
         seed = controls.remembered(st.number_input, "Seed", 0, key="bootstrap-seed", **limits)
         if st.button("Run the bootstrap", type="primary"):
-            same = partial(bootstrap, dataset, result.settings, test=result.test.name, order=result.order)
+            same = partial(bootstrap, dataset, result.settings, test=analysis.source.test, order=result.order)
             progress.start("bootstrap", analysis.key, partial(same, resamples=resamples, seed=seed), ON_WORKERS)
     if (job := progress.job_of("bootstrap", analysis.key)) is None:
         return picture
@@ -58,34 +54,3 @@ def _stability_table(stability: Stability) -> None:
         say(note, "warning")
     escaped = frame.assign(u=frame["u"].map(spreadsheet_text), v=frame["v"].map(spreadsheet_text))
     controls.download("Download CSV", partial(escaped.to_csv, index=False), "stability.csv", "text/csv")
-
-
-def reference_view(analysis: Analysis) -> Picture:
-    """Compare the pattern with that of a graph which the user uploads, on the variables that both have."""
-    source, result = analysis.source, analysis.result
-    label = "A reference graph: an edge list, an adjacency matrix, JSON or Tetrad's text"
-    st.file_uploader(label, key="reference", on_change=state.attempt, args=(_take_reference, source), max_upload_size=5)
-    if source.reference is None:
-        return shown(analysis)[1]
-    common = set(result.nodes).intersection(source.reference.nodes)
-    if len(common) < 2:
-        raise GraphError(f"The reference names {listing(source.reference.nodes, 4)}, but needs the table's names.")
-    if unshared := sorted(set(result.nodes).symmetric_difference(source.reference.nodes)):
-        say(f"Only one of the graphs has {listing(unshared)}; the comparison passes over those.", "warning")
-    learned, reference = result.pattern.subgraph(common), source.reference.subgraph(common)
-    scores = measures(learned, reference)
-    rows = (
-        ("TPR: reference edges that were found", f"{scores.tpr:.0%}"),
-        ("TDR: found edges that are in the reference", f"{scores.tdr:.0%}"),
-        ("FPR: reference gaps that got an edge", f"{scores.fpr:.0%}"),
-        ("ACC: pairs that agree on having an edge", f"{scores.acc:.0%}"),
-        ("SHD: pairs at which the patterns differ", scores.shd),
-    )
-    table(("Against the reference", ""), rows)
-    say("Data can show no more than a pattern, so the picture compares with the reference's pattern.", "quiet")
-    return draw(result.pattern, analysis.positions, difference_marks(learned, pattern(reference)))
-
-
-def _take_reference(source: Source) -> None:
-    if (file := st.session_state["reference"]) is not None:
-        source.reference = read_graph(file.getvalue(), file.name)
