@@ -31,8 +31,8 @@ def score_account(result: "BlockResult", u: str, v: str) -> str:
     if barred := [how for how, loss in losses.items() if loss == inf]:
         sentences.append(f"Your knowledge allows no graph {' or '.join(barred)}.")
     if edge != "-" and (support.turned, support.line) != (inf, inf):
-        held = "weakly held: changing it costs less" if support.weak else "firmly held: changing it costs more"
-        sentences.append(f"Its direction is {held} than an edge's price, {result.price:.1f}.")
+        held = "weakly" if support.weak else "firmly"
+        sentences.append(f"Beside an edge's price of {result.price:.1f}, its direction is {held} held.")
     return " ".join(sentences)
 
 

@@ -46,7 +46,7 @@ def quick_to_weigh(result: Result) -> bool:
 
 
 def weak_arrows(result: "BlockResult") -> list[Pair]:
-    """The arrows that can be turned, or made lines, for less than the price of an edge."""
+    """The arrows that can be turned, or made lines, at little loss to the score."""
     return [ends for ends in sorted(result.nearest.graph.arrows) if result.support(*ends).weak]
 
 

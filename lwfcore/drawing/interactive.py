@@ -96,7 +96,8 @@ def _edge(route: Route) -> dict[str, Any]:
         "arrows": {"to": {"enabled": route.edge.directed, "scaleFactor": 0.6} | _hollow(mark)},
         "color": {"color": mark.light, "highlight": mark.light},
         "width": mark.width,
-        "dashes": list(mark.dash) or False,
+        # vis-network rounds the ends of dashes, which would close the gaps of a wide edge.
+        "dashes": [size + mark.width * (place % 2) for place, size in enumerate(mark.dash)] or False,
         "label": f"{mark.badge} {label_of(route.edge.label)}".strip(),
         "font": {"color": mark.light if mark.badge else INK},
         "smooth": curve | {"enabled": bool(route.bend)},

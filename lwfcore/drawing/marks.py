@@ -27,7 +27,7 @@ MARKS = {
     "positive": Mark("positive", "#39424e", "#c5ccd6", width=2.5),
     "negative": Mark("negative", "#c44e00", "#ff8a4c", width=2.5, dash=(9, 4)),
     "unsigned": Mark("no sign: categories", "#6d7785", "#98a2b0", width=2.5, dash=(3, 3)),
-    "size": Mark("wider: larger partial correlation", "#39424e", "#c5ccd6", width=6),
+    "size": Mark("wider is stronger", "#39424e", "#c5ccd6", width=6),
     "weak": Mark("weakly held direction", "#39424e", "#c5ccd6", width=2, hollow=True),
     "faint": Mark("set aside", "#9aa3ae", "#667080", width=1.5, dash=(2, 5)),
     "test": Mark("under test", "#0072b2", "#56b4e9", width=5),

@@ -34,8 +34,10 @@ def design_controls() -> Design:
     controls.bound(st.selectbox, "Setting", name, choose, key="preset", options=options, width=300)
     with st.popover("Change it"):
         _form(design)
-    if "block-search" not in design.algorithms:
-        st.button("Add block search (ours)", on_click=state.attempt, args=(_add_block_search, design))
+    change = partial(_with_block_search, design)
+    controls.bound(
+        st.checkbox, "With block search (ours)", "block-search" in design.algorithms, change, key="with-ours"
+    )
     return design
 
 
@@ -107,8 +109,9 @@ def _scored(design: Design) -> bool:
     return any(ALGORITHMS[name].needs_data for name in design.algorithms)
 
 
-def _add_block_search(design: Design) -> None:
-    state.keep("design", replace(design, algorithms=(*design.algorithms, "block-search")))
+def _with_block_search(design: Design, wanted: bool) -> None:
+    others = [name for name in design.algorithms if name != "block-search"]
+    state.keep("design", replace(design, algorithms=(*others, *["block-search"] * wanted)))
 
 
 def _written(values: tuple[float, ...]) -> str:

@@ -1,9 +1,11 @@
 import csv
 import json
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from lwfcore import fit, learn, load
 from lwfcore.io.graphs import read_graph
 from tests.driving import edge_names
 from tests.paths import DATA, shared_file
@@ -18,8 +20,14 @@ def uploaded(tab, path):
     return tab.settle()
 
 
+def with_mpc(visit):
+    tab = visit("Your_data")
+    tab.click("Use the paper's stable MPC")
+    return tab
+
+
 def test_a_csv_gives_a_graph_with_evidence_stability_and_files(visit):
-    tab = uploaded(visit("Your_data"), MESSY / "clean.csv")
+    tab = uploaded(with_mpc(visit), MESSY / "clean.csv")
     assert tab.edges() == SAME
     tab.click_edge(tab.page.locator('.edge[data-name="sun → crop"]'))
     expect(tab.page.locator(".say.info")).to_contain_text("the weakest of its")
@@ -43,7 +51,7 @@ def test_a_csv_gives_a_graph_with_evidence_stability_and_files(visit):
 
 def test_odd_names_stay_text_on_every_page(visit):
     names = next(csv.reader((MESSY / "odd-names.csv").read_text(encoding="utf-8").splitlines()))
-    tab = uploaded(visit("Your_data"), MESSY / "odd-names.csv")
+    tab = uploaded(with_mpc(visit), MESSY / "odd-names.csv")
     assert tab.edges() == edge_names([names[:3:2], names[1:3]], [names[2:]])
     tab.click_edge(tab.page.locator(".edge[data-name^='<img']"))
     expect(tab.page.locator(".say.info")).to_contain_text(names[1])
@@ -61,7 +69,7 @@ def test_odd_names_stay_text_on_every_page(visit):
 def test_sachs_draws_the_expected_graph_and_meets_its_reference(visit):
     runs = json.loads(shared_file("cases/sachs.json").read_text())["runs"]
     run = next(r for r in runs if (r["algorithm"], r["alpha"], r["complex_rule"]) == ("stable-mpc", 0.05, "paper"))
-    tab = uploaded(visit("Your_data"), shared_file("real/sachs.tsv"))
+    tab = uploaded(with_mpc(visit), shared_file("real/sachs.tsv"))
     assert tab.edges() == edge_names(run["arrows"], run["lines"])
     expect(tab.page.get_by_text("No chain graph has this pattern")).to_be_visible()
     tab.click("Nearest chain graph")
@@ -82,6 +90,42 @@ def test_sachs_draws_the_expected_graph_and_meets_its_reference(visit):
 )
 def test_public_data_needs_no_editing(visit, name, summary, edge):
     path = shared_file(f"real/{name}")
-    tab = uploaded(visit("Your_data"), path)
+    tab = uploaded(with_mpc(visit), path)
     expect(tab.page.locator(".line").first).to_contain_text(summary)
     assert edge in [set(drawn.split()[::2]) for drawn in tab.edges()]
+
+    tab.click("Use block search (ours)")
+    expect(tab.page.get_by_text("weakly held", exact=False).first).to_be_visible()
+    graph = learn(load(path), algorithm="block-search").nearest.graph
+    assert tab.edges() == edge_names(graph.arrows, graph.lines)
+    assert tab.overflow() == 0
+
+
+def test_block_search_shows_signs_weak_arrows_its_rival_and_its_moves(visit):
+    path = shared_file("real/auto-mpg.tsv")
+    result = learn(load(path), algorithm="block-search")
+    graph, model = result.nearest.graph, fit(result.nearest.graph, result.test)
+    tab = uploaded(visit("Your_data"), path)
+    expect(tab.page.locator(".panel .head.hollow").first).to_be_visible()
+    expect(tab.page.locator(".legend")).to_contain_text("weakly held direction")
+    negative = sum(effect.size < 0 for effect in model.effects.values())
+    expect(tab.page.locator(".edge[data-sign=negative] .stroke[stroke-dasharray]")).to_have_count(negative)
+    tab.click("Every edge's size, and what the score loses")
+    table = pd.read_csv(tab.download(tab.text("Download CSV")).path())
+    assert list(table) == ["u", "edge", "v", "size", "coefficient", "without", "turned", "line", "weak"]
+    assert (len(table), table["weak"].sum()) == (len(graph.pairs), tab.page.locator(".panel .head.hollow").count())
+
+    tab.click("Compare")
+    expect(tab.page.locator("figcaption")).to_contain_text([f"on {model.df} df", "Stable MPC"])
+    places = [node.get_attribute("transform") for node in tab.page.locator('.node[data-name="mpg"]').all()]
+    assert places == places[:1] * 2
+    assert tab.page.locator(".edge[data-mark=own]").count() > 0
+    assert tab.overflow() == 0
+
+    tab.click("Step through it", "Moves")
+    tab.press("Forward")
+    expect(tab.page.locator(".legend")).to_contain_text("moved")
+    move, fall = tab.page.locator(".row.current [role=cell]").all_inner_texts()
+    assert tab.page.locator(".sentence").inner_text().endswith(f"{move}. The score falls by {fall}.")
+    for gone in ("conditioning set", "Paper's table", "Predict first", "ad(u), live", "fisher-z"):
+        expect(tab.page.get_by_text(gone).filter(visible=True)).to_have_count(0)

@@ -1,6 +1,7 @@
 import io
 import shutil
 import subprocess
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
@@ -28,7 +29,7 @@ WRITERS = [to_svg, to_png, to_tikz, to_pyvis_html]
 @pytest.fixture(scope="module")
 def odd_picture():
     """Odd names, every mark, and labels that are odd too."""
-    pairs = sorted(ODD_GRAPH.pairs)
+    pairs = list(dict.fromkeys([*sorted(ODD_GRAPH.pairs), *combinations(sorted(ODD_GRAPH.nodes), 2)]))
     marks, labels = dict(zip(pairs, MARKS, strict=False)), {pairs[0]: "</script><b>$x_1%"}
     return draw(ODD_GRAPH, layout(ODD_GRAPH), marks, node_marks={"02": "given", "2": "faint"}, labels=labels)
 
@@ -56,7 +57,7 @@ def test_svg_holds_only_shapes_and_literal_text(odd_picture):
     shown = {element.text or "" for element in root.iter(SVG + "text")}
     assert shown >= {*map(label_of, ODD_GRAPH.nodes), "</script><b>$x_1%"}
     assert shown >= {text for mark in MARKS.values() for text in (mark.label, mark.badge)}
-    assert len(list(root.iter(SVG + "polygon"))) == len(ODD_GRAPH.arrows)
+    assert len(root.findall(f"{SVG}g[@class='edge']/{SVG}polygon")) == len(ODD_GRAPH.arrows)
 
 
 def test_the_legend_lists_only_the_marks_in_use():

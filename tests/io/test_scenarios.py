@@ -17,7 +17,8 @@ from tests.odd_graphs import ODD_GRAPH, SEEDED, texts
 from tests.paths import DATA
 
 SAVED = DATA / "formats" / "scenario-v1.json"
-FIELDS = json.loads(SAVED.read_text(encoding="utf-8"))
+LATEST = DATA / "formats" / "scenario-v2.json"
+FIELDS = json.loads(LATEST.read_text(encoding="utf-8"))
 VALUES = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | texts | st.sampled_from("abcde"), st.lists, max_leaves=6
 )
@@ -43,8 +44,16 @@ def test_a_scenario_survives_a_file_and_a_link(scenario):
 def test_a_file_and_a_link_of_format_1_open_whole():
     scenario = from_json(SAVED.read_bytes())
     assert scenario == from_link((DATA / "formats" / "link-v1.txt").read_text().strip())
-    assert json.loads(to_json(scenario)).items() >= FIELDS.items()
+    migrated = json.loads(SAVED.read_text(encoding="utf-8")) | {"format_version": 2, "penalty": 1}
+    assert json.loads(to_json(scenario)) == migrated
     assert scenario.judgments == (Judgment("c", "d", (), False), Judgment("c", "d", ("e",), True))
+
+
+def test_a_file_and_a_link_of_format_2_open_whole():
+    scenario = from_json(LATEST.read_bytes())
+    assert scenario == from_link((DATA / "formats" / "link-v2.txt").read_text().strip())
+    assert json.loads(to_json(scenario)).items() >= FIELDS.items()
+    assert (scenario.settings().algorithm, scenario.settings().penalty) == ("block-search", 2.5)
 
 
 @pytest.mark.parametrize(
@@ -59,7 +68,9 @@ def test_a_saved_seed_keeps_giving_the_same_sample(source, strength, p):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"format_version": 2}, "newer release"),
+        ({"format_version": 3}, "newer release"),
+        ({"penalty": None}, "'penalty' is missing or has the wrong form"),
+        ({"penalty": 0}, "penalty must be above 0"),
         ({"format": "other"}, "isn't a saved scenario"),
         ({"n": 10**9}, "n must be a whole number from 4"),
         ({"alpha": "0.05"}, "'alpha' is missing or has the wrong form"),
@@ -112,7 +123,7 @@ def test_arbitrary_text_is_no_scenario(text):
 @given(value=VALUES)
 def test_any_value_in_any_field_gives_a_scenario_that_runs_or_a_message(key, value):
     try:
-        scenario = from_json(json.dumps(FIELDS | {key: value}))
+        scenario = from_json(json.dumps(FIELDS | {"algorithm": "stable-mpc", key: value}))
     except LwfError as error:
         assert str(error).startswith("This file ")
     else:

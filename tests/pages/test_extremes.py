@@ -10,6 +10,7 @@ from lwfcore.scenario import MOST_NODES, Scenario
 from tests.odd_graphs import ODD_GRAPH
 
 SMALL = random_chain_graph(5, 2, seed=1)
+OURS = "block-search"
 EXTREMES = {
     "one node": lambda: Scenario.of(Graph("a")),
     "one discrete node": lambda: Scenario.of(Graph("a"), source="discrete", compared=("lcd", "stable-mpc")),
@@ -19,6 +20,9 @@ EXTREMES = {
     "least discrete n": lambda: Scenario.of(SMALL, n=4, source="discrete", algorithm="cpc"),
     "alpha near 0": lambda: Scenario.of(SMALL, alpha=1e-300, complex_rule="matched"),
     "alpha near 1": lambda: Scenario.of(SMALL, alpha=1 - 1e-12, max_depth=0),
+    "block search, one node": lambda: Scenario.of(Graph("a"), algorithm=OURS, compared=(OURS, OURS)),
+    "block search, least n": lambda: Scenario.of(SMALL, n=4, source="discrete", algorithm=OURS, compared=("opc", OURS)),
+    "block search, no data": lambda: Scenario.of(SMALL, source="oracle", algorithm=OURS, compared=(OURS, "lcd")),
     "renamed": lambda: editing.rename_node(example("example-1"), "e", "*e* <b>"),
     "deleted": lambda: editing.delete_node(example("example-2"), "e"),
     "odd names": lambda: Scenario.of(ODD_GRAPH.skeleton().subgraph(ODD_GRAPH.nodes[:5])),

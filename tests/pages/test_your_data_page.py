@@ -4,17 +4,18 @@ import pandas as pd
 import pytest
 from starlette.formparsers import MultiPartParser
 
+from lwfcore import fit
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
 from pages.components.cache import SHARED
 from tests.paths import DATA
 
 MESSY = DATA / "messy"
-VIEWS = ("summary", "columns", "knowledge", "stability", "reference", "export")
+VIEWS = ("summary", "compare", "columns", "knowledge", "stability", "reference", "export")
 
 
 @pytest.fixture
 def page(session):
-    return session.open("Your data")
+    return session.open("Your data").click("Use the paper's stable MPC")
 
 
 def upload(page, name):
@@ -96,9 +97,10 @@ def test_the_python_lines_repeat_the_run(page, name, monkeypatch, capsys):
     page.set("number_input", "α", 0.3).open("Your data", view="knowledge").click("Add").open("Your data", view="export")
     monkeypatch.chdir(MESSY)
     exec(page.app.code[-1].value, names := {})
-    shown = page.kept["sources"][page.kept["source-name"]].cache._kinds["result"].popitem()[1][1][0]
+    shown = page.kept["sources"][page.kept["source-name"]].cache._kinds["tested"].popitem()[1][1][0]
     assert names["result"].to_dict() | {"notes": []} == shown.to_dict() | {"notes": []}
-    assert capsys.readouterr().out == f"{shown.nearest.graph}\n"
+    model = fit(shown.nearest.graph, shown.test)
+    assert capsys.readouterr().out == f"{shown.nearest.graph}\n{model}\n{model.to_frame()}\n"
 
 
 def test_an_upload_stays_out_of_the_shared_cache_and_off_the_disk(page):

@@ -51,7 +51,7 @@ def directions(analysis: Analysis) -> None:
         lead = f"{len(weak)} of {arrows} {'is' if len(weak) == 1 else 'are'} weakly held"
         say("(hollow heads): a graph with the arrow turned, or made a line, scores nearly as well.", lead=lead)
     elif weak is not None:
-        say("Turning one, or making it a line, costs more than an edge.", lead="No arrow is weakly held.")
+        say("Turning one, or making it a line, clearly worsens the score.", lead="No arrow is weakly held.")
     elif quick_to_weigh(result):
         say("Those that are only weakly held will get hollow heads in a moment.", lead=f"Checking {arrows}…")
     else:

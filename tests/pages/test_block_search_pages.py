@@ -1,0 +1,122 @@
+"""Block search and fitted models, as the pages show them."""
+
+import pytest
+
+from lwfcore import ChainGraph, fit, learn, load, sample_gaussian
+from lwfcore.drawing import effects
+from lwfcore.io.scenarios import to_link
+from lwfcore.scenario import Scenario
+from tests.paths import DATA, shared_file
+
+MESSY = DATA / "messy"
+VIEWS = ("summary", "compare", "columns", "knowledge", "stability", "reference", "export")
+
+
+def uploaded(session, name="clean.csv"):
+    return session.open("Your data").upload(name, (MESSY / name).read_bytes())
+
+
+def labels(session, *kinds):
+    return {widget.label for kind in kinds for widget in getattr(session.app, kind)}
+
+
+def test_your_data_opens_on_block_search_with_only_its_own_settings(session):
+    said = uploaded(session).said()
+    assert "n = 200 · 3 edges · Block search is ours, not the paper's." in said
+    assert "The graph fits the correlations" in said
+    assert "fisher" not in said.lower()
+    assert labels(session, "number_input", "text_input") == {"Penalty", "Budget, seconds", "Encoding"}
+    assert "0 edges" in session.set("number_input", "Penalty", 500.0).said()
+    assert "The graph fits badly" in session.said("warning")
+    assert "penalty must be above 0" in session.set("number_input", "Penalty", 0.0).said("error")
+    assert "fisher-z · 3 edges" in session.click("Use the paper's stable MPC").said()
+    assert labels(session, "number_input") & {"α", "Penalty"} == {"α"}
+
+
+@pytest.mark.parametrize("name", ["mixed.csv", "yes-no.csv", "wide.csv", "total.csv", "missing.csv", "odd-names.csv"])
+def test_a_messy_table_has_every_view(session, name):
+    uploaded(session, name)
+    for view in VIEWS:
+        assert not session.open("Your data", view=view).said("error")
+
+
+def test_a_pattern_of_no_chain_graph_points_to_block_search(session):
+    session.open("Your data").click("Use the paper's stable MPC")
+    session.upload("sachs.tsv", shared_file("real/sachs.tsv").read_bytes())
+    assert "Block search, which is ours and not the paper's, always gives a chain graph" in session.said()
+    assert "No chain graph" not in session.click("Use block search (ours)").said()
+
+
+def test_time_order_is_the_first_next_step(session):
+    uploaded(session).click("Put your variables in time order")
+    session.set("multiselect", "Block 1", ["rain"]).set("multiselect", "Block 2", ["crop"])
+    session.open("Your data", view="summary").set("selectbox", "Click an edge, or pick", "crop")
+    assert "Your knowledge allows no graph with it turned" in session.set("selectbox", "and", "rain").said("info")
+    assert "Put your variables in time order" not in labels(session, "button")
+
+
+def test_a_large_graph_waits_to_be_asked_for_its_support(session, monkeypatch):
+    monkeypatch.setattr(effects, "MOST_WEIGHED_EDGES", 2)
+    assert "Directions are unchecked" in uploaded(session).said()
+    assert "without" not in session.app.dataframe[0].value
+    assert "unchecked" not in session.click("Check every edge").said()
+    assert session.app.dataframe[0].value["without"].min() > 0
+
+
+def test_the_python_lines_repeat_the_run_and_the_fit(session, monkeypatch):
+    uploaded(session).click("Use the paper's stable MPC").set("number_input", "α", 0.3).click("Use block search (ours)")
+    said = session.set("number_input", "Penalty", 2.0).set("selectbox", "Read numbers", "spearman").said()
+    code = session.open("Your data", view="export").app.code[-1].value
+    monkeypatch.chdir(MESSY)
+    exec(code, names := {})
+    assert "algorithm='block-search', penalty=2.0)" in code
+    assert names["model"].verdict in said
+
+
+def test_the_bootstrap_reads_numbers_as_the_run_did(session, monkeypatch):
+    tests = []
+    monkeypatch.setattr(
+        "pages.components.analyst.stability.bootstrap", lambda *_, test, **__: (tests.append(test) for _ in "a")
+    )
+    uploaded(session).open("Your data", view="stability").click("Run the bootstrap").finish("bootstrap")
+    assert tests == ["auto"]
+
+
+def test_the_graph_on_build_is_fitted_and_serves_as_a_reference(session):
+    assert uploaded(session).open("Your data", view="reference").widget("button", "Use the graph on Build").disabled
+    drawn = Scenario.of(ChainGraph(["sun"], arrows=[("rain", "crop"), ("crop", "price")]))
+    session.open("Build", s=to_link(drawn)).set("button_group", "Show", "fit")
+    assert fit(drawn.graph, drawn.test()).verdict in session.said()
+    session.open("Your data", view="reference").click("Use the graph on Build")
+    data = load(MESSY / "clean.csv")
+    gap = fit(drawn.graph, data).bic - fit(learn(data, algorithm="block-search").largest, data).bic
+    assert f"BIC prefers the learned graph, by {gap:,.1f}." in session.said()
+    assert "Reference: The graph fits badly" in session.said("warning")
+    assert not session.set("button_group", "Picture", "fitted").said("error")
+
+
+def test_a_reference_with_a_cycle_and_other_nodes_is_fitted_on_what_is_shared(session):
+    rows = sample_gaussian(ChainGraph(arrows=["ab", "bc", "cd"]), 200).to_csv(index=False).encode()
+    session.open("Your data", view="reference").upload("rows.csv", rows)
+    session.app.file_uploader(key="reference").set_value(("cycle.txt", b"a -> b -> c -> a; c - z", "text/plain"))
+    assert "both are compared and fitted without those" in session.run().said("warning")
+    assert "Reference, nearest chain graph" in session.said()
+
+
+@pytest.mark.parametrize("title", ["Step through", "Order dependence"])
+def test_without_data_a_page_offers_some(session, title):
+    label = "Algorithm" if title == "Step through" else "with"
+    session.open(title, example="example-1").set("selectbox", label, "block-search")
+    assert "Block search needs data" in session.said("info")
+    assert not session.said("error")
+    assert "needs data" not in session.click("Use simulated data").said()
+    assert "Gaussian data" in session.set("number_input", "Penalty", 3.0).said()
+    assert "penalty = 3" in session.said()
+
+
+def test_the_study_takes_block_search_and_its_penalty(session):
+    session.open("Study").set("checkbox", "With block search (ours)", True).set("number_input", "Penalty", 2.0)
+    session.set("number_input", "p: variables", 5).set("number_input", "Repetitions", 1)
+    said = session.click("Run it: 16 runs").finish("study").said()
+    assert "penalty = 2" in said
+    assert "Block search is ours, not the paper's." in said
