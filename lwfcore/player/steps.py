@@ -1,6 +1,5 @@
 """Frames for the decisions that a learner gives in its own words."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,7 +11,6 @@ from lwfcore.player.narrator import Narrator
 from lwfcore.player.skeleton import frame_of_test
 
 _SIGNS = {"->": "{} → {}", "-": "{} – {}", None: "{} – {} goes"}
-_MOVE = re.compile(r"(?:After [\d,]+ moves? with no gain, )?(.*)\. The score falls by ([\d,.]+)\.", re.DOTALL)
 
 
 def phase_section(narrator: Narrator, phase: Phase, events: Sequence[Event]) -> Section:
@@ -32,9 +30,7 @@ def phase_section(narrator: Narrator, phase: Phase, events: Sequence[Event]) -> 
 
 def _as_move(frame: Frame) -> Frame:
     """A search tests nothing: the nodes that its step names are those that moved, and its row has the move's gain."""
-    move = _MOVE.fullmatch(frame.sentence)
-    row = frame.row if move is None else (move[1] if frame.given else frame.row[0], move[2])
-    return replace(frame, row=row, pair=(), given=(), moved=frame.given)
+    return replace(frame, pair=(), given=(), moved=frame.given)
 
 
 def changes_of(event: Event) -> tuple[Edge, ...]:
@@ -62,4 +58,18 @@ def _frame(narrator: Narrator, key: str, event: Step | SkeletonTest, wrong: str)
     tone = "" if not changes else "removed" if all(edge.mark == "removed" for edge in changes) else "changed"
     lit = tuple(edge._replace(mark="changed") for edge in changes if edge.mark != "removed")
     pair = ends if len(changes) <= 1 else ()
-    return Frame(sentence, key, View.ALL, (row,), (), tone, pair, event.given, lit, changes, wrong, None, anchor(event))
+    return Frame(
+        sentence,
+        key,
+        View.ALL,
+        getattr(event, "cells", ()) or (row,),
+        (),
+        tone,
+        pair,
+        event.given,
+        lit,
+        changes,
+        wrong,
+        None,
+        anchor(event),
+    )

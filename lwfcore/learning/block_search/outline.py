@@ -29,15 +29,15 @@ SEARCH_SHARE = 0.8
 """The rest of the budget is for reading the data and writing out the graph."""
 ANNEALING_SHARE = 0.8
 """Once this part of the search's share is spent, the rest goes on the way downhill."""
-_censuses = WeakKeyDictionary[IndependenceTest, dict[Settings, BlockResult]]()
+_censuses = WeakKeyDictionary[IndependenceTest, dict[object, BlockResult]]()
 
 
 def learn(test: IndependenceTest, runs: Sequence[tuple[tuple[str, ...], Settings]]) -> list[BlockResult]:
-    """The search never reads the ordering, so the runs on one test, and the batches of one census, share a result."""
+    """The search reads neither the ordering nor alpha, so the runs of one census or sweep share a result."""
     found, settings = _censuses.setdefault(test, {}) if isinstance(test, Remembering) else {}, runs[0][1]
-    if settings not in found:
-        found[settings] = _learn(test.original, settings)
-    return [replace(found[settings], order=order) for order, _ in runs]
+    if (key := (settings.penalty, settings.knowledge, settings.budget)) not in found:
+        found[key] = _learn(test.original, settings)
+    return [replace(found[key], order=order, settings=own) for order, own in runs]
 
 
 def _learn(test: IndependenceTest, settings: Settings) -> BlockResult:

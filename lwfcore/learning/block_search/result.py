@@ -16,16 +16,16 @@ from lwfcore.graph.nearest import known_pairs
 from lwfcore.independence import IndependenceTest
 from lwfcore.learning.bitsets import members
 from lwfcore.learning.block_search.history import History, Record
-from lwfcore.learning.block_search.regression import regressions
+from lwfcore.learning.block_search.regression import Regressions, regressions
 from lwfcore.learning.block_search.rules import Rules
-from lwfcore.learning.block_search.score import Block, Score
+from lwfcore.learning.block_search.score import Block, Core, Score
 from lwfcore.learning.block_search.support import Support, support_of
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.likelihood.moments import Moments
 from lwfcore.learning.result import Result
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.trace import Phase, Step
-from lwfcore.phrases import brief_set, count, listing, shorten
+from lwfcore.phrases import brief_set, count, listing, sentence, shorten
 
 PARTIAL = (
     "The result is partial: the budget ended the search early, so this is the best chain graph found until then. Raise "
@@ -108,8 +108,9 @@ class BlockResult(Result):
             raise GraphError(f"The graph has no edge between {shorten(str(a))} and {shorten(str(b))}.")
         if pair(a, b) not in self._supports:
             tail, head = map(self.moments.names.index, (b, a) if edge == "<-" else (a, b))
-            self._score.regress.budget = Budget(inf)
-            self._supports[pair(a, b)] = support_of(self._score, self.rules, self.blocks, tail, head, edge != "-")
+            self._supports[pair(a, b)] = support_of(
+                Score(*self._shared), self.rules, self.blocks, tail, head, edge != "-"
+            )
         return self._supports[pair(a, b)]
 
     def support_frame(self) -> pd.DataFrame:
@@ -132,8 +133,8 @@ class BlockResult(Result):
         return f"penalty = {self.settings.penalty:g}, n = {self.n}"
 
     @cached_property
-    def _score(self) -> Score:
-        return Score(regressions(self.moments, self.price, Budget(inf)))
+    def _shared(self) -> tuple[Regressions, dict[Core, float]]:
+        return regressions(self.moments, self.price, Budget(inf)), {}
 
     def _phases(self) -> Sequence[Phase]:
         (first, *moves), polished = self.records
@@ -169,7 +170,10 @@ class BlockResult(Result):
                         yield Step(f"{name} chooses {listing(edge[0] for edge in own)}.", own)
                 continue
             unit = tuple(names[v] for v in members(record.unit))
-            yield Step(f"{_move(record, unit, names)}. The score falls by {last - record.score:,.1f}.", edges, unit)
+            move, fall = _move(record, unit, names), f"{last - record.score:,.1f}"
+            after = f"After {count(record.others, 'move')} with no gain, " if record.others else ""
+            words = after + move if after or unit else sentence(move)
+            yield Step(f"{words}. The score falls by {fall}.", edges, unit, cells=(move, fall))
             last = record.score
 
     def _edges(self, boundaries: Mapping[int, tuple[int, int]]) -> dict[Pair, tuple[str, str | None, str]]:
@@ -182,11 +186,10 @@ class BlockResult(Result):
 
 
 def _move(record: Record, unit: tuple[str, ...], names: Sequence[str]) -> str:
-    after = f"After {count(record.others, 'move')} with no gain, " if record.others else ""
     if not unit:
-        return f"{after}the edges are chosen again" if after else "The edges are chosen again"
+        return "the edges are chosen again"
     moved, mates = (
         unit[0] if len(unit) == 1 else brief_set(unit),
         [names[v] for v in members(record.block ^ record.unit)],
     )
-    return f"{after}{moved} {f'joins the block {brief_set(mates)}' if mates else 'moves to a new place in the order'}"
+    return f"{moved} {f'joins the block {brief_set(mates)}' if mates else 'moves to a new place in the order'}"

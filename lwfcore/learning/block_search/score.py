@@ -38,8 +38,9 @@ class Block:
 class Score:
     """Makes blocks, and remembers them and the fits of their cores."""
 
-    def __init__(self, regress: Regressions) -> None:
-        self.regress = regress
+    def __init__(self, regress: Regressions, fits: dict[Core, float] | None = None) -> None:
+        self.regress, self._fits = regress, {} if fits is None else fits
+        """Searches may share `fits`. It only saves time, whereas a core in `_exact` is no longer estimated."""
         self._blocks: dict[tuple[Regression, ...], Block] = {}
         self._exact: dict[Core, float] = {}
 
@@ -122,11 +123,11 @@ class Score:
         return self._price(core) - moments.n * float(log_det) - HOPE
 
     def _fit(self, core: Core) -> float:
-        if core not in self._exact:
+        if core not in self._fits:
             moments, boundaries = self.regress.moments, {v: list(members(boundary)) for v, boundary in core}
             fitted = fit_component(moments, boundaries, TOLERANCE, self.regress.budget.charge)
-            self._exact[core] = moments.n * fitted.log_det + self._price(core)
-        return self._exact[core]
+            self._fits[core] = moments.n * fitted.log_det + self._price(core)
+        return self._exact.setdefault(core, self._fits[core])
 
     def _price(self, core: Core) -> float:
         columns, inside = self.regress.moments.columns, {v for v, _ in core}

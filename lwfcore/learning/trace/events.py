@@ -21,6 +21,8 @@ class Step:
     """The nodes to highlight: the set of the test, if there was one."""
     answer: Answer | None = None
     """The answer of that test, which was of the first edge's ends."""
+    cells: tuple[str, ...] = ()
+    """For a search: the move in short and the fall in the score, as the player's table shows them."""
 
 
 @dataclass(frozen=True)
