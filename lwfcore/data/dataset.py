@@ -46,8 +46,6 @@ class Dataset:
     """Sets of columns that determine one another, such as a total and its parts."""
     correlation: NDArray[np.float64] | None = None
     """Pearson's correlations of `values`, if screening had to compute them anyway."""
-    warnings: tuple[str, ...] = ()
-    """Those of the notes to act on."""
     screening: Mapping[str, Any] = field(default_factory=dict)
     """The arguments that `screen` was given."""
 

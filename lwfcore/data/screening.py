@@ -1,6 +1,7 @@
 """Choose the columns and rows of a table that a test can use, and say why the others are left out."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,10 @@ from lwfcore.data.checks import check_choice
 from lwfcore.data.coding import encode
 from lwfcore.data.dataset import LEAST_ROWS, Column, Dataset, Kind
 from lwfcore.data.dependence import SPARE_ROWS, dependent_sets
+from lwfcore.data.findings import Finding
 from lwfcore.data.moments import moments
 from lwfcore.data.names import name_list, quote, unique_names
+from lwfcore.data.options import Screening
 from lwfcore.data.selection import Selection, Survey, select, survey_columns
 from lwfcore.errors import DataError, SettingError
 from lwfcore.phrases import count, shorten
@@ -27,7 +30,9 @@ _A_MATRIX = (
 )
 
 
-def screen(frame: pd.DataFrame, *, columns: Mapping[str, str] | None = None, missing: str = "drop-rows") -> Dataset:
+def screen(
+    frame: pd.DataFrame, *, columns: Mapping[str, str] | None = None, missing: str = "drop-rows", **options: Any
+) -> Dataset:
     """The usable part of any table, as numbers, with a report on every column.
 
     `columns` overrules screening by name: "numeric" and "categorical" set the kind and keep the column in, and
@@ -41,6 +46,7 @@ def screen(frame: pd.DataFrame, *, columns: Mapping[str, str] | None = None, mis
     ('id', 'x', 'y')
     """
     _check(frame, missing)
+    Screening(**options)
     names, renamed = unique_names(frame.columns.tolist())
     choices = _choices(names, {} if columns is None else columns)
     with np.errstate(over="ignore", under="ignore"):  # a long double may not fit a float, and is then missing
@@ -59,10 +65,11 @@ def screen(frame: pd.DataFrame, *, columns: Mapping[str, str] | None = None, mis
         *notes.missing_notes(survey.gaps_by_name(selection.positions), len(frame), n),
     ]
     few_rows = [notes.power_note(n, p)] if n < max(p + SPARE_ROWS, _FEW_ROWS) else []
-    warnings, correlation = (*notes.dependence_notes(sets), *few_rows), selection.correlation
+    warnings = [Finding(note, warns=True) for note in (*notes.dependence_notes(sets), *few_rows)]
+    correlation = selection.correlation
     given = {"columns": {names[position]: choice for position, choice in choices.items()}, "missing": missing}
     return Dataset(
-        selection.values, report, (*said, *warnings), sets, correlation if selection.complete else None, warnings, given
+        selection.values, report, (*said, *warnings), sets, correlation if selection.complete else None, given
     )
 
 

@@ -45,8 +45,6 @@ class IndependenceTest(ABC):
     """The number of rows used."""
     notes: tuple[str, ...] = ()
     """Sentences on what was left out or guessed on the way from the table to this test."""
-    warnings: tuple[str, ...] = ()
-    """Those of the notes to act on."""
     own_notes: tuple[str, ...] = ()
     """Those of the notes that are about this test, not the data."""
     dataset: Dataset | None = None

@@ -6,6 +6,7 @@ from math import prod
 import numpy as np
 
 from lwfcore.data.dataset import Dataset
+from lwfcore.data.findings import Finding
 from lwfcore.data.names import name_list
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence.base import IndependenceTest
@@ -55,8 +56,9 @@ def choose_test(dataset: Dataset, test: str = "auto") -> IndependenceTest:
         warnings = _sparse_tables(chosen)
     else:
         warnings = [] if name == "spearman" else _skewed_columns(dataset)
+    warnings = [Finding(note, warns=True) for note in warnings]
     chosen.notes = (*dataset.notes, *notes, *warnings)
-    chosen.warnings, chosen.screening = (*dataset.warnings, *warnings), dataset.screening
+    chosen.screening = dataset.screening
     chosen.own_notes, chosen.dataset, chosen.requested = (*notes, *warnings), dataset, test
     return chosen
 

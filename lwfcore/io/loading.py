@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from lwfcore.data import Dataset, screen
+from lwfcore.data import Dataset, Screening, screen
 from lwfcore.data.checks import check_choice
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence import TESTS, FisherZ, IndependenceTest, choose_test
@@ -31,12 +31,13 @@ def load(
     missing: str = "drop-rows",
     **options: Any,
 ) -> IndependenceTest:
-    """Read a table or a matrix from a file, ready for `learn`. `options` are the fields of `ReadOptions`."""
+    """Read a table or a matrix from a file, ready for `learn`. `options` are fields of `ReadOptions` or `Screening`."""
+    screening = {key: options.pop(key) for key in Screening.__dataclass_fields__ if key in options}
     known = ReadOptions.__dataclass_fields__
     if unknown := options.keys() - known.keys():
         raise SettingError(f"There is no option {shorten(min(unknown))}; the options for reading are {listing(known)}.")
     table = read_table(read_bytes(path), Path(path).name, ReadOptions(**options))
-    return prepare(table, test, columns, missing).test
+    return prepare(table, test, columns, missing, **screening).test
 
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
@@ -52,11 +53,15 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
 
 
 def prepare(
-    table: Table, test: str = "auto", columns: Mapping[str, str] | None = None, missing: str = "drop-rows"
+    table: Table,
+    test: str = "auto",
+    columns: Mapping[str, str] | None = None,
+    missing: str = "drop-rows",
+    **screening: Any,
 ) -> Prepared:
     """Screen a table and choose its test."""
     check_choice("test", test, TESTS)
-    dataset = None if table.is_matrix else screen(table.frame, columns=columns, missing=missing)
+    dataset = None if table.is_matrix else screen(table.frame, columns=columns, missing=missing, **screening)
     chosen = _matrix_test(table, test, columns or {}) if dataset is None else choose_test(dataset, test)
     chosen.notes = (*table.notes, *chosen.notes)
     return Prepared(chosen, dataset)

@@ -43,6 +43,7 @@ def learn(
     independence_graph: str = "auto",
     names: Sequence[Any] | None = None,
     penalty: float = 1.0,
+    **screening: Any,
 ) -> Result:
     """Learn the pattern of an LWF chain graph (Javidian, Valtorta and Jamshidi 2020).
 
@@ -64,6 +65,7 @@ def learn(
         independence_graph: How LCD estimates its undirected graph: 'auto', 'full-order', 'iamb' or 'forward-bic'.
         names: The variables of an array (by default 0, 1, ...) or of a function (by default those of `order`).
         penalty: For 'block-search', what plays alpha's part: an edge must gain penalty x (log n + log p).
+        screening: For a table: the other fields of `lwfcore.data.Screening`, such as `weights` and `missing_codes`.
 
     >>> from lwfcore import ChainGraph, Oracle
     >>> learn(Oracle(ChainGraph(arrows=["AD", "BD", "BC"], lines=["DC"])), algorithm="opc").pattern
@@ -76,7 +78,7 @@ def learn(
     order = None if order is None else _ordered(order)
     is_function = callable(data) and not isinstance(data, IndependenceTest)
     data = _named(data, order if names is None and is_function else names)
-    answering = as_test(data, test, columns, missing)
+    answering = as_test(data, test, columns, missing, **screening)
     if order is not None and isinstance(data, pd.DataFrame):
         left_out = set(unique_names(data.columns)[0]).difference(answering.names)
         order = [name for name in order if name_of(name) not in left_out]
@@ -134,15 +136,16 @@ def as_test(
     missing: str = "drop-rows",
     *,
     names: Sequence[Any] | None = None,
+    **screening: Any,
 ) -> IndependenceTest:
     """The independence test for a table, after screening its columns. A test is returned as it is."""
     if isinstance(data := _named(data, names), pd.DataFrame):
-        return choose_test(screen(data, columns=columns, missing=missing), test)
+        return choose_test(screen(data, columns=columns, missing=missing, **screening), test)
     if test not in ("auto", data.name):
         raise SettingError(
             f"The {shorten(str(test))} test needs rows of data; what was given can only answer as {data.name}."
         )
-    if columns or missing != "drop-rows":
+    if columns or screening or missing != "drop-rows":
         raise SettingError("columns and missing apply to a DataFrame, not to a test; give them to lwfcore.load.")
     return data
 

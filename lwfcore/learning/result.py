@@ -8,6 +8,7 @@ from typing import Any, Literal, Self
 
 import pandas as pd
 
+from lwfcore.data.findings import warnings_among
 from lwfcore.graph import ChainGraph, Graph, Nearest, Pair, largest_chain_graph, nearest_chain_graph, pair, pattern
 from lwfcore.graph.names import as_name
 from lwfcore.independence import IndependenceTest
@@ -102,7 +103,7 @@ class Result:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Those of the notes to act on, since the graph may be wrong otherwise."""
-        return (*self.test.warnings, *self.run_notes)
+        return tuple(dict.fromkeys((*warnings_among(self.notes), *self.run_notes)))
 
     @property
     def run_notes(self) -> tuple[str, ...]:

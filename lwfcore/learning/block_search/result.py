@@ -83,11 +83,6 @@ class BlockResult(Result):
         return *data, *self.moments.notes, *self.run_notes
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """Those of the notes to act on, since the graph may be wrong otherwise."""
-        return *(note for note in self.test.warnings if note not in self.test.own_notes), *self.run_notes
-
-    @property
     def run_notes(self) -> tuple[str, ...]:
         """Those of the notes that are about the run: where it was cut short, and if much of it is chance."""
         edges, p = len(self.h_star.pairs), len(self.nodes)

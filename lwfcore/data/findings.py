@@ -1,0 +1,54 @@
+"""What a check found: what was seen, in which columns, what was done, and the other choices."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, Self
+
+
+class Remedy(NamedTuple):
+    """Another choice. `arguments` are keywords of `lwfcore.load` and `learn`, to `merge` into those already given."""
+
+    label: str
+    """For a button, such as 'Use region as categories'."""
+    arguments: Mapping[str, Any]
+
+    def merge(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The arguments with this remedy applied. A mapping, such as `columns`, is added to.
+
+        >>> Remedy("Leave a out", {"columns": {"a": "ignore"}}).merge({"columns": {"b": "numeric"}})
+        {'columns': {'b': 'numeric', 'a': 'ignore'}}
+        """
+        own = self.arguments.items()
+        return {**given, **{k: {**(given.get(k) or {}), **v} if isinstance(v, Mapping) else v for k, v in own}}
+
+
+class Finding(str):
+    """A note that knows what it is about. It is the sentence itself, so it goes wherever a note does.
+
+    Where the evidence is strong, a check does the right thing and only notes it. Where it isn't, the finding `warns`.
+
+    >>> note = Finding("id numbers the rows, so it is left out.", kind="identifier", columns=["id"])
+    >>> note.upper()[:2], note.columns, note.warns
+    ('ID', ('id',), False)
+    """
+
+    kind: str
+    columns: tuple[str, ...]
+    remedies: tuple[Remedy, ...]
+    warns: bool
+
+    def __new__(
+        cls,
+        sentence: str,
+        kind: str = "",
+        columns: Iterable[str] = (),
+        remedies: Iterable[Remedy] = (),
+        warns: bool = False,
+    ) -> Self:
+        made = super().__new__(cls, sentence)
+        made.kind, made.columns, made.remedies, made.warns = kind, tuple(columns), tuple(remedies), warns
+        return made
+
+
+def warnings_among(notes: Iterable[str]) -> tuple[str, ...]:
+    """Those of some notes to act on."""
+    return tuple(note for note in notes if isinstance(note, Finding) and note.warns)
