@@ -1,6 +1,6 @@
 """Sets of nodes as the bits of an integer. Joining two cliques of a thousand nodes is then one quick operation."""
 
-from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,13 +16,16 @@ def bitsets(adjacency: Bools) -> list[int]:
     return [int.from_bytes(row.tobytes(), "little") for row in np.packbits(adjacency, axis=1, bitorder="little")]
 
 
-def members(nodes: int) -> Iterator[int]:
+@lru_cache(maxsize=4096)
+def members(nodes: int) -> tuple[int, ...]:
     """The nodes of a set, from the lowest.
 
-    >>> list(members(0b10110))
-    [1, 2, 4]
+    >>> members(0b10110)
+    (1, 2, 4)
     """
+    found = []
     while nodes:
         lowest = nodes & -nodes
-        yield lowest.bit_length() - 1
+        found.append(lowest.bit_length() - 1)
         nodes ^= lowest
+    return tuple(found)

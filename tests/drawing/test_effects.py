@@ -17,7 +17,7 @@ from lwfcore.io.graphs import read_graph
 
 SVG = "{http://www.w3.org/2000/svg}"
 # a -> c <- b, with b's effect negative and so small that the collider is barely seen.
-COLLIDER = FisherZ([[1, 0, 0.6], [0, 1, -0.25], [0.6, -0.25, 1]], 120, "abc")
+COLLIDER = FisherZ([[1, 0, 0.6], [0, 1, -0.25], [0.6, -0.25, 1]], 64, "abc")
 
 
 @pytest.fixture(scope="module")
@@ -95,7 +95,7 @@ def test_evidence_gives_the_losses_and_a_missing_edges_gain(result):
 
 def test_the_command_gives_the_verdict_and_the_weak_arrows(result, tmp_path, capsys, monkeypatch):
     (path := tmp_path / "matrix.csv").write_text(",a,b,c\na,1,0,0.6\nb,0,1,-0.25\nc,0.6,-0.25,1\n")
-    command = ["learn", str(path), "--n", "120", "--algorithm", "block-search"]
+    command = ["learn", str(path), "--n", "64", "--algorithm", "block-search"]
     assert main(command) == 0
     text = capsys.readouterr().out
     assert "# The graph fits the correlations" in text

@@ -94,7 +94,7 @@ class Score:
         for v in waiting:
             if (boundary := left.get(v)) is None:
                 continue
-            neighbours = list(members(boundary & nodes))
+            neighbours = members(boundary & nodes)
             for u in neighbours:
                 if boundary & ~left[u] != 1 << u:
                     break
@@ -114,17 +114,18 @@ class Score:
         precision = np.zeros((len(at), len(at)))
         for fit in fits:
             for row, own in enumerate(moments.columns[fit.node], -len(moments.columns[fit.node])):
-                for column, entry in zip(fit.columns, fit.precision[row].tolist(), strict=True):
+                entries = precision[at[own]].data
+                for column, entry in zip(fit.columns, fit.precision[row].data, strict=True):
                     if column in at:
-                        precision[at[own], at[column]] = entry
+                        entries[at[column]] = entry
         sign, log_det = np.linalg.slogdet(precision)
-        if sign <= 0:
+        if sign <= 0:  # the regressions disagree so much that they estimate nothing
             return self._fit(core)
         return self._price(core) - moments.n * float(log_det) - HOPE
 
     def _fit(self, core: Core) -> float:
         if core not in self._fits:
-            moments, boundaries = self.regress.moments, {v: list(members(boundary)) for v, boundary in core}
+            moments, boundaries = self.regress.moments, {v: members(boundary) for v, boundary in core}
             fitted = fit_component(moments, boundaries, TOLERANCE, self.regress.budget.charge)
             self._fits[core] = moments.n * fitted.log_det + self._price(core)
         return self._exact.setdefault(core, self._fits[core])

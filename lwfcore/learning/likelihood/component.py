@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from math import inf
 
 import numpy as np
+from scipy.linalg.lapack import dgesv
 
 from lwfcore.independence.base import Floats
 from lwfcore.learning.likelihood.moments import Moments
@@ -46,8 +47,8 @@ def fit_component(
     for _ in range(MOST_ROUNDS):
         charge(seconds + 3e-11 * size**3)
         for own, given, target, variance in steps:
-            rows = fitted.take(given, axis=0)
-            row = np.linalg.solve(rows.take(given, axis=1), target).T @ rows  # W[v, :] = S[v, b] W[b, b]⁻¹ W[b, :]
+            rows = fitted.take(given, axis=0)  # W[v, :] becomes S[v, b] W[b, b]⁻¹ W[b, :]
+            row = (dgesv(rows.take(given, axis=1), target)[2] if len(given) else target).T.dot(rows)
             row[:, own] = variance
             fitted[own], fitted[:, own] = row, row.T
         last, log_det = log_det, 2 * float(np.log(np.linalg.cholesky(fitted).diagonal()[skipped:]).sum())
