@@ -140,7 +140,7 @@ def _resample(
     if varies.sum() < 2:
         return _Resample(required, frozenset(), False, constant)
     columns = tuple(column for column, kept in zip(dataset.variables, varies, strict=True) if kept)
-    drawn = Dataset(values[:, varies] if constant else values, columns)
+    drawn = Dataset(values[:, varies] if constant else values, columns, screening=dataset.screening)
     if constant:
         names = set(drawn.names)
         order = tuple(name for name in order if name in names)

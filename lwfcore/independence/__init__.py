@@ -6,6 +6,7 @@ from lwfcore.independence.discrete import GSquare
 from lwfcore.independence.function import FunctionTest
 from lwfcore.independence.gaussian import FisherZ
 from lwfcore.independence.mixed import Mixed
+from lwfcore.independence.nonlinear import Nonlinear
 from lwfcore.independence.oracle import Oracle
 from lwfcore.independence.ranks import Spearman
 from lwfcore.independence.scripted import Judgment, Scripted
@@ -19,6 +20,7 @@ __all__ = [
     "IndependenceTest",
     "Judgment",
     "Mixed",
+    "Nonlinear",
     "Oracle",
     "Scripted",
     "Spearman",

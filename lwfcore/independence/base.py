@@ -41,6 +41,8 @@ class IndependenceTest(ABC):
     name: str = "custom"
     statistic_name: str | None = None
     """What `statistics` returns, such as 'z'. None for a test that has no statistic."""
+    spread: float = 1.0
+    """For a z statistic: the standard error of its correlation under the null, as a multiple of Pearson's."""
     n: int | None = None
     """The number of rows used."""
     notes: tuple[str, ...] = ()

@@ -1,38 +1,41 @@
 """From a screened table to the test that suits its columns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from math import prod
 
 import numpy as np
 
 from lwfcore.data.dataset import Dataset
-from lwfcore.data.findings import Finding
+from lwfcore.data.findings import Finding, Remedy
 from lwfcore.data.names import name_list
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence.base import IndependenceTest
 from lwfcore.independence.columns import checked_table, pearson
 from lwfcore.independence.contingency import level_codes
 from lwfcore.independence.discrete import GSquare
+from lwfcore.independence.estimated import EstimatedMixed, EstimatedZ
 from lwfcore.independence.gaussian import FisherZ
-from lwfcore.independence.incomplete import IncompleteMixed, IncompleteZ
-from lwfcore.independence.mixed import Mixed
-from lwfcore.independence.ranks import Spearman
+from lwfcore.independence.incomplete import IncompleteMixed, IncompleteNonlinear, IncompleteZ
+from lwfcore.independence.mixed import MOST_CODED, Mixed, marked
+from lwfcore.independence.nonlinear import Nonlinear
+from lwfcore.independence.ranks import Spearman, normal_scores, scored
+from lwfcore.independence.reading import em_note, has_gaps, is_ordinal, is_whole, skewed_counts, uses_em
 from lwfcore.phrases import count, listing, shorten
 
-TESTS = ("auto", "fisher-z", "spearman", "g-square", "mixed")
+TESTS = ("auto", "fisher-z", "spearman", "g-square", "mixed", "nonlinear")
 MOST_VALUES = 30
 """On request, G² takes a column of numbers as categories if it has at most this many values, and they repeat."""
 ROWS_A_CELL = 5
 USUAL_SIZE = 2
-"""Sparse tables are worth a warning if conditioning sets of up to this size give them."""
+"""G² is sparse if conditioning sets of up to this size give it too few rows a cell."""
 TEST_WISE = "Each test uses the rows that are complete on its own variables, so some tests rest on fewer than {rows}."
 
 
 def choose_test(dataset: Dataset, test: str = "auto") -> IndependenceTest:
     """The named test on a table's columns, with the table's notes and its own.
 
-    'auto' takes G² if every column holds categories or a few whole values, the mixed test if some hold categories, and
-    otherwise Fisher's z. Where the table has gaps, each query uses the rows that are complete on its variables.
+    'auto' takes G² if every column holds categories or ordinal answers and its tables are not sparse. Otherwise it takes
+    ranks for ordinal answers and skewed counts, the mixed test for categories, and Fisher's z for other numbers.
 
     >>> from lwfcore.data import Column
     >>> columns = Column("dose", "numeric"), Column("ward", "categorical")
@@ -42,34 +45,50 @@ def choose_test(dataset: Dataset, test: str = "auto") -> IndependenceTest:
     if not isinstance(test, str) or test not in TESTS:
         raise SettingError(f"There is no test named {shorten(str(test))!r}; the tests are {listing(TESTS)}.")
     suitable, reason = _suitable(dataset)
-    name = suitable if test == "auto" else test
+    name, notes = (suitable, [reason]) if test == "auto" else (test, [])
     _check_columns(dataset, name, suitable)
-    may_have_gaps = dataset.correlation is None or any(column.missing for column in dataset.variables)
-    gaps = may_have_gaps and bool(np.isnan(dataset.values).any())
-    chosen = _build(dataset, name, gaps)
-    notes = [reason] if test == "auto" else []
-    if gaps:
-        notes.append(TEST_WISE.format(rows=count(len(dataset.values), "row")))
+    chosen = _build(dataset, name, notes)
     if isinstance(chosen, GSquare):
         if numbers := _continuous(dataset):
             notes.append(f"G² takes each value of {_names(numbers)} as a category, and ignores their order.")
-        warnings = _sparse_tables(chosen)
-    else:
-        warnings = [] if name == "spearman" else _skewed_columns(dataset)
-    warnings = [Finding(note, warns=True) for note in warnings]
-    chosen.notes = (*dataset.notes, *notes, *warnings)
-    chosen.screening = dataset.screening
-    chosen.own_notes, chosen.dataset, chosen.requested = (*notes, *warnings), dataset, test
+        notes += _sparse_tables(chosen, suitable)
+    elif name in ("fisher-z", "mixed"):
+        notes += _skewed_columns(dataset, _ranked(dataset) if name == "mixed" else [])
+    chosen.notes, chosen.screening = (*dataset.notes, *notes), dataset.screening
+    chosen.own_notes, chosen.dataset, chosen.requested = tuple(notes), dataset, test
     return chosen
 
 
 def _suitable(dataset: Dataset) -> tuple[str, str]:
     """The test that `auto` takes, and why."""
     if not _continuous(dataset):
+        return _suitable_for_levels(dataset)
+    categorical, counts = _categorical(dataset), _not_set_as_numbers(dataset, skewed_counts(dataset))
+    plain = "mixed" if categorical else "fisher-z"
+    all_whole = counts and all(is_whole(dataset, place) for place in range(len(dataset.names)))
+    if all_whole and not _with_more_values(dataset, categorical, 2):
+        why = f"The test is Spearman's, on ranks, because {_subject(counts, 'holds', 'hold')} heavily skewed counts."
+        as_numbers = {"test": plain, "columns": dict.fromkeys(counts, "numeric")}
+        return "spearman", Finding(why, "test", sorted(counts), [Remedy("Use the counts as they are", as_numbers)])
+    if categorical:
+        return plain, f"The test is the mixed test, because there are numbers and categories ({_names(categorical)})."
+    return plain, "The test is Fisher's z, because every column holds numbers."
+
+
+def _suitable_for_levels(dataset: Dataset) -> tuple[str, str]:
+    """G², unless it is sparse and a test with fewer degrees of freedom can do better."""
+    levels = {name: level_codes(column)[1] for name, column in zip(dataset.names, dataset.values.T, strict=True)}
+    widths = sorted(max(1, levels[c.name] - 1) if c.kind == "categorical" else 1 for c in dataset.variables)
+    sparse = _sparsest(levels, n := len(dataset.values))
+    if not sparse or sum(widths[-2 - USUAL_SIZE :]) * ROWS_A_CELL > n or sum(widths) > MOST_CODED:
         return "g-square", "The test is G², because every column holds categories or a few whole values."
-    if categorical := _categorical(dataset):
-        return "mixed", f"The test is the mixed test, because there are numbers and categories ({_names(categorical)})."
-    return "fisher-z", "The test is Fisher's z, because every column holds numbers."
+    items = sorted(column.name for column in dataset.variables if is_ordinal(column) and levels[column.name] > 2)
+    if items and widths[-1] == 1:
+        name, words = "spearman", f"Spearman's, on ranks, because {_subject(items, 'is', 'are')} ordinal and"
+    else:
+        name, words = "mixed", "the mixed test, which sees no interactions, because"
+    undo = [] if max(levels.values()) > MOST_VALUES else [Remedy("Use G²", {"test": "g-square"})]
+    return name, Finding(f"The test is {words} G² tables would be sparse: {sparse}.", "test", items, undo)
 
 
 def _check_columns(dataset: Dataset, name: str, suitable: str) -> None:
@@ -80,19 +99,34 @@ def _check_columns(dataset: Dataset, name: str, suitable: str) -> None:
                 f"G² needs categories, but {_subject(unfit, 'holds', 'hold')} continuous numbers; "
                 f"use the {suitable} test."
             )
-    elif name != "mixed" and (unfit := _with_more_values(dataset, _categorical(dataset), 2)):
+    elif name in ("fisher-z", "spearman") and (unfit := _with_more_values(dataset, _categorical(dataset), 2)):
         raise DataError(
             f"The {name} test needs numbers, but {_subject(unfit, 'holds', 'hold')} more than two categories; "
             f"use the {suitable} test."
         )
 
 
-def _build(dataset: Dataset, name: str, gaps: bool) -> IndependenceTest:
-    values, names = dataset.values, dataset.names
+def _build(dataset: Dataset, name: str, notes: list[str]) -> IndependenceTest:
+    """The test, with notes on how it reads the columns and their gaps."""
+    values, names, categorical, gaps = dataset.values, dataset.names, _categorical(dataset), has_gaps(dataset)
+    if name == "mixed" and (ranked := _ranked(dataset)):
+        values = scored(values, np.flatnonzero(marked(names, ranked)), normal_scores)
+        undo = Remedy("Use them as they are", {"columns": dict.fromkeys(ranked, "numeric")})
+        words = f"The mixed test uses these by their ranks, as normal scores: {_names(ranked)}."
+        notes.append(Finding(words, "ranks", sorted(ranked), [undo]))
+    if gaps and name not in ("g-square", "nonlinear") and uses_em(dataset, marked(names, categorical), notes):
+        notes.append(em_note(dataset, "each test allows for what its gaps leave unknown"))
+        if name == "mixed":
+            return EstimatedMixed(values, names, categorical)
+        return EstimatedZ(values, names, ranked=name == "spearman")
+    if gaps:
+        notes.append(TEST_WISE.format(rows=count(len(values), "row")))
     if name == "g-square":
         return GSquare(values, names)
     if name == "mixed":
-        return (IncompleteMixed if gaps else Mixed)(values, names, _categorical(dataset))
+        return (IncompleteMixed if gaps else Mixed)(values, names, categorical)
+    if name == "nonlinear":
+        return (IncompleteNonlinear if gaps else Nonlinear)(values, names, categorical)
     if gaps:
         return IncompleteZ(values, names, ranks=name == "spearman")
     if name == "spearman":
@@ -101,28 +135,59 @@ def _build(dataset: Dataset, name: str, gaps: bool) -> IndependenceTest:
     return FisherZ(matrix, len(values), names)
 
 
-def _skewed_columns(dataset: Dataset) -> list[str]:
-    skewed = [column.name for column in dataset.variables if column.skewed and column.kind == "numeric"]
+def _ranked(dataset: Dataset) -> list[str]:
+    """The columns that the mixed test ranks. Of two values, ranks would change nothing."""
+    ordinal = [column.name for column in dataset.variables if is_ordinal(column)]
+    return _not_set_as_numbers(dataset, _with_more_values(dataset, sorted({*ordinal, *skewed_counts(dataset)}), 2))
+
+
+def _not_set_as_numbers(dataset: Dataset, names: list[str]) -> list[str]:
+    return [name for name in names if dataset.screening.get("columns", {}).get(name) != "numeric"]
+
+
+def _skewed_columns(dataset: Dataset, ranked: list[str]) -> list[str]:
+    skewed = sorted(
+        {column.name for column in dataset.variables if column.skewed and column.kind == "numeric"} - {*ranked}
+    )
     if not skewed:
         return []
     if _with_more_values(dataset, _categorical(dataset), 2):
-        advice = "consider replacing such values by their ranks or logarithms"
+        name, advice = "nonlinear", "consider their ranks or logarithms, or the nonlinear test"
     else:
-        advice = "consider the spearman test, which uses ranks"
-    return [f"{_subject(skewed, 'is', 'are')} heavily skewed, which can mislead this test; {advice}."]
+        name, advice = "spearman", "consider the spearman test, which uses ranks"
+    words = f"{_subject(skewed, 'is', 'are')} heavily skewed, which can mislead this test; {advice}."
+    return [Finding(words, "skewed", skewed, [Remedy(f"Use the {name} test", {"test": name})], warns=True)]
 
 
-def _sparse_tables(test: GSquare) -> list[str]:
-    widest = sorted(zip(test.levels.tolist(), test.names, strict=True), key=lambda item: (-item[0], item[1]))
-    for size in range(min(USUAL_SIZE, len(widest) - 2) + 1):
-        cells = prod(levels for levels, _ in widest[: size + 2])
-        if cells * ROWS_A_CELL > test.n:
-            return [
-                f"G² tables are sparse: that of {_names(name for _, name in widest[: size + 2])} has "
-                f"{count(cells, 'cell')} for {count(test.n, 'row')}, and with under {ROWS_A_CELL} rows a cell p-values "
-                "are unreliable; merge rare categories or add rows."
-            ]
-    return []
+def _sparse_tables(test: GSquare, suitable: str) -> list[str]:
+    levels = dict(zip(test.names, test.levels.tolist(), strict=True))
+    if not (sparse := _sparsest(levels, test.n)):
+        return []
+    widest = sorted(name for name in _widest(levels) if levels[name] > 2)
+    if suitable != "g-square":
+        advice, remedies = f"use the {suitable} test", [Remedy(f"Use the {suitable} test", {"test": suitable})]
+    else:
+        advice, remedies = "merge rare categories or add rows", []
+        if widest and len(levels) > 2:
+            worst = _widest(levels)[0]
+            remedies.append(Remedy(f"Leave {shorten(worst)} out", {"columns": {worst: "ignore"}}))
+    words = (
+        f"G² tables are sparse: {sparse}, and with under {ROWS_A_CELL} rows a cell p-values are unreliable; {advice}."
+    )
+    return [Finding(words, "sparse", widest, remedies, warns=True)]
+
+
+def _widest(levels: Mapping[str, int]) -> list[str]:
+    return sorted(levels, key=lambda name: (-levels[name], name))[: USUAL_SIZE + 2]
+
+
+def _sparsest(levels: Mapping[str, int], n: int) -> str:
+    """The smallest of the usual tables that has too few rows a cell, in words, if there is one."""
+    widest = _widest(levels)
+    for size in range(2, len(widest) + 1):
+        if (cells := prod(levels[name] for name in widest[:size])) * ROWS_A_CELL > n:
+            return f"that of {_names(widest[:size])} has {count(cells, 'cell')} for {count(n, 'row')}"
+    return ""
 
 
 def _categorical(dataset: Dataset) -> list[str]:
@@ -130,7 +195,7 @@ def _categorical(dataset: Dataset) -> list[str]:
 
 
 def _continuous(dataset: Dataset) -> list[str]:
-    return [column.name for column in dataset.variables if column.kind == "numeric" and not column.few_values]
+    return [column.name for column in dataset.variables if column.kind == "numeric" and not is_ordinal(column)]
 
 
 def _with_more_values(dataset: Dataset, names: list[str], most: int) -> list[str]:

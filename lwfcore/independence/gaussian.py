@@ -94,7 +94,7 @@ class FisherZ(IndependenceTest):
         return np.abs(r, out=r) if len(given) <= self.max_size else np.full_like(r, np.nan)
 
     def _root(self, size: int) -> float:
-        return sqrt(max(self.n - size - 3, 1))
+        return sqrt(max(self.n - size - 3, 1)) / self.spread
 
     def _z(self, r: Floats, size: int) -> Floats:
         return self._root(size) * np.arctanh(np.maximum(np.minimum(r, LARGEST_R), -LARGEST_R))

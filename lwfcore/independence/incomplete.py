@@ -13,7 +13,8 @@ from lwfcore.independence.batches import distinct, distinct_queries, groups, pie
 from lwfcore.independence.columns import named_table, pearson, rescaled, to_correlation
 from lwfcore.independence.contingency import CACHE, level_codes
 from lwfcore.independence.gaussian import LARGEST_R, FisherZ
-from lwfcore.independence.mixed import Mixed, check_width, marked, partial_block, wilks_seconds
+from lwfcore.independence.mixed import Mixed, Wilks, check_width, coded_widths, marked, partial_block, wilks_seconds
+from lwfcore.independence.nonlinear import Nonlinear
 from lwfcore.independence.ranks import Spearman, from_rho, mean_ranks, possible
 from lwfcore.independence.tails import ChiSquareTest, normal_strength
 
@@ -61,7 +62,7 @@ class IncompleteZ(Incomplete):
         super().__init__(table, names)
         whole, self._ranks = self._without_gaps(table), ranks
         self._plain = Spearman(whole, names) if ranks else FisherZ(pearson(whole), self.n, names)
-        self.name = self._plain.name
+        self.name, self.spread = self._plain.name, self._plain.spread
         self._columns: np.ndarray  # one row a variable: each value's place among the distinct values, or the value
         if ranks:
             self._columns = np.stack([level_codes(np.ascontiguousarray(column))[0] for column in table.T])
@@ -95,7 +96,7 @@ class IncompleteZ(Incomplete):
         r = partial_block(matrices[set_of[:, None, None], axes[:, :, None], axes[:, None, :]], size, 1)[:, 0, 0]
         spare = rows[set_of] - size - 3
         r = np.clip(possible(r) if self._ranks else r, -LARGEST_R, LARGEST_R)
-        return np.sqrt(np.where(spare > 0, spare, np.nan)) * np.arctanh(r)
+        return np.sqrt(np.where(spare > 0, spare, np.nan)) * np.arctanh(r) / self.spread
 
     def _correlations(self, sets: Ints) -> tuple[Floats, Floats]:
         """Each set's correlation matrix on its complete rows, and the number of those rows."""
@@ -117,15 +118,14 @@ class IncompleteMixed(Incomplete, ChiSquareTest):
     """The mixed test on the complete rows of each query, with the levels that occur in those rows."""
 
     name, statistic_name = Mixed.name, Mixed.statistic_name
-    _plain: Mixed
+    _plain: Wilks
+    _kind: type[Mixed | Nonlinear] = Mixed
 
     def __init__(self, values: ArrayLike, names: Iterable[str], categorical: Iterable[str] = ()) -> None:
         table, names = named_table(values, names, gaps=True)
         super().__init__(table, names)
         self._columns, self._is_category = np.ascontiguousarray(table.T), marked(names, categorical)
-        self._widths = np.ones(len(names), dtype=np.intp)
-        for place in np.flatnonzero(self._is_category):
-            self._widths[place] = max(1, level_codes(self._columns[place])[1] - 1)
+        self._widths = coded_widths(table, self._is_category)
         check_width(names, self._widths)
         self._plain = self._mixed(self._without_gaps(table), np.arange(len(names)))
 
@@ -150,6 +150,15 @@ class IncompleteMixed(Incomplete, ChiSquareTest):
         matrix = 7e-4 + 2e-8 * self.n * (size + 2) * float(self._widths.mean())
         return wilks_seconds(self._widths, size) + matrix / (size + 2) / sharing
 
-    def _mixed(self, table: Floats, variables: Ints) -> Mixed:
+    def _mixed(self, table: Floats, variables: Ints) -> Wilks:
         categorical = [self.names[place] for place in variables[self._is_category[variables]]]
-        return Mixed(table, [self.names[place] for place in variables], categorical)
+        return self._kind(table, [self.names[place] for place in variables], categorical)
+
+
+class IncompleteNonlinear(IncompleteMixed):
+    """The nonlinear test on the complete rows of each query, with their own ranks."""
+
+    name, _kind = Nonlinear.name, Nonlinear
+
+    def _seconds_with_gaps(self, size: int) -> float:
+        return 4 * super()._seconds_with_gaps(size)

@@ -21,9 +21,63 @@ MOST_CODED = 5000
 SPARSE_WIDTH = 16
 """With this many coded columns to a variable, a sparse product is the quicker way to that matrix."""
 ROOM = 1 << 18
+TWO_TRIES = 2 * np.log(2)
+"""Taking this from a χ² about doubles its p, which is Bonferroni's price for the greater of two."""
 
 
-class Mixed(ChiSquareTest):
+class Wilks(ChiSquareTest):
+    """Wilks' test on the correlations of coded columns, of which each variable has a block.
+
+    The blocks lie in the order of the names, so that rounding ignores the order of the table's columns.
+    """
+
+    statistic_name = "χ²"
+    n: int
+    _correlation: Floats
+
+    def __init__(self, names: tuple[str, ...], n: int, widths: Ints) -> None:
+        super().__init__(names)
+        self._place, self._widths, self._starts = np.argsort(by_name(names)), widths, np.cumsum(widths) - widths
+        check_width(self.names, widths[self._place])
+        self._tested = widths
+        """How many of a block's columns stand for it as u or v. In S, all do."""
+        self._leading = widths
+        """How many of those are its own values, not curves. Two curves are not tested against each other."""
+        self.n, self.max_size = n, n - LEAST_ROWS
+
+    def chi_square(self, u: Ints, v: Ints, given: Ints) -> tuple[Floats, Floats]:
+        queries, back = distinct_queries(self._place[u], self._place[v], self._place[given])
+        widths = np.column_stack([self._widths[queries[:, :-2]], self._tested[queries[:, -2:]]])
+        shapes = np.column_stack([widths[:, :-2].sum(axis=1), widths[:, -2:], self._leading[queries[:, -2:]]])
+        statistic, df = np.full(len(queries), np.nan), np.zeros(len(queries))
+        for alike in groups(shapes):
+            s, a, b, own_a, own_b = shapes[alike[0]].tolist()
+            if self.n - s - a - b - 1 > 0:
+                df[alike] = max(own_a * b, a * own_b)
+                for part in pieces(len(alike), (s + a + b) ** 2, ROOM):
+                    cells = self._cells(queries[alike[part]], widths[alike[part]])
+                    blocks = partial_block(self._correlation.take(cells), s, a)
+                    if own_a == a or own_b == b:
+                        statistic[alike[part]] = self._statistic(blocks, cells, s)
+                    else:  # each one's values against the other's curves, and the greater counts
+                        sides = (self._statistic(side, cells, s) for side in (blocks[:, :own_a], blocks[:, :, :own_b]))
+                        statistic[alike[part]] = np.maximum(np.maximum(*sides) - TWO_TRIES, 0)
+        return statistic[back], np.where(np.isnan(statistic), 0.0, df)[back]
+
+    def seconds_per_query(self, size: int) -> float:
+        return wilks_seconds(self._widths, size)
+
+    def _statistic(self, blocks: Floats, cells: Ints, s: int) -> Floats:
+        return (self.n - 1 - s - (sum(blocks.shape[1:]) + 1) / 2) * np.abs(_log_wilks(blocks))
+
+    def _cells(self, queries: Ints, widths: Ints) -> Ints:
+        """Where the correlations of each query's coded columns are in the flat matrix, in the order S, u, v."""
+        shift = self._starts[queries.ravel()] - (np.cumsum(widths) - widths.ravel())
+        columns = (np.repeat(shift, widths.ravel()) + np.arange(widths.sum())).reshape(len(queries), -1)
+        return columns[:, :, None] * len(self._correlation) + columns[:, None, :]
+
+
+class Mixed(Wilks):
     """Wilks' likelihood-ratio test that u's block of columns is uncorrelated with v's, given the columns of S.
 
     A number is one column, and a category one column for each level that occurs but the first. With a, b and s columns
@@ -36,48 +90,36 @@ class Mixed(ChiSquareTest):
     """
 
     name = "mixed"
-    statistic_name = "χ²"
-    n: int
 
     def __init__(self, values: ArrayLike, names: Iterable[Name] | None = None, categorical: Names = ()) -> None:
         table, names = named_table(values, names, gaps=False)
-        super().__init__(names)
-        is_category = marked(self.names, categorical)
-        order = sorted(range(len(self.names)), key=self.names.__getitem__)  # so that rounding ignores column order
-        self._place = np.argsort(order)
-        entries, columns, self._widths = _code(table[:, order], is_category[order])
-        check_width(self.names, self._widths[self._place])
-        self._starts = np.cumsum(self._widths) - self._widths
-        self._correlation = _coded_correlation(entries, columns + self._starts.astype(np.int32), self._widths.sum())
-        self.n, self.max_size = len(table), len(table) - LEAST_ROWS
-
-    def chi_square(self, u: Ints, v: Ints, given: Ints) -> tuple[Floats, Floats]:
-        queries, back = distinct_queries(self._place[u], self._place[v], self._place[given])
-        widths = self._widths[queries]
-        shapes = np.column_stack([widths[:, :-2].sum(axis=1), widths[:, -2:]])
-        statistic = np.full(len(queries), np.nan)
-        for alike in groups(shapes):
-            s, a, b = shapes[alike[0]].tolist()
-            if self.n - s - a - b - 1 > 0:
-                for part in pieces(len(alike), (s + a + b) ** 2, ROOM):
-                    log_wilks = _log_wilks(partial_block(self._matrices(queries[alike[part]]), s, a))
-                    statistic[alike[part]] = (self.n - 1 - s - (a + b + 1) / 2) * np.abs(log_wilks)
-        df = np.where(np.isnan(statistic), 0.0, shapes[:, 1] * shapes[:, 2])
-        return statistic[back], df[back]
+        order = by_name(names)
+        entries, columns, widths = _code(table[:, order], marked(names, categorical)[order])
+        super().__init__(names, len(table), widths)
+        self._correlation = _coded_correlation(entries, columns + self._starts.astype(np.int32), widths.sum())
 
     def coded(self) -> tuple[Floats, Ints]:
         columns = np.concatenate([self._starts[at] + np.arange(self._widths[at]) for at in self._place])
         return self._correlation[np.ix_(columns, columns)], self._widths[self._place]
 
-    def seconds_per_query(self, size: int) -> float:
-        return wilks_seconds(self._widths, size)
 
-    def _matrices(self, queries: Ints) -> Floats:
-        """The correlations of each query's coded columns, in the order S, u, v."""
-        widths = self._widths[queries.ravel()]
-        shift = self._starts[queries.ravel()] - (np.cumsum(widths) - widths)
-        columns = (np.repeat(shift, widths) + np.arange(widths.sum())).reshape(len(queries), -1)
-        return self._correlation.take(columns[:, :, None] * len(self._correlation) + columns[:, None, :])
+def by_name(names: tuple[str, ...]) -> list[int]:
+    """The places of the names, in their sorted order."""
+    return sorted(range(len(names)), key=names.__getitem__)
+
+
+def coded_widths(table: Floats, is_category: Bools) -> Ints:
+    """How many coded columns each variable has."""
+    widths = np.ones(table.shape[1], dtype=np.intp)
+    for place in np.flatnonzero(is_category):
+        widths[place] = max(1, level_codes(np.ascontiguousarray(table[:, place]))[1] - 1)
+    return widths
+
+
+def one_hot(column: Floats) -> Floats:
+    """A column of 0 and 1 for each level but the first. A gap is a gap in all."""
+    codes, levels = level_codes(np.ascontiguousarray(column))
+    return np.where(np.isnan(column)[:, None], np.nan, codes[:, None] == np.arange(1, max(2, levels)))
 
 
 def marked(names: tuple[str, ...], categorical: Names) -> Bools:

@@ -1,6 +1,6 @@
 """Fisher's z on rank correlations."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +16,9 @@ ROUNDING = 1e-6
 class Spearman(FisherZ):
     """Fisher's z on the matrix 2 sin(π rho / 6) of Spearman's correlations rho. Ties share their mean rank.
 
-    That matrix need not be positive definite. A query whose own part of it is not is untestable; the matrix is never
+    z is divided by π / 3, by which that estimate's standard error under the null exceeds Pearson's.
+
+    The matrix need not be positive definite. A query whose own part of it is not is untestable; the matrix is never
     repaired, since that would let unrelated columns change an answer.
 
     >>> test = Spearman([[x, 10.0**x] for x in range(20)], names="ab")
@@ -25,14 +27,11 @@ class Spearman(FisherZ):
     """
 
     name = "spearman"
+    spread = np.pi / 3
 
     def __init__(self, values: ArrayLike, names: Iterable[Name] | None = None) -> None:
         table, names = named_table(values, names, gaps=False)
-        ranks = np.empty(table.shape, order="F")
-        for place, column in enumerate(table.T):
-            _, codes, counts = np.unique(column, return_inverse=True, return_counts=True)
-            ranks[:, place] = mean_ranks(counts.astype(float))[codes]
-        super().__init__(from_rho(pearson(ranks)), len(table), names)
+        super().__init__(from_rho(pearson(scored(table, range(len(names)), ranks))), len(table), names)
 
     def _r(self, u: Ints, v: Ints, given: Sequence[Ints]) -> Floats:
         return possible(super()._r(u, v, given))
@@ -41,6 +40,21 @@ class Spearman(FisherZ):
 def mean_ranks(counts: Floats) -> Floats:
     """The mean rank of each value, from how often the values occur, in order along the last axis."""
     return np.cumsum(counts, axis=-1) - (counts - 1) / 2
+
+
+def ranks(column: Floats) -> Floats:
+    """Each value's rank, from 1. Ties share their mean rank."""
+    _, codes, counts = np.unique(column, return_inverse=True, return_counts=True)
+    return mean_ranks(counts.astype(float))[codes]
+
+
+def scored(table: Floats, places: Iterable[int], score: Callable[[Floats], Floats]) -> Floats:
+    """A copy of a table, with scores in place of the values of some columns. Gaps stay."""
+    table = np.array(table, order="F")
+    for place in places:
+        known = ~np.isnan(table[:, place])
+        table[known, place] = score(table[known, place])
+    return table
 
 
 def normal_scores(column: Floats) -> Floats:

@@ -54,12 +54,12 @@ def learn(
         alpha: The significance level: independent means p >= alpha.
         order: The paper's order(V), as a list of all the names. By default, the order of the columns.
         complex_rule: 'paper', or 'matched' to keep only the votes that the other end of a complex returns.
-        test: For a table: 'auto', 'fisher-z', 'spearman', 'g-square' or 'mixed'.
+        test: For a table: 'auto', 'fisher-z', 'spearman', 'g-square', 'mixed' or 'nonlinear'.
         max_depth: The largest size of separating set to try.
         majority: MPC's two percentages, low and high.
         knowledge: Blocks, and required and forbidden edges.
         columns: For a table: 'numeric', 'categorical' or 'ignore' for any column, to overrule the screening.
-        missing: For a table: 'drop-rows' or 'test-wise'.
+        missing: For a table: 'drop-rows', 'test-wise', or 'em' to use every row through an estimate.
         budget: Estimated seconds of work, past which the result is returned as partial.
         threads: How many threads answer large batches. The result is the same for any number.
         independence_graph: How LCD estimates its undirected graph: 'auto', 'full-order', 'iamb' or 'forward-bic'.

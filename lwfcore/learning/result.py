@@ -8,20 +8,20 @@ from typing import Any, Literal, Self
 
 import pandas as pd
 
-from lwfcore.data.findings import warnings_among
+from lwfcore.data.findings import Finding, warnings_among
 from lwfcore.graph import ChainGraph, Graph, Nearest, Pair, largest_chain_graph, nearest_chain_graph, pair, pattern
 from lwfcore.graph.names import as_name
 from lwfcore.independence import IndependenceTest
+from lwfcore.learning import findings
+from lwfcore.learning.curves import missed_curves
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.trace import Phase, Trace
 from lwfcore.learning.trace.levels import Level
 from lwfcore.learning.trace.voting import Voting
-from lwfcore.phrases import count, many
+from lwfcore.phrases import count
 
 FORMAT_VERSION = 1
-NO_CHAIN_GRAPH = (
-    "No chain graph has this pattern, as is common when tests err; the algorithm block-search always gives one."
-)
+NO_CHAIN_GRAPH = findings.NO_CHAIN_GRAPH
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,6 +48,10 @@ class Result:
     """Sentences on where the budget cut the run short."""
     learner_notes: tuple[str, ...] = ()
     """Sentences on the choices that the learner made."""
+
+    def __post_init__(self) -> None:
+        stops = tuple(findings.partial(note, self.settings) for note in self.partial_notes)
+        object.__setattr__(self, "partial_notes", stops)
 
     @property
     def test(self) -> IndependenceTest:
@@ -96,23 +100,26 @@ class Result:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Sentences on all that was left out, guessed, untestable or cut short."""
-        no_member = [NO_CHAIN_GRAPH] if self.n and self.largest is None else []
-        return (*self.test.notes, *self.run_notes, *self.learner_notes, *no_member)
+        """Sentences on all that was left out, guessed, untestable, cut short or missed."""
+        no_member = [findings.no_chain_graph(self.test)] if self.n and self.largest is None else []
+        return (*self.test.notes, *self.run_notes, *self.checks, *self.learner_notes, *no_member)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """Those of the notes to act on, since the graph may be wrong otherwise."""
-        return tuple(dict.fromkeys((*warnings_among(self.notes), *self.run_notes)))
+        plain = (note for note in self.run_notes if not isinstance(note, Finding))  # a learner's own words on its run
+        return tuple(dict.fromkeys((*warnings_among((*self.notes, *self.checks)), *plain)))
 
     @property
     def run_notes(self) -> tuple[str, ...]:
         """Those of the notes that are about the run, not the data: what was untestable or cut short."""
-        untestable = (
-            f"{many(self.untestable)} of the queries were untestable (too few rows for the set, a singular "
-            "matrix, or no degrees of freedom); none of them removed an edge or cast a vote."
-        )
-        return (*([untestable] if self.untestable else []), *self.partial_notes)
+        untestable = [findings.untestable(self.untestable, self.test, self._held_untested)] if self.untestable else []
+        return (*untestable, *self.partial_notes)
+
+    @cached_property
+    def checks(self) -> tuple[str, ...]:
+        """Those of the notes that take a second look at the data: missed curves, and edges that chance would give."""
+        return (*missed_curves(self.test, self.pattern, self.settings), *self._by_chance())
 
     def separating_set(self, u: str, v: str) -> tuple[str, ...] | None:
         """S_uv, or None for a pair that no test separated."""
@@ -180,6 +187,14 @@ class Result:
     def _described(self) -> str:
         figures = [f"alpha = {self.settings.alpha:g}"] * self.test.has_p_values + [f"n = {self.n}"] * bool(self.n)
         return ", ".join([self.test.name, *figures])
+
+    @property
+    def _held_untested(self) -> bool:
+        """Whether an edge may stand only because its queries were untestable."""
+        return True
+
+    def _by_chance(self) -> Sequence[str]:
+        return ()
 
     def _phases(self) -> Sequence[Phase | Level | Voting]:
         return self.phases

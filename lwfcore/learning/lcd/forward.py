@@ -112,6 +112,6 @@ def _change_in_bic(test: IndependenceTest, u: Ints, v: Ints, given: Ints) -> Flo
     if isinstance(test, ChiSquareTest):
         statistic, df = test.chi_square(u, v, given)
         return np.where(df > 0, df * log(n) - statistic, np.nan)
-    atanh_r = test.statistics(u, v, given) / np.sqrt(max(1, n - given.shape[1] - 3))
+    atanh_r = test.statistics(u, v, given) * test.spread / np.sqrt(max(1, n - given.shape[1] - 3))
     change = log(n) - 2 * n * np.log(np.cosh(atanh_r))  # the gain is -n log(1 - r²)
     return change if given.shape[1] <= test.max_size else np.full(len(u), np.nan)

@@ -21,7 +21,7 @@ COPIES = 500
 """Cliques are searched together until they have about this many nodes in all."""
 STOPPED = (
     "The result is partial: the budget did not allow a full search within each of LCD's cliques, so some edges may be "
-    "spurious. Set max_depth to limit that search, or raise the budget, or lower alpha."
+    "spurious. Raise the budget, or lower alpha."
 )
 
 

@@ -13,7 +13,10 @@ from lwfcore.errors import DataError, SettingError
 from lwfcore.independence import IndependenceTest, Mixed
 from lwfcore.independence.base import Floats, Ints
 from lwfcore.independence.columns import pearson
-from lwfcore.independence.ranks import normal_scores
+from lwfcore.independence.em import estimate
+from lwfcore.independence.mixed import marked
+from lwfcore.independence.ranks import normal_scores, scored
+from lwfcore.independence.reading import em_note, has_gaps, is_ordinal, uses_em
 from lwfcore.phrases import count
 
 RIDGE = 1e-7
@@ -29,6 +32,8 @@ class Moments:
     widths: Ints
     n: int
     notes: tuple[str, ...] = ()
+    rows: int | None = None
+    """The rows used. Where gaps were estimated, `n` is less: the number of complete rows that they are worth."""
 
     @cached_property
     def columns(self) -> list[list[int]]:
@@ -56,9 +61,9 @@ def moments_of(test: IndependenceTest) -> Moments:
     """
     test, notes = test.original, list[str]()
     if test.dataset is not None:
-        matrix, widths, n = _of_rows(test.dataset, test.requested, notes)
+        matrix, widths, n, rows = _of_rows(test.dataset, test.requested, notes)
     elif (coded := test.coded()) is not None and test.n is not None:
-        (matrix, widths), n = coded, test.n
+        (matrix, widths), n, rows = coded, test.n, test.n
     else:
         raise SettingError(f"A likelihood needs data, which the {test.name} test doesn't have.")
     moments = Moments(test.names, np.nan_to_num(matrix), widths, n)  # a copy, in which a constant is unrelated to all
@@ -72,34 +77,46 @@ def moments_of(test: IndependenceTest) -> Moments:
     np.fill_diagonal(matrix, 1)
     if test.dataset is None and _repair(matrix):
         notes.append("No data has just these correlations (as rounding can cause), so the nearest possible are used.")
-    return replace(moments, notes=tuple(notes))
+    return replace(moments, notes=tuple(notes), rows=rows)
 
 
-def _of_rows(dataset: Dataset, test: str, notes: list[str]) -> tuple[Floats, Ints, int]:
-    """'auto' takes normal scores of skewed and ordinal numbers. A named test says how to read every number."""
-    values, columns = dataset.values, dataset.variables
-    if dataset.correlation is None and not (complete := ~np.isnan(values).any(axis=1)).all():
-        if len(values := values[complete]) < LEAST_ROWS:
+def _of_rows(dataset: Dataset, test: str, notes: list[str]) -> tuple[Floats, Ints, int, int]:
+    """The matrix, the widths, the effective number of rows, and the rows used.
+
+    'auto' takes normal scores of skewed and ordinal numbers. A named test says how to read every number.
+    """
+    if test == "nonlinear":
+        raise SettingError(
+            "Block search and fit see only linear relations, so they can't take the nonlinear test; "
+            "use the auto test, or an algorithm that asks tests, such as stable-mpc."
+        )
+    values, columns, gaps = dataset.values, dataset.variables, has_gaps(dataset)
+    categorical = [column.name for column in columns if column.kind == "categorical" or test == "g-square"]
+    is_category = marked(dataset.names, categorical)
+    if gaps and not (gaps := uses_em(dataset, is_category, notes)):
+        if len(values := values[~np.isnan(values).any(axis=1)]) < LEAST_ROWS:
             raise DataError(f"A likelihood needs {LEAST_ROWS} complete rows; leave out the columns with most gaps.")
         notes.append(f"A likelihood can't drop gaps test by test, so it uses the {count(len(values), 'complete row')}.")
-    categorical = [column.name for column in columns if column.kind == "categorical" or test == "g-square"]
     ranked = [
         place
         for place, column in enumerate(columns)
         if column.kind == "numeric"
-        and (test == "spearman" or (test == "auto" and (column.skewed or column.few_values)))
+        and (test == "spearman" or (test == "auto" and (column.skewed or is_ordinal(column))))
     ]
     if ranked:
-        values = np.array(values, order="F")
-        for place in ranked:
-            values[:, place] = normal_scores(values[:, place])
+        values = scored(values, ranked, normal_scores)
         notes.append(
             f"These are used by their ranks, as normal scores: {name_list(columns[at].name for at in ranked)}."
         )
+    if gaps:
+        found = estimate(values, is_category)
+        n = max(LEAST_ROWS, found.effective_rows)
+        notes.append(em_note(dataset, f"the likelihood counts them as {count(n, 'complete row')}"))
+        return found.correlation, found.widths, n, len(values)
     if categorical:
-        return *Mixed(values, dataset.names, categorical).coded(), len(values)
+        return *Mixed(values, dataset.names, categorical).coded(), len(values), len(values)
     matrix = pearson(values) if ranked or dataset.correlation is None else dataset.correlation
-    return matrix, np.ones(len(columns), dtype=np.intp), len(values)
+    return matrix, np.ones(len(columns), dtype=np.intp), len(values), len(values)
 
 
 def _repair(matrix: Floats) -> bool:

@@ -37,7 +37,7 @@ def majority_votes(test: IndependenceTest, adjacency: Bools, settings: Settings,
                 return no_votes(f"that would take {duration(cost)}")
             stopped = (
                 f"The result is partial: the votes used separating sets up to size {size - 1}, since those of "
-                f"{size} would take {duration(cost)}. Set max_depth to {size - 1} to accept that, or raise the budget."
+                f"{size} would take {duration(cost)}. Raise the budget, or lower alpha."
             )
             return replace(_votes(test, adjacency, size - 1, settings, budget), stopped=stopped)
     return _votes(test, adjacency, wanted, settings, budget)

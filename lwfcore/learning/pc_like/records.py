@@ -39,6 +39,8 @@ class Skeleton:
     """Rows of that form for pairs that were separated outside the levels: forbidden ones, or in LCD's cliques."""
     stopped: str | None = None
     """Why the budget ended the search early, as a sentence."""
+    untestable_late: int = 0
+    """Those of the untestable queries that were asked with a set of two or more."""
 
     @property
     def separations(self) -> list[Ints]:
@@ -89,5 +91,5 @@ def no_votes(reason: str) -> Votes:
     return Votes(
         taken=False,
         stopped=f"The result is partial: complexes were not looked for, since {reason}, so every edge is shown as a "
-        "line. Raise the budget, lower alpha, or lower max_depth to leave more of the budget for this phase.",
+        "line. Raise the budget, or lower alpha.",
     )

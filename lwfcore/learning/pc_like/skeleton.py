@@ -53,7 +53,8 @@ def run_levels(test: IndependenceTest, skeletons: list[Skeleton], settings: Sett
                 continue
             skeleton.adjacency = h
             skeleton.removals.append(np.concatenate([part.queries[part.separates] for part in used], dtype=np.intp))
-            skeleton.untestable += sum(part.untestable_on(h) for part in used)
+            skeleton.untestable += (untestable := sum(part.untestable_on(h) for part in used))
+            skeleton.untestable_late += untestable if size > 1 else 0
 
 
 def remove_edges(h: Bools, tests: Independences, stable: bool) -> Independences:
@@ -145,5 +146,5 @@ def _goes_on(skeleton: Skeleton, test: IndependenceTest, size: int, settings: Se
 def _stopped(size: int, reason: str) -> str:
     return (
         f"The result is partial: the skeleton phase stopped before level {size}, since {reason}. Some edges may "
-        f"therefore be spurious. Set max_depth to {size - 1} to accept that, or raise the budget, or lower alpha."
+        "therefore be spurious. Raise the budget, or lower alpha."
     )
