@@ -34,8 +34,8 @@ TEST_WISE = "Each test uses the rows that are complete on its own variables, so 
 def choose_test(dataset: Dataset, test: str = "auto") -> IndependenceTest:
     """The named test on a table's columns, with the table's notes and its own.
 
-    'auto' takes G² if every column holds categories or ordinal answers and its tables are not sparse. Otherwise it takes
-    ranks for ordinal answers and skewed counts, the mixed test for categories, and Fisher's z for other numbers.
+    'auto' takes G² if every column holds categories or ordinal answers and its tables are not sparse. Otherwise it
+    takes ranks for ordinal answers and skewed counts, the mixed test for categories, and Fisher's z for other numbers.
 
     >>> from lwfcore.data import Column
     >>> columns = Column("dose", "numeric"), Column("ward", "categorical")

@@ -68,7 +68,7 @@ def estimate(table: Floats, is_category: Bools) -> Estimate:
     # The random draws go by position, so the data alone must decide each column's place and sign.
     key = np.random.default_rng(0).normal(size=len(coded)) @ np.nan_to_num(coded)
     order, sign = np.argsort(np.abs(key), kind="stable"), np.where(key < 0, -1.0, 1.0)
-    varies = np.nan_to_num(coded).any(axis=0)
+    varies = np.count_nonzero(np.nan_to_num(coded), axis=0) > 0
     order = order[varies[order]]
     matrices = np.full((DRAWS + 1, len(key), len(key)), np.nan)  # a constant column stays NaN, and so untestable
     if len(order):

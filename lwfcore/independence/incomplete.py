@@ -13,7 +13,7 @@ from lwfcore.independence.batches import distinct, distinct_queries, groups, pie
 from lwfcore.independence.columns import named_table, pearson, rescaled, to_correlation
 from lwfcore.independence.contingency import CACHE, level_codes
 from lwfcore.independence.gaussian import LARGEST_R, FisherZ
-from lwfcore.independence.mixed import Mixed, Wilks, check_width, coded_widths, marked, partial_block, wilks_seconds
+from lwfcore.independence.mixed import Mixed, check_width, coded_widths, marked, partial_block, wilks_seconds
 from lwfcore.independence.nonlinear import Nonlinear
 from lwfcore.independence.ranks import Spearman, from_rho, mean_ranks, possible
 from lwfcore.independence.tails import ChiSquareTest, normal_strength
@@ -118,7 +118,7 @@ class IncompleteMixed(Incomplete, ChiSquareTest):
     """The mixed test on the complete rows of each query, with the levels that occur in those rows."""
 
     name, statistic_name = Mixed.name, Mixed.statistic_name
-    _plain: Wilks
+    _plain: ChiSquareTest
     _kind: type[Mixed | Nonlinear] = Mixed
 
     def __init__(self, values: ArrayLike, names: Iterable[str], categorical: Iterable[str] = ()) -> None:
@@ -150,7 +150,7 @@ class IncompleteMixed(Incomplete, ChiSquareTest):
         matrix = 7e-4 + 2e-8 * self.n * (size + 2) * float(self._widths.mean())
         return wilks_seconds(self._widths, size) + matrix / (size + 2) / sharing
 
-    def _mixed(self, table: Floats, variables: Ints) -> Wilks:
+    def _mixed(self, table: Floats, variables: Ints) -> ChiSquareTest:
         categorical = [self.names[place] for place in variables[self._is_category[variables]]]
         return self._kind(table, [self.names[place] for place in variables], categorical)
 
@@ -161,4 +161,4 @@ class IncompleteNonlinear(IncompleteMixed):
     name, _kind = Nonlinear.name, Nonlinear
 
     def _seconds_with_gaps(self, size: int) -> float:
-        return 4 * super()._seconds_with_gaps(size)
+        return 8 * super()._seconds_with_gaps(size)

@@ -7,39 +7,61 @@ from numpy.typing import ArrayLike
 
 from lwfcore.errors import DataError
 from lwfcore.graph.names import Name, Names
-from lwfcore.independence.base import Floats
+from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.independence.batches import pieces
 from lwfcore.independence.columns import centred, named_table, to_correlation
 from lwfcore.independence.mixed import MOST_CODED, Wilks, by_name, coded_widths, marked, one_hot
-from lwfcore.independence.ranks import normal_scores, ranks
+from lwfcore.independence.ranks import normal_scores, ranks, scored
+from lwfcore.independence.tails import ChiSquareTest
 
 TESTED = 3
 """As u or v, a number is its values and two curves: a U and an S."""
 MOST_COLUMNS = 9
-HEAVY_TAILS = 12
-"""Beyond this kurtosis a few rows would decide a test, so normal scores stand for the values."""
 MOST_CELLS = 1 << 27
 """Of the coded table, which is held in single precision: 500 MB."""
 
 
-class Nonlinear(Wilks):
+class Nonlinear(ChiSquareTest):
     """Does a curve in v predict u, or one in u predict v, beyond a sum of curves in the members of S?
 
-    It is the mixed test on a basis for each number, with two changes that keep its error rate. S gets more curves than
-    u and v, the more so the more rows there are. And u's curves are not tested against v's: even among normal
-    variables, u² and v² share the products of S's members, which no sum of curves takes out.
+    It is the mixed test on a basis for each number, with three changes that keep its error rate.
+
+    - S gets more curves than u and v, the more so the more rows there are.
+    - u's curves are not tested against v's. Even among normal variables, u² and v² share the products of S's members,
+      which no sum of curves takes out.
+    - Effects that add up in the values don't in their normal scores, and the reverse. So both are tried, and the
+      weaker evidence counts.
 
     >>> rows = [[x, x * x + x % 3] for x in range(-20, 21)]
     >>> Nonlinear(rows, names="xy").ask("x", "y").independent
     False
     """
 
-    name = "nonlinear"
+    name, statistic_name = "nonlinear", Wilks.statistic_name
+    n: int
 
     def __init__(self, values: ArrayLike, names: Iterable[Name] | None = None, categorical: Names = ()) -> None:
         table, names = named_table(values, names, gaps=False)
+        super().__init__(names)
+        is_category = marked(names, categorical)
+        scores = scored(table, np.flatnonzero(~is_category), normal_scores)
+        self._values, self._scores = (_Curves(each, names, is_category) for each in (table, scores))
+        self.n, self.max_size = self._values.n, self._values.max_size
+
+    def chi_square(self, u: Ints, v: Ints, given: Ints) -> tuple[Floats, Floats]:
+        (first, df), (second, other_df) = (test.chi_square(u, v, given) for test in (self._values, self._scores))
+        return np.fmin(first, second), np.maximum(df, other_df)
+
+    def seconds_per_query(self, size: int) -> float:
+        return 2 * self._values.seconds_per_query(size)
+
+
+class _Curves(Wilks):
+    """Wilks' test on the basis of each number, as it is."""
+
+    def __init__(self, table: Floats, names: tuple[str, ...], is_category: Bools) -> None:
         order, n = by_name(names), len(table)
-        is_category, most = marked(names, categorical), int(np.clip(round(n ** (1 / 3)), TESTED, MOST_COLUMNS))
+        most = int(np.clip(round(n ** (1 / 3)), TESTED, MOST_COLUMNS))
         width = int(np.where(is_category, coded_widths(table, is_category), most).sum())
         if width > MOST_CODED or width * n > MOST_CELLS:
             raise DataError(
@@ -63,18 +85,14 @@ class Nonlinear(Wilks):
 
 def basis(column: Floats, most: int) -> Floats:
     """Up to `most` uncorrelated columns: the values, and then curves. A column of k values gives at most k - 1."""
-    values, scores = centred(column[:, None])[:, 0], normal_scores(column)
-    squares = values * values
-    heavy = (squares * squares).mean() > HEAVY_TAILS * squares.mean() ** 2
-    powers = legendre(column, 7)
-    # The square of the scores follows a curve into the tails, where the ranks flatten out.
-    curves = [*powers[2:4], scores * scores, powers[1], values if heavy else powers[0], *powers[4:]]
-    return orthonormal([scores if heavy else values, *curves], most)
+    x, of_ranks = centred(column[:, None])[:, 0], legendre(column, 6)
+    # Powers of the values follow a curve into the tails, where the ranks flatten out.
+    return orthonormal([x, *of_ranks[2:4], x * x, x * x * x, of_ranks[1], *of_ranks[4:]], most)
 
 
 def legendre(column: Floats, degree: int) -> Floats:
     """A row for each of Legendre's polynomials from degree 0, at the column's ranks. They are bounded by 1."""
-    return np.polynomial.legendre.legvander((2 * ranks(column) - 1) / len(column) - 1, degree).T
+    return np.asarray(np.polynomial.legendre.legvander((2 * ranks(column) - 1) / len(column) - 1, degree), float).T
 
 
 def orthonormal(candidates: Iterable[Floats], most: int) -> Floats:

@@ -48,6 +48,6 @@ def em_note(dataset: Dataset, discount: str) -> Finding:
         f"All {count(len(dataset.values), 'row')} are used, through an EM estimate of the correlations; {discount}. "
         "That assumes that a gap doesn't depend on the value that is missing.",
         "em",
-        sorted(name for name, gaps in zip(dataset.names, np.isnan(dataset.values).any(axis=0), strict=True) if gaps),
+        sorted(column.name for column in dataset.variables if column.missing),
         [Remedy("Drop gaps test by test", {"missing": "test-wise"})],
     )

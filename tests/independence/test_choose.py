@@ -60,7 +60,7 @@ def test_an_unsuitable_test_is_refused_naming_the_columns_and_the_test_to_use(na
 
 @pytest.mark.parametrize("test", ["pearson", "", None, 3, "two\nlines"])
 def test_an_unknown_test_is_refused(test):
-    with pytest.raises(SettingError, match=r"^There is no test named .*g-square and mixed\.$"):
+    with pytest.raises(SettingError, match=r"^There is no test named .*g-square, mixed and nonlinear\.$"):
         choose_test(dataset("height weight"), test)
 
 
@@ -78,7 +78,7 @@ def test_ranks_are_suggested_for_skewed_columns_but_never_a_test_that_would_be_r
 
 
 def test_sparse_tables_get_a_warning():
-    assert "24 cells for 119 rows" in choose_test(dataset("ward smoker rating", n=119)).notes[-1]
+    assert "24 cells for 119 rows" in choose_test(dataset("ward smoker rating", n=119), "g-square").notes[-1]
     assert "sparse" not in choose_test(dataset("ward smoker rating", n=120)).notes[-1]
 
 

@@ -99,7 +99,7 @@ def test_gaps_and_unknown_names_are_refused(values):
 def test_spearman_is_fishers_z_on_transformed_rank_correlations_with_ties_averaged(values):
     expected = FisherZ(2 * np.sin(np.pi * spearmanr(values).statistic / 6), 150, NAMES).ask_all(QUERIES, 0.05)
     answers = Spearman(np.exp(5 * values), NAMES).ask_all(QUERIES, 0.05)
-    assert [answer.statistic for answer in answers] == pytest.approx([answer.statistic for answer in expected])
+    assert [answer.statistic for answer in answers] == pytest.approx([e.statistic * 3 / np.pi for e in expected])
 
 
 def test_spearman_leaves_an_indefinite_query_untestable():

@@ -9,7 +9,7 @@ import pytest
 
 import lwfcore
 from lwfcore.errors import SettingError
-from lwfcore.learning import ALGORITHMS, as_test, budget
+from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS, as_test, budget
 from lwfcore.learning.pc_like import pattern as orientation
 
 
@@ -31,12 +31,13 @@ def test_a_partial_result_is_marked_and_repeatable_and_a_larger_budget_finishes(
     test = as_test(one_factor(13))
     cut = lwfcore.learn(test, algorithm=algorithm, budget=0.002)
     assert cut.partial and cut.to_dict()["partial"]
-    assert "max_depth" in stops(cut) and "raise the budget" in stops(cut).lower()
+    assert "raise the budget" in stops(cut).lower()
+    assert all(note in cut.warnings and note.remedies[0].arguments == {"budget": 0.02} for note in cut.partial_notes)
     assert cut.to_dict() == lwfcore.learn(test, algorithm=algorithm, budget=0.002, threads=3).to_dict()
     whole = lwfcore.learn(test, algorithm=algorithm)
     assert not whole.partial and not stops(whole)
     assert whole.to_dict() | {"budget": 1e300} == lwfcore.learn(test, algorithm=algorithm, budget=inf).to_dict()
-    assert whole.pattern.pairs <= cut.pattern.pairs
+    assert algorithm == "block-search" or whole.pattern.pairs <= cut.pattern.pairs  # which has no skeleton phase
 
 
 def test_the_advised_max_depth_gives_the_same_skeleton_and_no_warning():
@@ -46,6 +47,20 @@ def test_the_advised_max_depth_gives_the_same_skeleton_and_no_warning():
     accepted = lwfcore.learn(test, algorithm="spc", budget=0.2, max_depth=2)
     assert not accepted.partial
     assert accepted.pattern == cut.pattern
+
+
+@pytest.mark.parametrize("algorithm", [*PC_ALGORITHMS, "lcd"])
+def test_any_advised_max_depth_gives_the_graph_that_is_shown(algorithm):
+    advised = 0
+    for frame, seconds in product([sparse(25), one_factor(14, 300), one_factor(18)], np.geomspace(4e-3, 0.1, 12)):
+        options = {"algorithm": algorithm, "alpha": 0.05, "budget": float(seconds)}
+        cut = lwfcore.learn(frame, **options)
+        remedies = [each for note in cut.partial_notes for each in note.remedies if "max_depth" in each.arguments]
+        assert ("max_depth" in stops(cut)) == bool(remedies)
+        for remedy in remedies:
+            accepted, advised = lwfcore.learn(frame, **remedy.merge(options)), advised + 1
+            assert (accepted.partial, accepted.pattern, accepted.ambiguous) == (False, cut.pattern, cut.ambiguous)
+    assert bool(advised) == (algorithm in ("opc", "spc"))
 
 
 @pytest.mark.parametrize("rule", ["paper", "matched"])

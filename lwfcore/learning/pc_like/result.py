@@ -15,7 +15,6 @@ from lwfcore.learning.pc_like.batched import scan
 from lwfcore.learning.pc_like.pattern import Orientation
 from lwfcore.learning.pc_like.records import Skeleton, Votes
 from lwfcore.learning.pc_like.skeleton import pair_matrix, with_edges
-from lwfcore.learning.registry import PC_ALGORITHMS
 from lwfcore.learning.result import Result
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.trace import EdgeVerdict, Phase, Step, in_order
@@ -46,8 +45,10 @@ class PcResult(Result):
         more |= {"search": search, "votes": votes, "orientation": orientation, "start": "complete"}
         more |= {"ambiguous": orientation.ambiguous, "conflicts": orientation.conflicts}
         stops, untestable = tuple(filter(None, (search.stopped, votes.stopped))), search.untestable + votes.untestable
-        if stops and (depth := _same_depth(settings, search, votes)) is not None:
-            stops = (*stops[:-1], findings.partial(stops[-1], settings, depth))
+        # Only here is a max_depth sure to give the same graph. It would also bound the sets of CPC's and MPC's votes,
+        # of LCD's cliques and of forbidden pairs, which the budget stops at sizes of their own.
+        if search.stopped and votes.taken and settings.algorithm in ("opc", "spc") and not settings.knowledge.forbidden:
+            stops = (findings.partial(search.stopped, settings, len(search.removals)),)
         return cls(test, settings, order, orientation.h_star, untestable=untestable, partial_notes=stops, **more)
 
     @cached_property
@@ -107,21 +108,6 @@ class PcResult(Result):
                 yield EdgeVerdict(u, w, "arrow" if backward is None else "conflict", forward, backward)
             elif forward is not None or (u, w) in ambiguous:
                 yield EdgeVerdict(u, w, "ambiguous" if forward is None else "tie", forward, backward)
-
-
-def _same_depth(settings: Settings, search: Skeleton, votes: Votes) -> int | None:
-    """The max_depth under which a run that was cut short is sure to finish with the same graph, if there is one.
-
-    max_depth bounds both the skeleton's sets and those of CPC's and MPC's votes, which the budget may have stopped at
-    different sizes. LCD's cliques and the search for a forbidden pair's set stop in places of their own.
-    """
-    if settings.algorithm not in PC_ALGORITHMS or settings.knowledge.forbidden or not votes.taken:
-        return None
-    levels = len(search.removals)
-    depth = levels if settings.method.voting == "found" else votes.depth
-    if (search.stopped and depth > levels) or any(map(len, search.removals[depth:])):
-        return None
-    return depth
 
 
 def levels_of(skeleton: Skeleton, test: IndependenceTest, settings: Settings, least: int = 0) -> list[Level]:
