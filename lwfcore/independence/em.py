@@ -15,7 +15,7 @@ from lwfcore.independence.columns import rescaled, to_correlation
 from lwfcore.independence.mixed import coded_widths, one_hot
 
 DRAWS = 20
-LEAST_STEPS, MOST_STEPS = 80, 400
+LEAST_STEPS, MOST_STEPS = 60, 400
 """Passes over the table. Half of them at most go to EM, and the rest to the draws."""
 SECONDS = 20.0
 """The most work, by a fixed model of its cost."""
@@ -113,7 +113,7 @@ class _Model:
     def covariances(self, steps: int) -> Iterator[Floats]:
         """EM's estimate, and then that of each filled table."""
         mean, covariance, taken, moved = np.zeros(self.width), np.eye(self.width), 0, np.inf
-        while taken < steps // 2 and moved > SETTLED / self.n**0.5:
+        while taken < min(steps // 2, steps - 2 * DRAWS) and moved > SETTLED / self.n**0.5:
             last, taken = covariance, taken + 1
             mean, covariance = self._fill(mean, self._precision(covariance))
             moved = np.abs(covariance - last).max()
