@@ -79,7 +79,7 @@ def curves() -> None:
         rng, arrows = np.random.default_rng(seed), []
         frame = pd.DataFrame(rng.normal(size=(500, 10)), columns=list("abcdefghij"))
         for place, name in enumerate(frame):
-            for parent in rng.choice(frame.columns[:place], min(place, rng.integers(1, 3)), replace=False):
+            for parent in rng.choice(frame.columns[:place], min(place, int(rng.integers(1, 3))), replace=False):
                 x = (frame[parent] - frame[parent].mean()) / frame[parent].std()
                 frame[name] += (0.6 * x, abs(x), np.sin(2 * x))[rng.integers(3)]
                 arrows.append((parent, name))
