@@ -10,6 +10,7 @@ import numpy as np
 
 from lwfcore.graph import Graph, Pair, pair
 from lwfcore.independence import IndependenceTest
+from lwfcore.learning import findings
 from lwfcore.learning.pc_like.batched import scan
 from lwfcore.learning.pc_like.pattern import Orientation
 from lwfcore.learning.pc_like.records import Skeleton, Votes
@@ -44,6 +45,10 @@ class PcResult(Result):
         more |= {"search": search, "votes": votes, "orientation": orientation, "start": "complete"}
         more |= {"ambiguous": orientation.ambiguous, "conflicts": orientation.conflicts}
         stops, untestable = tuple(filter(None, (search.stopped, votes.stopped))), search.untestable + votes.untestable
+        # Only here is a max_depth sure to give the same graph. It would also bound the sets of CPC's and MPC's votes,
+        # of LCD's cliques and of forbidden pairs, which the budget stops at sizes of their own.
+        if search.stopped and votes.taken and settings.algorithm in ("opc", "spc") and not settings.knowledge.forbidden:
+            stops = (findings.partial(search.stopped, settings, len(search.removals)),)
         return cls(test, settings, order, orientation.h_star, untestable=untestable, partial_notes=stops, **more)
 
     @cached_property
@@ -62,6 +67,14 @@ class PcResult(Result):
         """S_uv for every separated pair. For many variables, `separating_set` is much cheaper."""
         marginal = np.argwhere(np.triu(self.search.marginal)).tolist()
         return {pair(self.nodes[u], self.nodes[v]): () for u, v in marginal} | dict(self.nonempty_sets)
+
+    @property
+    def _held_untested(self) -> bool:
+        """An edge that was tested alone and given each neighbour has evidence, though some larger set was singular."""
+        return self.n is None or self.search.untestable > self.search.untestable_late
+
+    def _by_chance(self) -> Sequence[str]:
+        return findings.by_chance(self.test, self.settings, len(self.pattern.pairs))
 
     def _separating_set(self, u: str, v: str) -> tuple[str, ...] | None:
         return (
