@@ -62,7 +62,7 @@ class BlockResult(Result):
     @property
     def n(self) -> int:
         """The number of rows used."""
-        return self.moments.n
+        return self.moments.rows or self.moments.n
 
     @cached_property
     def largest(self) -> ChainGraph:
@@ -80,7 +80,7 @@ class BlockResult(Result):
     def notes(self) -> tuple[str, ...]:
         """Sentences on all that was left out, guessed or cut short. Those on a test's choice don't apply."""
         data = (note for note in self.test.notes if note not in self.test.own_notes)
-        return *data, *self.moments.notes, *self.run_notes
+        return *data, *self.moments.notes, *self.run_notes, *self.checks
 
     @property
     def run_notes(self) -> tuple[str, ...]:
