@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from math import inf, log
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,9 +21,18 @@ from lwfcore.learning.budget import Budget, OverBudgetError
 from lwfcore.learning.likelihood.moments import Moments, moments_of
 from lwfcore.learning.settings import Settings
 
-SWEEPS, LAST_SWEEPS = 14, 3
-HOT, COOL = 0.7, 0.3
-"""The first and last temperatures, in prices."""
+
+class Cooling(NamedTuple):
+    """A round of annealing. Its first and last temperatures, and its reach, are in prices."""
+
+    sweeps: int
+    hot: float
+    cool: float
+    reach: float
+
+
+QUICK, DEEP = Cooling(14, 0.7, 0.3, 3), Cooling(18, 0.6, 0.35, 12)
+LAST_SWEEPS = 3
 SMALL_GRAPH_NODES, MOST_ROUNDS = 90, 6
 """A graph of p nodes is annealed 90 / p times, within 1 and 6: a small one can afford to start again."""
 SEARCH_SHARE = 0.8
@@ -62,17 +72,34 @@ def _learn(test: IndependenceTest, settings: Settings) -> BlockResult:
 
 def _anneal(search: Search, history: History, budget: Budget) -> bool:
     """Heat and cool, and then go downhill from the best state. Says whether the budget cut the cooling short."""
-    price, p, hurried = search.score.regress.price, len(search.rules.units), False
-    for _ in range(min(MOST_ROUNDS, max(1, SMALL_GRAPH_NODES // p))):
-        for sweep in range(SWEEPS):
-            if hurried := budget.spent > ANNEALING_SHARE * budget.seconds:
-                break
-            _sweep(search, history, price * HOT * (COOL / HOT) ** (sweep / (SWEEPS - 1)), merge=sweep % 2 == 1)
-        _sweep(search, history, 0, merge=True)
+    rounds = min(MOST_ROUNDS, max(1, SMALL_GRAPH_NODES // len(search.rules.units)))
+    hurried = any(_cool(search, history, QUICK, budget) for _ in range(max(1, rounds - 1)))
+    if not hurried and ((rugged := _is_rugged(search.score, history)) or rounds > 1):
+        hurried = _cool(search, history, DEEP if rugged else QUICK, budget)
     search.blocks, search.total = history.blocks, history.best
     for _ in range(LAST_SWEEPS):
         _sweep(search, history, 0, merge=True)
     return hurried
+
+
+def _cool(search: Search, history: History, cooling: Cooling, budget: Budget) -> bool:
+    search.reach, hurried = cooling.reach, False
+    for temperature in np.geomspace(cooling.hot, cooling.cool, cooling.sweeps).tolist():
+        if hurried := budget.spent > ANNEALING_SHARE * budget.seconds:
+            break
+        _sweep(search, history, temperature * search.score.regress.price, merge=search.random.random() < 0.5)
+    search.reach = QUICK.reach
+    _sweep(search, history, 0, merge=True)
+    return hurried
+
+
+def _is_rugged(score: Score, history: History) -> bool:
+    """Strong edges that close many chordless cycles put high walls between good graphs, which a quick round seldom
+    crosses. That is taken to be so if an eighth of the nodes lie on such cycles, and a mean edge gains 15 prices.
+    """
+    edges = sum(2 * parents.bit_count() + lines.bit_count() for parents, lines in history.boundaries.values()) / 2
+    strong = -history.best > 15 * score.regress.price * edges
+    return strong and 8 * sum(map(score.in_cores, history.blocks)) >= len(history.boundaries)
 
 
 def _sweep(search: Search, history: History, temperature: float, *, lines: bool = True, merge: bool = False) -> None:

@@ -87,6 +87,10 @@ class Score:
         score, cores = self._take_apart(boundaries)
         return score + sum(map(self._fit, cores))
 
+    def in_cores(self, block: Block) -> int:
+        """How many of a block's nodes must be fitted together."""
+        return sum(map(len, self._take_apart(block.boundaries)[1]))
+
     def _take_apart(self, boundaries: Boundaries) -> tuple[float, list[Core]]:
         """Take off each node whose boundary is complete, as a plain regression. Give their score, and what is left."""
         self.regress.budget.charge(1e-5 * len(boundaries))

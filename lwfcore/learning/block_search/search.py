@@ -10,8 +10,6 @@ from lwfcore.learning.block_search.regression import Regression
 from lwfcore.learning.block_search.rules import Rules
 from lwfcore.learning.block_search.score import Block, Score, components
 
-REACH = 3
-"""The walk to other places turns back once the score has risen by this many prices."""
 TIE = 0.003
 """Scores this close count as tied, even at temperature 0, so that equivalent graphs get visited."""
 Changes = tuple[int, Block, Any] | None
@@ -35,6 +33,8 @@ class Search:
     def __init__(self, score: Score, rules: Rules, blocks: Sequence[Block], seed: int = 0) -> None:
         self.score, self.rules, self.random = score, rules, Random(seed)
         self.blocks, self.total = blocks, sum(block.score for block in blocks)
+        self.reach = 3.0
+        """The walk to other places turns back once the score has risen by this many prices."""
 
     def move(self, unit: int, temperature: float, *, lines: bool = True) -> Place | None:
         """Move a set of nodes of one block. At a temperature T, a place's chance falls e-fold as the score rises by T.
@@ -158,7 +158,11 @@ class Search:
             visible |= rest if step > 0 else 0
             own = choose([each for each in home.choices if unit >> each.node & 1], visible, rules)
             rise, changes, start = rise + left.score, (at, left, None), at + (step > 0)
-        end, cares, reach = len(blocks) if step > 0 else -1, own.cares | tied | barred, REACH * self.score.regress.price
+        end, cares, reach = (
+            len(blocks) if step > 0 else -1,
+            own.cares | tied | barred,
+            self.reach * self.score.regress.price,
+        )
         for index in range(at + step, end, step):
             block = blocks[index]
             if not (block.cares & unit or cares & block.nodes):
