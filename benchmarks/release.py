@@ -6,11 +6,12 @@ three minutes, and exits with 1 if this checkout is over 10% slower at any case.
 """
 
 import argparse
+import json
 import os
 import subprocess
 import sys
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from functools import cache, partial
 from pathlib import Path
 from statistics import median
@@ -48,38 +49,41 @@ def work(case: str) -> Callable[[], object]:
     return learn
 
 
-def serve(tree: str) -> None:
-    """For each case number on standard input, print the seconds that one run of it takes."""
+def serve(tree: str, work: Callable[[str], Callable[[], object]]) -> None:
+    """For each case on standard input, print the seconds that one run of it takes."""
     import lwfcore
 
     if not Path(lwfcore.__file__).is_relative_to(tree):
         sys.exit(f"lwfcore was imported from {lwfcore.__file__}, not from {tree}.")
     for line in sys.stdin:
-        run = work(CASES[int(line)])
+        run = work(json.loads(line))
         start = perf_counter()
         run()
         print(perf_counter() - start, flush=True)
 
 
-def start_side(tree: Path) -> subprocess.Popen[str]:
-    """A process that takes lwfcore from the tree, and the cases from this checkout."""
-    command = [sys.executable, "-P", "-c", f"from benchmarks.release import serve; serve({str(tree)!r})"]
+def start_side(tree: Path, module: str) -> subprocess.Popen[str]:
+    """A process that takes lwfcore from the tree, and the module's `work` from this checkout."""
+    code = f"from benchmarks.release import serve; from {module} import work; serve({str(tree)!r}, work)"
+    command = [sys.executable, "-P", "-c", code]
     environment = os.environ | {"PYTHONPATH": f"{tree}{os.pathsep}{ROOT}", "OPENBLAS_NUM_THREADS": "1"}
     return subprocess.Popen(command, env=environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
 
 def timed(side: subprocess.Popen[str], case: str) -> float:
     assert side.stdin is not None and side.stdout is not None
-    print(CASES.index(case), file=side.stdin, flush=True)
+    print(json.dumps(case), file=side.stdin, flush=True)
     return float(side.stdout.readline() or sys.exit(f"The run of {case} failed."))
 
 
-def compare(trees: tuple[Path, Path]) -> dict[str, list[tuple[float, float]]]:
+def compare(
+    trees: tuple[Path, Path], module: str, cases: Sequence[str], rounds: int = ROUNDS
+) -> dict[str, list[tuple[float, float]]]:
     """For each case, pairs of times: one on each tree."""
-    pairs: dict[str, list[tuple[float, float]]] = {case: [] for case in CASES}
-    for _ in range(ROUNDS):
+    pairs: dict[str, list[tuple[float, float]]] = {case: [] for case in cases}
+    for _ in range(rounds):
         with ExitStack() as stack:
-            sides = [stack.enter_context(start_side(tree)) for tree in trees]
+            sides = [stack.enter_context(start_side(tree, module)) for tree in trees]
             for case, times in pairs.items():
                 end = perf_counter() + SECONDS_A_CASE
                 while perf_counter() < end:
@@ -88,23 +92,39 @@ def compare(trees: tuple[Path, Path]) -> dict[str, list[tuple[float, float]]]:
     return pairs
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def parser_for(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("revision", nargs="?", default="d96e83f", help="default: d96e83f, the first release")
-    revision = parser.parse_args().revision
+    return parser
+
+
+@contextmanager
+def beside(revision: str) -> Iterator[tuple[Path, Path]]:
+    """This checkout, and a temporary copy of the revision."""
     archive = subprocess.run(["git", "archive", revision, "lwfcore", "assets"], cwd=ROOT, stdout=subprocess.PIPE)
     if archive.returncode:
-        return 2
+        sys.exit(2)
     with TemporaryDirectory() as folder:
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        pairs = compare((ROOT, Path(folder).resolve()))
+        yield ROOT, Path(folder).resolve()
+
+
+def report(pairs: dict[str, list[tuple[float, float]]], revision: str) -> int:
+    """Print the times, and return 1 if this checkout is too slow at any case."""
     print(f"{'case':<18}{'this checkout':>14}{revision:>14}{'ratio':>8}")
     ratios = {case: median(new / old for new, old in times) for case, times in pairs.items()}
     for case, ratio in ratios.items():
         new, old = (1000 * median(side) for side in zip(*pairs[case], strict=True))
         verdict = f"  OVER {MOST_RATIO:.2f}" if ratio > MOST_RATIO else ""
-        print(f"{case.replace(' ', ', p='):<18}{new:>11.1f} ms{old:>11.1f} ms{ratio:>8.2f}{verdict}")
+        print(f"{case:<18}{new:>11.1f} ms{old:>11.1f} ms{ratio:>8.2f}{verdict}")
     return int(max(ratios.values()) > MOST_RATIO)
+
+
+def main() -> int:
+    revision = parser_for(__doc__).parse_args().revision
+    with beside(revision) as trees:
+        pairs = compare(trees, "benchmarks.release", CASES)
+    return report({case.replace(" ", ", p="): times for case, times in pairs.items()}, revision)
 
 
 if __name__ == "__main__":

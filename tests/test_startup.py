@@ -14,7 +14,7 @@ CLEAN = str(DATA / "messy" / "clean.csv")
 POOL = "ARROW_DEFAULT_MEMORY_POOL"
 ONLY_FOR_OTHER_WORK = {
     *("lwfcore.analysis", "lwfcore.drawing", "lwfcore.simulation", "lwfcore.io.graphs"),
-    *("chardet", "joblib", "openpyxl", "plotly", "pyvis", "resvg_py", "streamlit"),
+    *("chardet", "joblib", "plotly", "pyreadstat", "python_calamine", "pyvis", "resvg_py", "streamlit"),
 }
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from lwfcore.data import Dataset, Screening, screen
 from lwfcore.data.checks import check_choice
+from lwfcore.data.findings import Finding
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence import TESTS, FisherZ, IndependenceTest, choose_test
 from lwfcore.io.tables import ReadOptions, Table, read_table
@@ -35,7 +36,11 @@ def load(
     screening = {key: options.pop(key) for key in Screening.__dataclass_fields__ if key in options}
     known = ReadOptions.__dataclass_fields__
     if unknown := options.keys() - known.keys():
-        raise SettingError(f"There is no option {shorten(min(unknown))}; the options for reading are {listing(known)}.")
+        reading, others = (", ".join(names) for names in (known, ["test", *Screening.__dataclass_fields__]))
+        raise SettingError(
+            f"There is no option {shorten(min(unknown))}; the options for reading are {reading}, "
+            f"and those for screening are {others}."
+        )
     table = read_table(read_bytes(path), Path(path).name, ReadOptions(**options))
     return prepare(table, test, columns, missing, **screening).test
 
@@ -61,10 +66,37 @@ def prepare(
 ) -> Prepared:
     """Screen a table and choose its test."""
     check_choice("test", test, TESTS)
+    if table.is_matrix:
+        _refuse_for_a_matrix(screening)
+    columns = _without_bookkeeping(table, columns)
     dataset = None if table.is_matrix else screen(table.frame, columns=columns, missing=missing, **screening)
     chosen = _matrix_test(table, test, columns or {}) if dataset is None else choose_test(dataset, test)
     chosen.notes = (*table.notes, *chosen.notes)
     return Prepared(chosen, dataset)
+
+
+def _refuse_for_a_matrix(screening: Mapping[str, Any]) -> None:
+    defaults = vars(Screening())
+    if given := [name for name, value in screening.items() if value and value != defaults.get(name)]:
+        raise SettingError(
+            f"This is a correlation or covariance matrix, with no rows to screen; leave out {listing(given)}, "
+            "or set the layout to rows."
+        )
+
+
+def _without_bookkeeping(table: Table, columns: Mapping[str, str] | None) -> Mapping[str, str] | None:
+    """The choices for the columns, less those that leave out what the reader has left out already."""
+    gone = {
+        name
+        for note in table.notes
+        if isinstance(note, Finding) and note.kind == "bookkeeping"
+        for name in note.columns
+    }
+    if not gone or not isinstance(columns, Mapping):
+        return columns
+    if wanted := [name for name in columns if name in gone and columns[name] != "ignore"]:
+        raise SettingError(f"{shorten(wanted[0])} was left out as a survey's bookkeeping; keep that to use it.")
+    return {name: choice for name, choice in columns.items() if name not in gone}
 
 
 def _matrix_test(table: Table, test: str, columns: Mapping[str, str]) -> FisherZ:

@@ -1,4 +1,4 @@
-"""Read a table or a matrix from the bytes of a CSV, TSV, space-separated or xlsx file."""
+"""Read a table or a matrix from the bytes of delimited text, a workbook, or an SPSS, Stata, SAS or Parquet file."""
 
 from lwfcore.io.tables.reader import read_table
 from lwfcore.io.tables.table import SEPARATORS, ReadOptions, Table

@@ -19,17 +19,10 @@ _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "koi8_r", "mac_roman"),
     *("gb18030", "big5hkscs", "cp932", "euc_jis_2004", "cp949"),
 ]
+_OTHER_ALPHABETS = {"cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r"}
 _WESTERN_SIGNS = frozenset("€£¥°µ§²±·–—‘’“”…‰\u00a0")
 _WESTERN_ODDS = 1.3
 """A few words say little about their code page, so the commonest one gets a head start."""
-_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook or has a password; save it as an unprotected xlsx, or as CSV",
-    b"\x1f\x8b": "compressed; unpack it first",
-    b"\xfd7zXZ": "compressed; unpack it first",
-    b"%PDF-": "a PDF; save the table as CSV or xlsx",
-    b"$FL2@": "an SPSS file; save it as CSV or xlsx",
-    b"<stata_dta>": "a Stata file; save it as CSV or xlsx",
-}
 _MARKUP = {
     rb"<(?:!doctype|html|\?xml|table)\b": "HTML or XML; open it in a spreadsheet and save it as CSV or xlsx",
     rb'(?:\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[': "JSON; save the table as CSV or xlsx",
@@ -43,9 +36,6 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
     >>> to_utf8("é,b".encode("utf-16"), None)[:2]
     (b'\\xc3\\xa9,b', 'utf-16')
     """
-    for signature, what in _FORMATS.items():
-        if content.startswith(signature):
-            raise DataError(f"The file is {what}.")
     encoding = encoding or unicode_encoding(content)
     notes: list[str] = []
     if not encoding:
@@ -111,7 +101,9 @@ def _refuse_binary(content: bytes) -> None:
     head = content[:_HEAD]
     controls = len(re.findall(rb"[\x01-\x08\x0e-\x19\x1c-\x1e]", head))
     if controls > 2 + len(head) / 50 or (head and not head.strip(b"\0")):
-        raise DataError("The file is not a text table or an xlsx workbook; save it as CSV or xlsx.")
+        raise DataError(
+            "The file is not a text table, a workbook, or an SPSS, Stata, SAS or Parquet file; save it as CSV."
+        )
 
 
 def _beyond_ascii(content: bytes) -> list[bytes]:
@@ -138,7 +130,9 @@ def _guess(content: bytes) -> tuple[str, list[str]]:
         return "utf-8", ["A few bytes are not valid UTF-8, and were read as cp1252; set the encoding if that is wrong."]
     sample = b" ".join(fields)
     only_signs = _WESTERN_SIGNS.issuperset(re.sub(r"[\0-\x7f]", "", sample.decode("cp1252", "replace")))
-    found = [] if only_signs else chardet.detect_all(sample, ignore_threshold=True, include_encodings=_CODE_PAGES)
+    only_accents = not re.search(rb"[\x80-\xff]{2}|(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])", sample)  # as in Café
+    pages = [page for page in _CODE_PAGES if not (only_accents and page in _OTHER_ALPHABETS)]
+    found = [] if only_signs else chardet.detect_all(sample, ignore_threshold=True, include_encodings=pages)
     scores = {codecs.lookup(each["encoding"]).name: each["confidence"] for each in found if each["encoding"]}
     likely = sorted(scores, key=lambda name: -scores[name] * (_WESTERN_ODDS if name == "cp1252" else 1))
     encoding = next((name for name in [*likely, "cp1252"] if _fits(content, name)), "latin-1")

@@ -36,6 +36,8 @@ class Grid:
     lines: Positions
     place: str
     """What the user calls a row's number: 'line' or 'row'."""
+    names: list[str] | None = None
+    """The header, if it is known already and the rows start below it."""
 
     def __len__(self) -> int:
         return len(self.starts)

@@ -8,7 +8,7 @@ MAX_CELLS = 55_000_000
 """Enough for any 100 MB file without empty cells, even one of single digits."""
 MAX_LINE_LENGTH = 4 * MB
 MAX_UNPACKED_BYTES = 250 * MB
-"""For all the parts of an xlsx together."""
+"""For a compressed file, and for its text once each repeat is spelled out."""
 
 
 def check_file(size: int) -> None:
@@ -21,3 +21,9 @@ def check_cells(cells: int) -> None:
     """Refuse a table that has too many cells."""
     if cells > MAX_CELLS:
         raise DataError(f"The table is over the limit of {MAX_CELLS:,} cells; keep fewer rows or columns.")
+
+
+def check_unpacked(size: int) -> None:
+    """Refuse a file that unpacks to too much."""
+    if size > MAX_UNPACKED_BYTES:
+        raise DataError(f"The file unpacks to over the limit of {MAX_UNPACKED_BYTES // MB} MB; save the table as CSV.")

@@ -26,6 +26,9 @@ def split_header(grid: Grid, header: bool | None) -> tuple[Row, Grid, list[str]]
     """The header, which is empty if there is none; the rows of data; and a note on whatever else was skipped."""
     top = [grid.row(index) for index in range(min(len(grid), _TOP))]
     profile = profile_of(top)
+    if grid.names is not None:
+        end = _end_of_data(grid, 0, profile)
+        return grid.names, grid.only(slice(end)), _skipped(grid, list(range(end, len(grid))), "below")
     first = next((index for index in range(len(top)) if not _is_title(grid, top, index, profile)), 0)
     at = None if header is False else _find_header(grid, top, first, profile)
     if at is None and header:
@@ -44,6 +47,12 @@ def split_header(grid: Grid, header: bool | None) -> tuple[Row, Grid, list[str]]
     notes += _skipped(grid, list(range(end, len(grid))), "below")
     body = grid.only(slice(start, end))
     return [] if at is None else _aligned(names, int(grid.written[at]), body), body, notes
+
+
+def first_past_titles(grid: Grid) -> int:
+    """The row where a header of several rows starts. Group names may be few, but a title is one cell or a comment."""
+    rows = (grid.row(index) for index in range(min(len(grid), _TOP)))
+    return next((index for index, row in enumerate(rows) if len(filled(row)) > 1 and not is_comment(row)), 0)
 
 
 def _aligned(header: Row, written: int, body: Grid) -> Row:

@@ -9,12 +9,13 @@ from lwfcore.errors import DataError
 from lwfcore.io.tables import limits
 from lwfcore.io.tables.decoding import to_utf8
 from lwfcore.io.tables.delimited import split_text
-from lwfcore.io.tables.grid import Grid
+from lwfcore.io.tables.formats import WORKBOOKS, format_of
 from lwfcore.io.tables.matrix import read_matrix
 from lwfcore.io.tables.rows import read_rows
+from lwfcore.io.tables.surveys import drop_bookkeeping, take_header
 from lwfcore.io.tables.table import ReadOptions, Table
-from lwfcore.io.tables.workbook import is_workbook, split_sheet
-from lwfcore.phrases import count
+from lwfcore.io.tables.typed import read_typed
+from lwfcore.io.tables.workbook import split_sheet
 
 
 def read_table(content: bytes, filename: str = "", options: ReadOptions | None = None) -> Table:
@@ -37,20 +38,18 @@ def read_table(content: bytes, filename: str = "", options: ReadOptions | None =
 
 
 def _read(content: bytes, options: ReadOptions) -> Table:
-    grid, used, sheets, notes = _split(content, options)
-    matrix = None if options.layout == "rows" else read_matrix(grid, used)
-    table = matrix or read_rows(grid, used)
-    return replace(table, notes=(*notes, *table.notes), sheets=sheets)
-
-
-def _split(content: bytes, options: ReadOptions) -> tuple[Grid, ReadOptions, tuple[str, ...], list[str]]:
-    """The cells, the options with what it took to get them, the names of the sheets, and notes."""
-    if not is_workbook(content):
+    kind, sheets = format_of(content), tuple[str, ...]()
+    if kind == "text":
         text, encoding, notes = to_utf8(content, options.encoding)
         grid, separator = split_text(text, options.separator)
-        return grid, replace(options, encoding=encoding, separator=separator, sheet=None), (), notes
-    grid, sheet, sheets = split_sheet(content, options.sheet)
-    notes = []
-    if options.sheet is None and len(sheets) > 1:
-        notes.append(f"Of the {count(len(sheets), 'sheet')}, {quote(sheet)} was read; set the sheet to read another.")
-    return grid, replace(options, encoding=None, separator=None, sheet=sheet), sheets, notes
+        used = replace(options, encoding=encoding, separator=separator, sheet=None)
+        del text
+    elif kind in WORKBOOKS:
+        grid, sheet, sheets, notes = split_sheet(content, kind, options)
+        used = replace(options, encoding=None, separator=None, sheet=sheet)
+    else:
+        return drop_bookkeeping(read_typed(content, kind, options), None, options)
+    grid, program, said = take_header(grid, used)
+    matrix = None if options.layout == "rows" or grid.names is not None else read_matrix(grid, used)
+    table = matrix or read_rows(grid, used)
+    return drop_bookkeeping(replace(table, notes=(*notes, *said, *table.notes), sheets=sheets), program, options)

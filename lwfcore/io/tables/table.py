@@ -13,6 +13,7 @@ from lwfcore.errors import SettingError
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 """The separators that are detected, by name. A space stands for any run of spaces and tabs."""
 MAX_N = 10**12
+MAX_HEADER_ROWS = 100
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,18 @@ class ReadOptions:
     layout: Literal["rows", "matrix"] | None = None
     n: int | None = None
     """The number of rows that a matrix was computed from."""
+    header_rows: int | None = None
+    """How many rows the header takes, below any titles."""
+    keep_bookkeeping: bool = False
+    """Keep the columns that Qualtrics or SurveyMonkey adds to the answers."""
+    keep_previews: bool = False
+    """Keep the responses that Qualtrics marks as previews, tests or spam."""
+    keep_blanks: bool = False
+    """Give the value of a cell that is merged down only to its first row."""
+    keep_codes: bool = False
+    """Read the codes of an SPSS or Stata file, and not their value labels."""
+    keep_missing: bool = False
+    """Keep the values that an SPSS file declares missing."""
 
     def __post_init__(self) -> None:
         for name in ("encoding", "separator", "decimal", "sheet", "layout"):
@@ -47,6 +60,13 @@ class ReadOptions:
             raise SettingError(f"The layout must be rows or matrix, not {quote(str(self.layout))}.")
         if self.n is not None:
             check_whole("A matrix's n", self.n, LEAST_ROWS, MAX_N)
+        if self.header_rows is not None:
+            check_whole("The number of header rows", self.header_rows, 1, MAX_HEADER_ROWS)
+            if self.header is False or self.layout == "matrix":
+                raise SettingError("The number of header rows is only for a table of rows that has a header.")
+        for name, value in vars(self).items():
+            if name.startswith("keep_") and not isinstance(value, bool):
+                raise SettingError(f"{name} must be true or false.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +74,7 @@ class Table:
     """A file's contents, before screening."""
 
     frame: pd.DataFrame
-    """Floats and text under unique names, NaN where missing. A matrix is full, with its names as the index too."""
+    """Columns under unique names, NaN where missing. A matrix is full, with its names as the index too."""
     is_matrix: bool = False
     n: int | None = None
     """For a matrix, the number of rows behind it; None if neither the file nor the options gave it."""

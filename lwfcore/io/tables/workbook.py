@@ -1,107 +1,148 @@
-"""The sheets of an xlsx workbook, and the cells of one."""
+"""The sheets of an xlsx, .xls or .ods workbook, and the cells of one."""
 
 import datetime
 import io
-import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import islice
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from lwfcore.data.findings import Finding, Remedy
 from lwfcore.data.names import quote
-from lwfcore.errors import DataError, LwfError, SettingError
+from lwfcore.errors import DataError, SettingError
 from lwfcore.io.tables import limits
+from lwfcore.io.tables.formats import WORKBOOKS, format_of, parsing
 from lwfcore.io.tables.grid import FileRow, Grid, build_grid
-from lwfcore.phrases import listing
-
-_EXCEL_ROWS = 2**20
-
-
-def is_workbook(content: bytes) -> bool:
-    """Whether these bytes are a zip archive, as an xlsx is."""
-    return content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+from lwfcore.io.tables.markup import Cell, Marks, ods_marks, xlsx_marks
+from lwfcore.io.tables.table import ReadOptions
+from lwfcore.phrases import count, listing
 
 
 def sheet_names(content: bytes) -> tuple[str, ...]:
-    """The names of a workbook's sheets, in order; none for a text file.
+    """The names of a workbook's sheets, in order; none for any other file.
 
     >>> sheet_names(b"a,b")
     ()
     """
-    if not is_workbook(content):
+    if (kind := format_of(content)) not in WORKBOOKS:
         return ()
-    with _opened(content) as book:
-        return tuple(sheet.title for sheet in book.worksheets)
+    with parsing(kind):
+        return tuple(_open(content, kind)[0])
 
 
-def split_sheet(content: bytes, name: str | None) -> tuple[Grid, str, tuple[str, ...]]:
-    """The cells of the named sheet, or of the first that holds a table; its name; and the names of all."""
-    with _opened(content) as book:
-        sheets = {sheet.title: sheet for sheet in book.worksheets}
-        if not sheets:
+def split_sheet(content: bytes, kind: str, options: ReadOptions) -> tuple[Grid, str, tuple[str, ...], list[str]]:
+    """The cells of the chosen sheet, or of the first that holds a table; its name; the names of all; and notes."""
+    with parsing(kind):
+        visible, load = _open(content, kind)
+        if not visible:
             raise DataError("The workbook has no sheet of cells; add one that holds the table.")
-        if name is None:
-            name = next(iter(sheets)) if len(sheets) == 1 else max(sheets, key=lambda title: _promise(sheets[title]))
-        elif name not in sheets:
-            raise SettingError(f"There is no sheet {quote(name)}; the workbook has {listing(map(quote, sheets))}.")
-        return build_grid(_filled_rows(sheets[name]), "row"), name, tuple(sheets)
+        if options.sheet is not None and options.sheet not in visible:
+            raise SettingError(
+                f"There is no sheet {quote(options.sheet)}; the workbook has {listing(map(quote, visible))}."
+            )
+        best: Any = None
+        for name in visible if options.sheet is None else [options.sheet]:
+            sheet, marks = load(name)
+            filled = [len(row) - row.count("") for row in sheet.to_python(nrows=50)]
+            promise = sum(cells > 1 for cells in filled) > 2, visible[name], any(filled)  # no cover or hidden list
+            best = best if best and best[0] >= promise else (promise, sheet, marks)
+            if all(promise):
+                break
+        _, sheet, marks = best
+        if marks.unsaved and sheet.height < 2:
+            raise DataError(_unsaved(marks))
+        marks.merged += sheet.merged_cell_ranges or []
+        notes: list[str] = [Finding(_unsaved(marks), "unsaved-formulas", warns=True)] if marks.unsaved else []
+        if options.sheet is None and len(visible) > 1:
+            sheets = count(len(visible), "sheet")
+            notes.append(f"Of the {sheets}, {quote(sheet.name)} was read; set the sheet to read another.")
+        grid = build_grid(_filled_rows(sheet, [] if options.keep_blanks else marks.merged), "row")
+        return grid, sheet.name, tuple(visible), notes + _merged_notes(marks, options)
 
 
-@contextmanager
-def _opened(content: bytes) -> Iterator[Any]:
-    import openpyxl
+def _open(content: bytes, kind: str) -> tuple[dict[str, bool], Callable[[str], tuple[Any, Marks]]]:
+    """Whether each sheet is visible, by name, and a function that unpacks one."""
+    import python_calamine as calamine
 
     limits.check_file(len(content))
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which don't matter here
-            _check_archive(content)
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-            yield book
-            book.close()
-    except LwfError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
-        raise DataError("The workbook is damaged; open it in a spreadsheet and save it again as xlsx.") from error
+    archive = None if kind == "xls" else zipfile.ZipFile(io.BytesIO(content := _unpacked(content)))
+    if archive is None and "EncryptedPackage".encode("utf-16-le") in content:
+        raise DataError("The workbook has a password; save it without one.")
+    ods = ods_marks(archive) if archive and "content.xml" in archive.namelist() else []
+    book = calamine.load_workbook(io.BytesIO(content))
+
+    def load(name: str) -> tuple[Any, Marks]:
+        marks = ods[book.sheet_names.index(name)] if ods else xlsx_marks(archive, name) if archive else Marks()
+        return book.get_sheet_by_name(name), marks
+
+    sheets = (sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet)
+    return {sheet.name: sheet.visible == calamine.SheetVisibleEnum.Visible for sheet in sheets}, load
 
 
-def _check_archive(content: bytes) -> None:
-    """zipfile never unpacks more than the size that a part declares, so the sum is a true bound."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        parts = archive.infolist()
-    if not any(part.filename.startswith("xl/") and part.filename.endswith(".xml") for part in parts) or any(
-        part.filename == "xl/workbook.bin" or part.compress_type > zipfile.ZIP_DEFLATED for part in parts
+def _unpacked(content: bytes) -> bytes:
+    """The archive without compression. No part gets more than the size that it declares, so the sum is a true bound."""
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    names, parts = archive.namelist(), archive.infolist()
+    limits.check_unpacked(sum(part.file_size for part in parts))
+    manifests = (archive.open(name).read(limits.MB) for name in names if name == "META-INF/manifest.xml")
+    if any(part.flag_bits & 1 for part in parts) or any(b"encryption-data" in xml for xml in manifests):
+        raise DataError("The file has a password; save it without one.")
+    if not {"xl/workbook.xml", "content.xml"} & set(names) or any(
+        p.compress_type > zipfile.ZIP_DEFLATED for p in parts
     ):
-        raise DataError("The file is an archive but no xlsx workbook; unpack it, or save the table as xlsx or CSV.")
-    if sum(part.file_size for part in parts) > limits.MAX_UNPACKED_BYTES:
-        raise DataError(
-            f"The workbook unpacks to over the limit of {limits.MAX_UNPACKED_BYTES // limits.MB} MB; "
-            "save the sheet as CSV."
-        )
+        raise DataError("The file is an archive but no xlsx or .ods workbook; unpack it, or save it as xlsx or CSV.")
+    with zipfile.ZipFile(plain := io.BytesIO(), "w") as copy:
+        for part in parts:
+            with archive.open(part) as file:
+                copy.writestr(part.filename, file.read(part.file_size))
+    return plain.getvalue()
 
 
-def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
-    sheet.reset_dimensions()  # many programs write them wrongly
-    return islice(sheet.iter_rows(values_only=True), _EXCEL_ROWS)
-
-
-def _promise(sheet: Any) -> tuple[bool, bool, bool]:
-    """How much the top of a sheet looks like a table, as opposed to a cover or a hidden list."""
-    filled = [len(row) - row.count(None) for row in islice(_rows(sheet), 50)]
-    return sum(cells > 1 for cells in filled) > 2, sheet.sheet_state == "visible", any(filled)
-
-
-def _filled_rows(sheet: Any) -> Iterator[FileRow]:
-    seen = 0
-    for line, row in enumerate(_rows(sheet), 1):
-        limits.check_cells(seen := seen + len(row))
-        if row.count(None) < len(row):
-            yield line, [_text(value) for value in row], [not isinstance(value, str) for value in row]
+def _filled_rows(sheet: Any, merged: list[tuple[Cell, Cell]]) -> Iterator[FileRow]:
+    """A cell that is merged down gives its value to each of its rows, unless the row holds nothing else."""
+    starting: dict[int, dict[int, int]] = {}
+    left = sheet.start[1] if sheet.start else 0  # calamine leaves out the margin on the left, but not that on top
+    for (first, column), (last, _) in merged:
+        if 0 <= column - left < sheet.width:
+            starting.setdefault(first, {})[column - left] = last
+    running: dict[int, tuple[int, object]] = {}
+    for index, row in enumerate(sheet.iter_rows()):
+        if row.count("") < len(row):
+            running |= {column: (last, row[column]) for column, last in starting.get(index, {}).items()}
+            for column, (last, value) in running.items():
+                row[column] = value if index <= last else row[column]
+            yield index + 1, list(map(_text, row)), [not (value and isinstance(value, str)) for value in row]
 
 
 def _text(value: object) -> str:
     if isinstance(value, datetime.timedelta):
-        return str(value.total_seconds())
-    if isinstance(value, datetime.datetime):
-        return str(value).removesuffix(" 00:00:00")
-    return "" if value is None else str(value)
+        value = value.total_seconds()
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def _address(cell: Cell) -> str:
+    letters, rest = "", cell[1] + 1
+    while rest:
+        rest, letter = divmod(rest - 1, 26)
+        letters = chr(65 + letter) + letters
+    return f"{letters}{cell[0] + 1}"
+
+
+def _unsaved(marks: Marks) -> str:
+    return (
+        f"Formulas that have no saved value count as missing ({listing(map(_address, marks.unsaved), 3)}); "
+        "open the workbook in a spreadsheet and save it again, which works them out."
+    )
+
+
+def _merged_notes(marks: Marks, options: ReadOptions) -> list[str]:
+    down, across = (
+        listing((f"{_address(a)}:{_address(b)}" for a, b in sorted(marks.merged) if b[axis] > a[axis]), 3)
+        for axis in (0, 1)
+    )
+    notes: list[str] = []
+    if down and not options.keep_blanks:
+        said = f"Cells that are merged down ({down}) gave their value to each of their rows; it can stay in the first."
+        notes.append(Finding(said, "merged-cells", (), [Remedy("Fill only the first row", {"keep_blanks": True})]))
+    if across:
+        notes.append(Finding(f"Cells that are merged across ({across}) count in their first column.", "merged-cells"))
+    return notes
