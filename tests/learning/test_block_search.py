@@ -163,7 +163,8 @@ def test_at_the_budget_it_gives_the_best_graph_so_far():
     frame = sample(2, 30)[1]
     results = [search(frame, budget=budget) for budget in (1e-4, 0.01, 0.1, 20)]
     assert [result.partial for result in results] == [True, True, True, False]
-    assert [result.score for result in results] == sorted((result.score for result in results), reverse=True)
+    scores = [round(result.score, 6) for result in results]
+    assert scores == sorted(scores, reverse=True) and scores[0] > scores[1] > scores[3]
     assert "best chain graph found until then" in results[1].warnings[0]
     assert results[2].h_star == search(frame, budget=0.1).h_star
 
