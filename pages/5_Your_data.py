@@ -4,23 +4,24 @@ from contextlib import suppress
 
 import streamlit as st
 
+from lwfcore.data.findings import warnings_among
 from lwfcore.errors import LwfError
 from lwfcore.phrases import count
 from pages.components import controls
 from pages.components.analyst import sources
-from pages.components.analyst.columns import columns_view
+from pages.components.analyst.columns import columns_view, screened
 from pages.components.analyst.edges import weigh
 from pages.components.analyst.exporting import export_view, teaching_links
 from pages.components.analyst.graph import graph_bar, graph_board, shown
 from pages.components.analyst.knowledge import knowledge_view
 from pages.components.analyst.reference import reference_view
+from pages.components.analyst.remedies import use_every_row, warnings_bar
 from pages.components.analyst.rivals import compare_view
-from pages.components.analyst.settings import Analysis, analyse, file_questions, settings_bar
+from pages.components.analyst.settings import FORMATS, Analysis, analyse, file_questions, settings_bar
 from pages.components.analyst.stability import stability_view
 from pages.components.analyst.summary import summary
 from pages.components.frame import guarded, page
 from pages.components.text import line, say
-from pages.components.widgets import below
 
 VIEWS = ("Summary", "Compare", "Columns", "Knowledge", "Stability", "Reference", "Export")
 PICTURED = {"summary": summary, "stability": stability_view, "reference": reference_view, "export": export_view}
@@ -32,14 +33,13 @@ def describe(analysis: Analysis) -> str:
     size = f"{count(len(result.nodes), 'variable')}, n = {result.n:,}" + f", {result.test.name}" * (
         not method.needs_data
     )
-    note = "a built-in example; an upload lasts until the page is reloaded" if analysis.source.built_in else ""
-    parts = size, count(len(result.pattern.pairs), "edge"), "partial" * result.partial, note, method.summary
+    note = f"a built-in example; upload {FORMATS}" if analysis.source.built_in else ""
+    warned = count(len(result.warnings), "warning") if result.warnings else ""
+    parts = size, count(len(result.pattern.pairs), "edge"), "partial" * result.partial, warned, note, method.summary
     return " ".join(f"· {part}" for part in parts if part)
 
 
-def show(analysis: Analysis, above: int) -> None:
-    with heading:
-        line(describe(analysis), lead=analysis.source.name)
+def show(analysis: Analysis) -> None:
     left, right = st.columns(WIDTHS, gap="small")
     with right:
         view = controls.view("View", {name.lower(): name for name in VIEWS}, key="table-view")
@@ -48,10 +48,10 @@ def show(analysis: Analysis, above: int) -> None:
         st.space("stretch")
         teaching_links(analysis)
     if view == "compare":
-        compare_view(analysis, above)
+        compare_view(analysis)
         return
     picture = None
-    with right, st.container(key=f"pane-{above}"), guarded():
+    with right, st.container(key="pane-work"), guarded():
         if view == "columns":
             columns_view(analysis.source)
         elif view == "knowledge":
@@ -59,7 +59,7 @@ def show(analysis: Analysis, above: int) -> None:
         else:
             picture = PICTURED[view](analysis)
     with left, guarded():
-        graph_board(analysis, picture or shown(analysis)[1], below(above))
+        graph_board(analysis, picture or shown(analysis)[1])
     weigh(analysis)
 
 
@@ -68,15 +68,20 @@ with page("Your data"):
     with heading:
         line("", lead=source.name)
     settings = settings_bar(source)
-    asked, answered = file_questions(source)
-    if answered:
+    analysis = None
+    if file_questions(source):
+        use_every_row(source)
         try:
             analysis = analyse(source, settings)
         except LwfError as error:
             say(str(error), "error")
-            with suppress(LwfError):
-                columns_view(source)
-        else:
-            show(analysis, 230 if asked else 185)
+    if analysis is None:
+        warnings_bar(source, warnings_among(screened(source)[1]))
+        with suppress(LwfError), st.container(key="work"), st.container(key="pane-work"):
+            columns_view(source)
     else:
-        columns_view(source)
+        with heading:
+            line(describe(analysis), lead=source.name)
+        warnings_bar(source, analysis.result.warnings)
+        with st.container(key="work"):
+            show(analysis)

@@ -56,7 +56,7 @@ function mount(root, first, send) {
     if (event.key === "Escape") typing(false);
   };
   root.replaceChildren(label, chips, input,
-    button("Shuffle", () => commit(shuffled())),
+    ...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]),
     button("Reverse", () => commit(order.toReversed())),
     button("Type", () => (input.hidden ? typing(true) : submit())));
 

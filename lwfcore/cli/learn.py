@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from lwfcore.cli.output import check_writable, write
+from lwfcore.cli.remedies import add_screening, as_flags, screening_of
 from lwfcore.errors import DataError, SettingError
 from lwfcore.graph import Graph, Knowledge
 from lwfcore.independence import TESTS
@@ -28,7 +29,7 @@ _RULES = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's options."""
     add = parser.add_argument
-    add("file", help="CSV, TSV, space-separated text or xlsx; - for standard input")
+    add("file", help="text such as CSV, a workbook, or SPSS, Stata, SAS or Parquet data; - for standard input")
     add(
         "--algorithm",
         choices=ALGORITHMS,
@@ -50,15 +51,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--output", "-o", metavar="FILE", help="default: standard output")
     add = parser.add_argument_group("reading (each is detected unless given)").add_argument
     add("--n", type=int, help="the number of rows behind a matrix")
-    add("--sheet", help="the name of an xlsx sheet")
+    add("--sheet", help="the name of a workbook's sheet")
     add("--encoding", help="such as utf-8 or cp1252")
     add("--separator", help=f"one character, or {', '.join(SEPARATORS)}")
     add("--decimal", choices=[".", ","], metavar="MARK", help="a point or a comma")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row holds names")
     add("--layout", choices=["rows", "matrix"])
-    add("--missing", choices=["drop-rows", "test-wise"], default="drop-rows", help="default: drop-rows")
-    for choice, verb in (("numeric", "use as numbers"), ("categorical", "use as categories"), ("ignore", "leave out")):
-        add(f"--{choice}", metavar="a,b", action="append", default=[], help=f"columns to {verb}")
+    add_screening(parser)
     add = parser.add_argument_group("knowledge (each can be repeated)").add_argument
     add("--block", action="append", default=[], metavar="a,b", help="the next block; arrows point to later ones")
     add("--arrows-within-blocks", action="store_true", help="otherwise an edge within a block is a line")
@@ -90,11 +89,8 @@ def _learn(options: argparse.Namespace) -> Result:
     if table.is_matrix and table.n is None:
         raise DataError("This is a correlation or covariance matrix, so give n, its number of rows, with --n.")
     names = list(table.frame.columns)
-    columns: dict[str, str] = {}
-    for choice in ("numeric", "categorical", "ignore"):
-        for name in (name for text in given[choice] for name in parse_names(text, names)):
-            if columns.setdefault(name, choice) != choice:
-                raise SettingError(f"{name} is under both --{columns[name]} and --{choice}; keep one.")
+    prepared = prepare(table, options.test, **screening_of(options, names))
+    test, names = prepared.test, [column.name for column in prepared.dataset.columns] if prepared.dataset else names
     knowledge = Knowledge(
         blocks=[parse_names(block, names) for block in options.block],
         arrows_within_blocks=options.arrows_within_blocks,
@@ -103,17 +99,21 @@ def _learn(options: argparse.Namespace) -> Result:
     settings = Settings(
         knowledge=knowledge, **{key: given[key] for key in Settings.__dataclass_fields__ if key in given}
     )
-    test = prepare(table, options.test, columns, options.missing).test
     order = None if options.order is None else [n for n in parse_names(options.order, names) if n in test.index]
     return learn_with(test, settings, order)
 
 
 def _notes(result: Result) -> list[str]:
-    if not result.settings.method.needs_data:
-        return list(result.notes)
-    from lwfcore.drawing.results import fit_notes  # late, so that other learners start without it
+    """The notes, then the warnings, each with its remedies as flags."""
+    notes, warnings, lines = list(result.notes), result.warnings, []
+    if result.settings.method.needs_data:
+        from lwfcore.drawing.results import fit_notes  # late, so that other learners start without it
 
-    return [*fit_notes(result), *result.notes]
+        notes[:0] = fit_notes(result)
+    for note in sorted(notes, key=warnings.__contains__):
+        lines.append(f"Warning: {note}" if note in warnings else note)
+        lines += [f"  {remedy.label}: {as_flags(remedy.arguments)}" for remedy in getattr(note, "remedies", ())]
+    return lines
 
 
 def _report(result: Result, chain_graph: bool) -> str:

@@ -15,7 +15,7 @@ from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import brief_names
 
 # Okabe and Ito's colours, which show on light and dark alike. A learner's place in the registry gives it its look.
-_COLOURS = ("#d55e00", "#2f8fcb", "#e69f00", "#cc79a7", "#8c8c8c", "#56b4e9", "#009e73", "#8a63d2")
+COLOURS = ("#d55e00", "#2f8fcb", "#e69f00", "#cc79a7", "#8c8c8c", "#56b4e9", "#009e73", "#8a63d2")
 _SYMBOLS = ("circle", "square", "triangle-up", "triangle-down", "x", "cross", "diamond", "star", "hexagon")
 _SWEPT = {
     "unstable edges": "Edges that depend on the ordering",
@@ -50,7 +50,7 @@ def correlations(correlation: pd.DataFrame) -> go.Figure:
     heat = go.Heatmap(z=matrix, zmin=-1, zmax=1, colorscale="RdBu", hoverinfo="z", showscale=len(places) > 10)
     figure = go.Figure(heat.update(texttemplate="%{z:.2f}" if len(places) <= 10 else None))
     step = 1 + len(places) // 21
-    ticks = {"tickvals": places[::step], "ticktext": list(_literal(correlation.columns[::step]).values())}
+    ticks = {"tickvals": places[::step], "ticktext": list(literal(correlation.columns[::step]).values())}
     plain = {"showgrid": False, "zeroline": False}
     return figure.update_layout(xaxis=ticks | plain, yaxis=ticks | plain | {"autorange": "reversed"}, margin=_margin(5))
 
@@ -66,7 +66,7 @@ def edge_heat_map(census: Census, algorithm: str) -> go.Figure:
     bar = {"tickvals": [0, 1, 2, 3], "ticktext": list(kinds.values()), "thickness": 14, "len": 0.6, "outlinewidth": 0}
 
     heat = go.Heatmap(z=codes, zmin=-0.5, zmax=3.5, colorscale=scale, colorbar=bar, ygap=3, hoverinfo="skip")
-    short = _literal(census.orders[0])
+    short = literal(census.orders[0])
     names = [f"{short[u]}, {short[v]}" for u, v in table.index]
     rows = {"tickvals": list(range(len(names))), "ticktext": names, "autorange": "reversed", "title": "pair u, v"}
     return go.Figure(heat).update_layout(
@@ -121,12 +121,12 @@ def study_boxes(study: Study) -> go.Figure:
 
 def _look(label: str) -> tuple[str, str]:
     place = [learner.label for learner in ALGORITHMS.values()].index(label)
-    return _COLOURS[place % len(_COLOURS)], _SYMBOLS[place % len(_SYMBOLS)]
+    return COLOURS[place % len(COLOURS)], _SYMBOLS[place % len(_SYMBOLS)]
 
 
-def _literal(names: Iterable[str]) -> dict[str, str]:
+def literal(names: Iterable[str], most: int = 24) -> dict[str, str]:
     """Plotly reads tags in any text, and would typeset what stands between dollar signs."""
-    return {name: escape(short, quote=False).replace("$", "&#36;") for name, short in brief_names(names, 24).items()}
+    return {name: escape(short, quote=False).replace("$", "&#36;") for name, short in brief_names(names, most).items()}
 
 
 def _margin(top: int) -> dict[str, int]:

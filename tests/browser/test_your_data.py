@@ -129,3 +129,38 @@ def test_block_search_shows_signs_weak_arrows_its_rival_and_its_moves(visit):
     assert tab.page.locator(".sentence").inner_text().endswith(f"{move}. The score falls by {fall}.")
     for gone in ("conditioning set", "Paper's table", "Predict first", "ad(u), live", "fisher-z"):
         expect(tab.page.get_by_text(gone).filter(visible=True)).to_have_count(0)
+
+
+def test_a_warning_stands_above_the_graph_and_its_button_mends_it(visit):
+    tab = uploaded(visit("Your_data"), DATA / "surveys" / "12-u-shape-missed.csv")
+    before, warning = tab.edges(), tab.page.locator(".st-key-warnings").bounding_box()
+    graph = tab.page.locator(".panel").bounding_box()
+    assert warning["y"] + warning["height"] < graph["y"] < graph["y"] + 350 < graph["y"] + graph["height"] < 720
+    assert tab.overflow() == 0
+    tab.click("Use the nonlinear test")
+    expect(tab.page.locator(".edge[data-name]")).to_have_count(len(before) + 1)
+    tab.click("Undo")
+    expect(tab.page.locator(".st-key-warnings")).to_contain_text("Warning:")
+    assert tab.edges() == before
+
+
+def test_a_click_on_an_edge_plots_it_with_names_as_text(visit):
+    tab = uploaded(visit("Your_data"), MESSY / "odd-names.csv")
+    tab.click_edge(tab.page.locator(".edge[data-name^='<img']"))
+    plot = tab.page.locator(".js-plotly-plot")
+    expect(plot.locator(".annotation")).to_contain_text(["As observed", "Given"])
+    expect(plot.locator(".point")).to_have_count(2 * 200)
+    expect(plot.locator(".js-line")).to_have_count(2)
+    expect(plot).to_contain_text("<img src=x")
+    assert tab.page.locator("img[src=x]").count() == 0
+    assert tab.overflow() == 0
+
+
+def test_answers_are_put_in_order_by_hand(visit):
+    tab = uploaded(visit("Your_data"), DATA / "surveys" / "03b-likert-words-no-ordinal-test.csv")
+    tab.click("Columns")
+    expect(tab.page.locator(".chip")).to_have_count(5)
+    first, second, *rest = tab.page.locator(".chip").all_inner_texts()
+    tab.page.locator(".chip").first.press("ArrowRight")
+    tab.settle().click("Export")
+    expect(tab.page.locator("code")).to_contain_text(repr([second, first, *rest]))

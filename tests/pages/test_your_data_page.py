@@ -46,7 +46,7 @@ def test_a_messy_table_gives_a_result_and_its_notes_in_every_view(page, name, sa
 
 def test_the_page_offers_to_leave_out_a_total(page):
     assert "determine one another" in upload(page, "total.csv").said("warning")
-    assert "4 variables, n = 200, fisher-z · 3 edges" in page.set("selectbox", "Leave one out", "total").said()
+    assert "4 variables, n = 200, fisher-z · 3 edges" in page.click("Leave total out").said()
 
 
 def test_an_identifier_can_be_taken_back_in(page):

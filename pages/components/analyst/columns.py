@@ -1,36 +1,57 @@
 """What screening made of each column, and the user's say in it."""
 
+from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from lwfcore.data import Column, screen
+from lwfcore.data import Column, Screening, screen
 from lwfcore.errors import LwfError
+from lwfcore.io.text import format_names, parse_names
 from pages.components import controls, state
 from pages.components.analyst.sources import Source
+from pages.components.widgets import Event, mount
 
-_USES = {"auto": "as detected", "numeric": "as numbers", "categorical": "as categories", "ignore": "leave it out"}
+_USES = {
+    "auto": "as detected",
+    "numeric": "as numbers",
+    "ordinal": "as ordinal",
+    "categorical": "as categories",
+    "ignore": "leave it out",
+}
+_REPEATS = {"mean": "One mean a subject", "centre": "Take each subject's mean out"}
 PREVIEW_ROWS = 50
+MOST_ANSWERS = 30
 
 
 def columns_view(source: Source) -> None:
     """The report, a way to overrule it, and the first rows. It works even when the table can't be learned from."""
-    table = source.table()
-    names = list(table.frame.columns)
+    table, columns = source.table(), {column.name: column for column in screened(source)[0]}
+    names = list(columns or table.frame.columns)
     with controls.bar("overrule"):
         key = f"overruled-{source.name}"
         name = state.kept(key, names[0])
         name = name if name in names else names[0]
         controls.bound(
-            st.selectbox, "Use", name, partial(state.keep, key), key="overrule-name", options=names, width=240
+            st.selectbox, "Use", name, partial(state.keep, key), key="overrule-name", options=names, width=200
         )
-        uses = {use: label for use, label in _USES.items() if not (table.is_matrix and use == "categorical")}
-        options = {"options": list(uses), "format_func": uses.get, "label_visibility": "collapsed", "width": 160}
-        use = source.columns.get(name, "auto")
-        controls.bound(st.selectbox, "How", use, partial(_overrule, source, name), key="overrule-use", **options)
+        column = columns.get(name, Column(name, "numeric"))
+        uses = [use for use in _USES if not (table.is_matrix and use in ("ordinal", "categorical"))]
+        options = {"options": uses, "format_func": _USES.get, "label_visibility": "collapsed", "width": 145}
+        use = "ordinal" if name in source.screening.levels else source.screening.columns.get(name, "auto")
+        controls.bound(st.selectbox, "How", use, partial(_overrule, source, column), key="overrule-use", **options)
+        if not table.is_matrix:
+            with st.popover("Codes"):
+                _codes(source, "Values that mean missing in this column", name)
+                _codes(source, "Values that mean missing in every column", "*")
+            with st.popover("Rows"):
+                _rows(source, names)
+    if (use == "ordinal" or _kind(column) == "ordinal") and (answers := _answers(source, column)):
+        _order(source, name, answers)
     report = pd.DataFrame(
-        [(c.name, c.kind, "yes" if c.used else f"no: {c.reason}", c.missing) for c in _columns(source)],
+        [(c.name, _kind(c), "yes" if c.used else f"no: {c.reason}", c.missing) for c in columns.values()],
         columns=["Column", "Type", "Used", "Missing"],
     )
     if len(report):
@@ -38,25 +59,93 @@ def columns_view(source: Source) -> None:
     st.dataframe(table.frame.head(PREVIEW_ROWS), hide_index=not table.is_matrix, height=_height(len(table.frame), 180))
 
 
-def _height(rows: int, most: int) -> int:
-    return min(most, 33 * rows + 36)
-
-
-def _columns(source: Source) -> tuple[Column, ...]:
-    table = source.table()
+def screened(source: Source) -> tuple[tuple[Column, ...], tuple[str, ...]]:
+    """The report on the columns, and the notes, as far as reading and screening get."""
+    try:
+        table = source.table()
+    except LwfError:
+        return (), ()
     if table.is_matrix:
-        used = {name: source.columns.get(name) != "ignore" for name in table.frame.columns}
-        return tuple(Column(name, "numeric", use, "" if use else "your choice") for name, use in used.items())
+        used = {name: source.screening.columns.get(name) != "ignore" for name in table.frame.columns}
+        return tuple(Column(name, "numeric", use, "" if use else "your choice") for name, use in used.items()), ()
     try:
         dataset = source.prepared().dataset
     except LwfError:  # perhaps only the test doesn't suit the columns
         try:
-            dataset = screen(table.frame, columns=source.columns, missing=source.missing)
+            dataset = source.cache.get("screened", source.key, lambda: screen(table.frame, **vars(source.screening)))
         except LwfError:
-            return ()
-    return dataset.columns if dataset else ()
+            dataset = None
+    return (dataset.columns, (*table.notes, *dataset.notes)) if dataset else ((), table.notes)
 
 
-def _overrule(source: Source, name: str, use: str) -> None:
-    others = {other: chosen for other, chosen in source.columns.items() if other != name}
-    source.columns = others if use == "auto" else others | {name: use}
+def _height(rows: int, most: int) -> int:
+    return min(most, 33 * rows + 36)
+
+
+def _kind(column: Column) -> str:
+    return "ordinal" if getattr(column, "ordinal", False) else column.kind
+
+
+def _set(source: Source, field: str, name: str, value: object) -> None:
+    """Set one column's entry in a field of `Screening`, or with None take it out."""
+    others = {other: each for other, each in getattr(source.screening, field).items() if other != name}
+    source.screen_with(**{field: others if value is None else others | {name: value}})
+
+
+def _overrule(source: Source, column: Column, use: str) -> None:
+    """Words have no order of their own, so marking them ordinal gives them one to start from."""
+    words = use == "ordinal" and column.kind == "categorical"
+    _set(source, "levels", column.name, (_answers(source, column) or None) if words else None)
+    _set(source, "columns", column.name, None if use == "auto" else use)
+
+
+def _answers(source: Source, column: Column) -> list[str]:
+    """The column's answers in their present order, unless they are too many to put in order."""
+    answers = source.screening.levels.get(column.name) or column.labels
+    if not answers and column.name in (frame := source.table().frame):
+        values = frame[column.name].dropna().unique()
+        answers = sorted(values, key=lambda value: (isinstance(value, str), value))[: MOST_ANSWERS + 1]
+    return _texts(answers) if len(answers) <= MOST_ANSWERS else []
+
+
+def _texts(values: Sequence[Any]) -> list[str]:
+    return [str(value).removesuffix(".0") if isinstance(value, float) else str(value) for value in values]
+
+
+def _order(source: Source, name: str, answers: list[str]) -> None:
+    def reorder(event: Event) -> None:
+        _set(source, "levels", name, list(event["order"] if "order" in event else parse_names(event["text"])))
+
+    data = {"label": "Low to high", "order": answers, "text": format_names(answers), "answers": True}
+    mount("ordering", data, key="answers", handle=reorder)
+
+
+def _codes(source: Source, label: str, name: str) -> None:
+    def change(text: str) -> None:
+        codes = [] if text.strip() == "none" else list(parse_names(text)) or None
+        _set(source, "missing_codes", name, codes)
+
+    codes = source.screening.missing_codes.get(name)
+    text = "" if codes is None else format_names(_texts(codes)) or "none"
+    options: dict[str, Any] = {"key": f"codes-{name == '*'}", "placeholder": "detect; or 99, -9; or none"}
+    controls.bound(st.text_input, label, text, change, **options)
+
+
+def _rows(source: Source, names: list[str]) -> None:
+    def change(field: str, value: object) -> None:
+        source.screen_with(**{field: value})
+
+    def turn(transpose: bool) -> None:  # the columns are then others, so the choices about them start afresh
+        source.screening = Screening(missing=source.screening.missing, transpose=transpose)
+
+    now = source.screening
+    options: dict[str, Any] = {"options": ["", *names], "format_func": lambda name: name or "(none)"}
+    for field, label in (
+        ("weights", "Weights: how many rows each stands for"),
+        ("subject", "Subject: whose row it is"),
+    ):
+        choose = partial(lambda field, name: change(field, name or None), field)
+        controls.bound(st.selectbox, label, getattr(now, field) or "", choose, key=f"rows-{field}", **options)
+    if now.subject is not None:
+        controls.choice("Repeated measures", _REPEATS, now.repeats, partial(change, "repeats"), key="rows-repeats")
+    controls.bound(st.checkbox, "The variables are in rows", now.transpose, turn, key="rows-transpose")

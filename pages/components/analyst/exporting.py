@@ -37,10 +37,8 @@ def export_view(analysis: Analysis) -> Picture:
 def python_lines(analysis: Analysis, chain_graph: bool) -> str:
     """Code that gives the graph on show, and its fit. Settings at their defaults are left out."""
     source, result = analysis.source, analysis.result
-    reading = _changed(source.options) | ({"columns": source.columns} if source.columns else {})
-    reading |= {
-        name: value for name in ("test", "missing") if (value := getattr(source, name)) != getattr(type(source), name)
-    }
+    reading = _changed(source.options) | _changed(source.screening)
+    reading |= {} if source.test == "auto" else {"test": source.test}
     load = f"data = lwfcore.load({', '.join([repr(source.name), *_keywords(reading)])})"
     if source.built_in is not None:
         names = list(result.nodes)

@@ -39,7 +39,7 @@ def graph_bar(analysis: Analysis, *, choice: bool) -> None:
     st.button("Tidy", on_click=analysis.source.positions.clear)
 
 
-def graph_board(analysis: Analysis, picture: Picture, height: str) -> None:
+def graph_board(analysis: Analysis, picture: Picture) -> None:
     """The picture. A click on an edge opens its evidence."""
 
     def pick(event: Event) -> None:
@@ -50,7 +50,12 @@ def graph_board(analysis: Analysis, picture: Picture, height: str) -> None:
         advice = "raise the penalty" if analysis.result.settings.method.needs_data else "lower α"
         say(f"{len(picture.edges):,} edges are too many to draw. Export them, or {advice}.", "info")
     else:
-        board([Panel(picture)], key="learned", height=height, clicks="edge", on_click=pick)
+        board([Panel(picture)], key="learned", height=graph_height(), clicks="edge", on_click=pick)
+
+
+def graph_height(less: int = 0) -> str:
+    """What the warnings and the graph's bar leave of the window: the container is `.st-key-work` in page.css."""
+    return f"max(280px, 100cqh - {48 + less}px)"
 
 
 def remarked(picture: Picture, marks: Mapping[Pair, str]) -> Picture:

@@ -8,13 +8,13 @@ from lwfcore.graph import differing_pairs
 from lwfcore.learning import Result
 from lwfcore.phrases import count, sentence
 from pages.components import fits
-from pages.components.analyst.graph import MOST_EDGES
+from pages.components.analyst.graph import MOST_EDGES, graph_height
 from pages.components.analyst.settings import OURS, PAPERS, Analysis, analyse, chosen_settings
 from pages.components.text import line, say
-from pages.components.widgets import Panel, below, board
+from pages.components.widgets import Panel, board
 
 
-def compare_view(analysis: Analysis, above: int) -> None:
+def compare_view(analysis: Analysis) -> None:
     """The two chain graphs in the same positions, with their differences and their fit."""
     settings = chosen_settings()
     names = OURS, PAPERS if settings.algorithm == OURS else settings.algorithm
@@ -31,7 +31,7 @@ def compare_view(analysis: Analysis, above: int) -> None:
         for panel in panels:
             say(f"{panel.note}. That is too many to draw.", lead=f"{panel.title}:")
     else:
-        board(panels, key="rivals", height=below(above + 32), columns=2, stacked=True)
+        board(panels, key="rivals", height=graph_height(32), columns=2, stacked=True)
     differing = len(differing_pairs(*graphs))
     line(fits.BIC_NOTE, lead=f"They differ at {count(differing, 'pair')}." if differing else "The graphs are the same.")
 

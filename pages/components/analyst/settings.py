@@ -23,13 +23,14 @@ from pages.components.analyst.sources import Source
 
 MOST_BUDGET = 600.0
 _BUDGET_HELP = "Dense data can take ages. Past this many estimated seconds you get what is known, marked as partial."
-_TEST_HELP = "**auto** takes G² if all columns have few values, the mixed test if some are text, or else Fisher's z."
+_TEST_HELP = "**auto** chooses by the columns' kinds, and the summary says why. Only **nonlinear** sees curves."
 _NUMBERS = {"auto": "auto", "mixed": "as they are", "spearman": "by ranks", "g-square": "as categories"}
 _NUMBERS_HELP = (
     "How the score reads numbers. **auto** takes skewed and ordinal columns by ranks, and others as they are."
 )
+FORMATS = "CSV, TSV, text, Excel (.xlsx, .xls), .ods, SPSS, Stata, SAS or Parquet"
 OURS, PAPERS = "block-search", "stable-mpc"
-_MISSING = {"drop-rows": "Drop their rows", "test-wise": "Drop them test by test"}
+_MISSING = {"drop-rows": "Drop their rows", "test-wise": "Drop them test by test", "em": "Use every row (EM)"}
 _READING: dict[str, tuple[str, dict[Any, str]]] = {
     "separator": ("Separator", {mark: name for name, mark in SEPARATORS.items()}),
     "decimal": ("Decimal mark", {".": "point", ",": "comma"}),
@@ -73,7 +74,7 @@ def settings_bar(source: Source) -> Settings:
     """The row of controls. It is drawn before the file is read, so it is there to mend whatever goes wrong."""
     settings, change = chosen_settings(), change_setting
     with controls.bar("table"):
-        label = "Upload a table: CSV, TSV, text or xlsx"
+        label = f"Upload a table: {FORMATS}"
         take = partial(sources.take_upload, "table-file")
         st.file_uploader(label, key="table-file", on_change=take, label_visibility="collapsed", width=120)
         choose, names = partial(state.keep, "source-name"), list(sources.sources())
@@ -90,6 +91,7 @@ def settings_bar(source: Source) -> Settings:
                 _numbers(source)
             else:
                 _test_settings(source, settings)
+            _missing(source)
             _budget(settings)
         if source.content is not None:
             with st.popover("Reading"):
@@ -97,8 +99,8 @@ def settings_bar(source: Source) -> Settings:
     return settings
 
 
-def file_questions(source: Source) -> tuple[bool, bool]:
-    """Ask for a workbook's sheet and a matrix's n. Returns whether anything is asked, and whether all is answered."""
+def file_questions(source: Source) -> bool:
+    """Ask for a workbook's sheet and a matrix's n. Returns whether all is answered."""
     sheets, table = source.cache.get("sheets", None, lambda: _sheets(source)), None
     with suppress(LwfError), st.spinner("Reading…"):
         table = source.table() if source.content is not None else None
@@ -112,7 +114,7 @@ def file_questions(source: Source) -> tuple[bool, bool]:
             limits: dict[str, Any] = {"min_value": LEAST_ROWS, "max_value": MAX_N, "step": 1, "width": 440}
             label = "This is a matrix. How many rows (n) did it come from?"
             controls.bound(st.number_input, label, matrix.n, partial(_set_option, source, "n"), key="n-rows", **limits)
-    return len(sheets) > 1 or matrix is not None, matrix is None or matrix.n is not None
+    return matrix is None or matrix.n is not None
 
 
 def analyse(source: Source, settings: Settings) -> Analysis:
@@ -138,6 +140,14 @@ def _numbers(source: Source) -> None:
     controls.bound(st.selectbox, "Read numbers", value, partial(setattr, source, "test"), key="numbers", **options)
 
 
+def _missing(source: Source) -> None:
+    def change(rule: str) -> None:
+        source.screen_with(missing=rule)
+
+    rule = source.screening.missing
+    controls.choice("Missing values", _MISSING, rule, change, key="missing", label_visibility="visible")
+
+
 def _budget(settings: Settings) -> None:
     limits: dict[str, Any] = {"min_value": DEFAULT_BUDGET / 20, "max_value": MOST_BUDGET, "step": 10.0, "format": "%g"}
     change = partial(change_setting, "budget")
@@ -149,8 +159,6 @@ def _budget(settings: Settings) -> None:
 def _test_settings(source: Source, settings: Settings) -> None:
     change = change_setting
     controls.complex_rule(settings.complex_rule, partial(change, "complex_rule"), key="table-rule")
-    keep_missing = partial(setattr, source, "missing")
-    controls.choice("Missing values", _MISSING, source.missing, keep_missing, key="missing", label_visibility="visible")
     controls.max_depth(settings.max_depth, partial(change, "max_depth"), key="table-depth")
 
     def reorder(text: str) -> None:

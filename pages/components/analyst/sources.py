@@ -8,6 +8,8 @@ from weakref import WeakSet
 import streamlit as st
 
 from lwfcore.classroom.examples import MATRICES, published_matrix
+from lwfcore.data import Screening
+from lwfcore.data.findings import Remedy
 from lwfcore.graph import Graph, Knowledge
 from lwfcore.io.loading import Prepared, prepare
 from lwfcore.io.tables import ReadOptions, Table, read_table
@@ -28,8 +30,11 @@ class Source:
     built_in: str | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     test: str = "auto"
-    missing: str = "drop-rows"
-    columns: dict[str, str] = field(default_factory=dict)
+    screening: Screening = field(default_factory=Screening)
+    missing_settled: bool = False
+    """Whether the rule for missing values has been chosen, so that the page must not choose it."""
+    applied: list[tuple[Remedy, dict[str, Any]]] = field(default_factory=list)
+    """The remedies that were applied, each with the arguments as they were before it."""
     order: tuple[str, ...] = ()
     knowledge: Knowledge = field(default_factory=Knowledge)
     reference: Graph | None = None
@@ -43,14 +48,19 @@ class Source:
 
     @property
     def key(self) -> tuple[object, ...]:
-        """What identifies the test's answers. It holds the source itself, so no other table can share it."""
-        return self, self.options, self.test, self.missing, tuple(sorted(self.columns.items()))
+        """What identifies the test's answers. It holds the source's own cache, so no other table can share it."""
+        return self.cache, self.options, self.test, repr(self.screening)
 
     def read_with(self, **options: Any) -> None:
         """Read the file another way. Its columns may then be others, so the choices about them start afresh."""
         self.options = replace(self.options, **options)
         if options.keys() != {"n"}:
-            self.columns = {}
+            self.screening = Screening(missing=self.screening.missing)
+
+    def screen_with(self, **options: Any) -> None:
+        """Screen the table another way."""
+        self.screening = replace(self.screening, **options)
+        self.missing_settled |= "missing" in options
 
     def table(self) -> Table:
         """The file's contents."""
@@ -61,9 +71,7 @@ class Source:
 
     def prepared(self) -> Prepared:
         """The screened table and its test."""
-        return self.cache.get(
-            "prepared", self.key, lambda: prepare(self.table(), self.test, self.columns, self.missing)
-        )
+        return self.cache.get("prepared", self.key, lambda: prepare(self.table(), self.test, **vars(self.screening)))
 
 
 def sources() -> dict[str, Source]:

@@ -9,12 +9,14 @@ from lwfcore.drawing.effects import has_support, model_of
 from lwfcore.drawing.picture import Picture
 from lwfcore.graph import Obstacle, Pair, obstacles, pair
 from lwfcore.learning.result import NO_CHAIN_GRAPH
-from lwfcore.phrases import count, listing
+from lwfcore.phrases import count
 from pages.components import controls, fits
 from pages.components.analyst.edges import directions, edge_table
 from pages.components.analyst.graph import remarked, shown, shows_chain_graph
+from pages.components.analyst.plots import pair_plot
+from pages.components.analyst.remedies import notes_list
 from pages.components.analyst.settings import OURS, PAPERS, Analysis, change_setting
-from pages.components.text import bullets, say
+from pages.components.text import say
 
 _ASSUMPTIONS = (
     "Assumed: independent rows, independences that are just those of some chain graph, and {}. "
@@ -23,12 +25,9 @@ _ASSUMPTIONS = (
 
 
 def summary(analysis: Analysis) -> Picture:
-    """Evidence for a pair, warnings and notes. Returns the picture, with what they speak of marked."""
+    """Evidence for a pair, and notes. Returns the picture, with what they speak of marked."""
     result, (_, picture), chain_graph = analysis.result, shown(analysis), shows_chain_graph(analysis)
-    for note in result.partial_notes:
-        say(f"{note} The settings are under More.", "warning")
     chosen = _evidence(analysis)
-    _dependent_sets(analysis)
     marks = {} if chain_graph and has_support(result) else _consistency(analysis)
     if chain_graph:
         _fit(analysis)
@@ -37,7 +36,7 @@ def summary(analysis: Analysis) -> Picture:
     _next_steps(analysis)
     if chain_graph:
         edge_table(analysis)
-    bullets(note for note in result.notes if note not in (*result.partial_notes, NO_CHAIN_GRAPH))
+    notes_list(analysis.source, [note for note in result.notes if note not in (*result.warnings, NO_CHAIN_GRAPH)])
     scored = result.settings.method.needs_data
     say(_ASSUMPTIONS.format("linear effects" if scored else "a test that suits the data"), "quiet")
     return remarked(picture, marks | ({chosen: "picked"} if chosen else {}))
@@ -87,21 +86,8 @@ def _evidence(analysis: Analysis) -> Pair | None:
     with source.weighing:
         evidence = source.cache.get("evidence", (analysis.key, u, v), lambda: edge_evidence(analysis.result, u, v))
     say(evidence.sentence, "info")
+    pair_plot(analysis, u, v, evidence)
     return pair(u, v)
-
-
-def _dependent_sets(analysis: Analysis) -> None:
-    source, dataset = analysis.source, analysis.source.prepared().dataset
-    for number, names in enumerate(dataset.dependent_sets[:3] if dataset else ()):
-        say(f"{listing(names)} determine one another, which hides edges.", "warning")
-        options = {"options": names, "placeholder": "Leave one out", "label_visibility": "collapsed"}
-        leave_out = partial(_leave_out, source.columns)
-        controls.bound(st.selectbox, "Leave one out", None, leave_out, key=f"leave-out-{number}", **options)
-
-
-def _leave_out(columns: dict[str, str], name: str | None) -> None:
-    if name is not None:
-        columns[name] = "ignore"
 
 
 def _consistency(analysis: Analysis) -> dict[Pair, str]:
