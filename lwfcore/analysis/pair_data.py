@@ -136,7 +136,11 @@ def _terms(values: Floats, columns: Sequence[Column], degree: int) -> Floats | N
     numbers = values[:, ~labelled] - values[:, ~labelled].mean(axis=0)
     numbers /= np.where(numbers.any(axis=0), numbers.std(axis=0), 1)
     strata = np.unique(values[:, labelled], axis=0, return_inverse=True)[1].ravel() if labelled.any() else np.zeros(1)
-    codes = [strata] if 0 < strata.max() < min(len(values) / 10, MOST_TERMS / 2) else values[:, labelled].T
+    codes = (
+        [strata.astype(float)]
+        if 0 < strata.max() < min(len(values) / 10, MOST_TERMS / 2)
+        else list(values[:, labelled].T)
+    )
     terms = np.column_stack([*(numbers**power for power in range(1, degree + 1)), *map(_indicators, codes)])
     return np.asarray(terms - terms.mean(axis=0))
 

@@ -51,11 +51,11 @@ def screening_of(options: argparse.Namespace, header: Sequence[str]) -> dict[str
             raise SettingError(f"--{flag} takes one column, not {shorten(text)}.")
         return found[0]
 
-    def by_column(flag: str, texts: Sequence[str], default: str | None = None) -> Iterator[tuple[str, list[str]]]:
+    def by_column(flag: str, texts: Sequence[str], default: str = "") -> Iterator[tuple[str, list[str]]]:
         for text in texts:
             if match := _COLUMN_FIRST.fullmatch(text):
                 yield default if match[1] == default else one(flag, match[1]), list(parse_names(match[2]))
-            elif default is None:
+            elif not default:
                 raise SettingError(f"--{flag} needs the column's name first, as in --{flag} size=small,large.")
             else:
                 yield default, list(parse_names(text))
@@ -82,7 +82,7 @@ def as_flags(arguments: Mapping[str, Any]) -> str:
     --ignore 'a,"IL-6"' --missing-codes=-9 --no-header
     """
     words = []
-    for flag, value in (pair for name, value in arguments.items() for pair in _flags(name, value)):
+    for flag, value in (pair for argument in arguments.items() for pair in _flags(*argument)):
         flag = flag.replace("_", "-")
         if isinstance(value, bool):
             words.append(f"--{flag}" if value else f"--no-{flag}")
