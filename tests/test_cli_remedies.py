@@ -9,8 +9,9 @@ import pytest
 from lwfcore import learn, load
 from lwfcore.cli import main
 from lwfcore.cli.learn import add_arguments
-from lwfcore.cli.remedies import as_flags, screening_of
+from lwfcore.cli.remedies import as_flags, remedy_lines, screening_of
 from lwfcore.data import Screening
+from lwfcore.data.findings import Finding, Remedy
 from lwfcore.io.tables import ReadOptions
 from lwfcore.io.text import parse_edges
 from lwfcore.learning import Settings
@@ -63,6 +64,11 @@ def test_a_pasted_remedy_does_what_the_argument_does(path, capsys):
         settings = {field.name: reading.pop(field.name) for field in fields(Settings) if field.name in reading}
         expected, graph = learn(load(path, **reading), **settings), parse_edges(capsys.readouterr().out)
         assert (set(graph.nodes), graph.pairs) == (set(expected.nodes), expected.pattern.pairs)
+
+
+def test_a_remedy_names_the_flag_that_it_replaces():
+    note = Finding("Odd.", remedies=[Remedy("Leave a out", {"columns": {"a": "ignore"}})])
+    assert list(remedy_lines(note, {"a": "numeric"})) == ["  Leave a out, in place of --numeric a: --ignore a"]
 
 
 def test_other_formats_warn_on_standard_error(capsys):

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from lwfcore.cli.output import check_writable, write
-from lwfcore.cli.remedies import add_screening, as_flags, screening_of
+from lwfcore.cli.remedies import add_screening, remedy_lines, screening_of
 from lwfcore.errors import DataError, SettingError
 from lwfcore.graph import Graph, Knowledge
 from lwfcore.independence import TESTS
@@ -112,7 +112,7 @@ def _notes(result: Result) -> list[str]:
         notes[:0] = fit_notes(result)
     for note in sorted(notes, key=warnings.__contains__):
         lines.append(f"Warning: {note}" if note in warnings else note)
-        lines += [f"  {remedy.label}: {as_flags(remedy.arguments)}" for remedy in getattr(note, "remedies", ())]
+        lines += remedy_lines(note, result.test.screening.get("columns", {}))
     return lines
 
 

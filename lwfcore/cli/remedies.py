@@ -75,6 +75,15 @@ def screening_of(options: argparse.Namespace, header: Sequence[str]) -> dict[str
     }
 
 
+def remedy_lines(note: str, columns: Mapping[str, str]) -> Iterator[str]:
+    """Each remedy as the flags to add. A column takes one use, so any other that `columns` gives it has to go."""
+    for label, arguments in getattr(note, "remedies", ()):
+        uses = arguments.get("columns", {}).items()
+        replaced = {name: columns[name] for name, use in uses if columns.get(name, use) != use}
+        instead = f", in place of {as_flags({'columns': replaced})}" if replaced else ""
+        yield f"  {label}{instead}: {as_flags(arguments)}"
+
+
 def as_flags(arguments: Mapping[str, Any]) -> str:
     """A remedy's arguments for a POSIX shell.
 
