@@ -25,6 +25,10 @@ MISSING_IN_NUMBERS = frozenset(mark.lower() for mark in MISSING_IN_TEXT) | {
 }
 """In lower case. 'none' or 'unknown' is missing among numbers, but a category like any other among words."""
 
+_REGIONS = frozenset(
+    {"EU", "EMEA", "APAC", "APJ", "LATAM", "MEA", "MENA", "ANZ", "ROW", "ASIA", "EUROPE", "AFRICA", "OCEANIA"}
+)
+_NO_CODES = frozenset({"YES", "NO", "TRUE", "FALSE", "MALE", "LOW", "HIGH", "POS", "NEG", "PASS", "FAIL"})
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\u200b\ufeff]")
 
 
@@ -49,7 +53,43 @@ def missing_text(cells: pa.Array) -> Bools:
         marks -= DASHES
     if among(cells, ["**", "***"]).any():
         marks -= {"*"}
+    if among(cells, ["NA"]).any() and na_as_label(cells.unique()):
+        marks -= {"NA"}
     return among(cells, marks)
+
+
+def na_as_label(distinct: pa.Array) -> str:
+    """Whether NA is a label like a column's others: 'surely' among regions, 'perhaps' among codes, or else ''.
+
+    >>> [na_as_label(pa.array(["NA", *others])) for others in (["EU", "APAC"], ["CA", "MG"], ["YES", "NO"])]
+    ['surely', 'perhaps', '']
+    """
+    others = set(distinct[:300].to_pylist()) - MISSING_IN_TEXT
+    if not others or len(distinct) > 300:
+        return ""
+    if len(others) <= 8 and not _REGIONS.isdisjoint(map(str.upper, others)):
+        return "surely"
+    are_codes = all(re.fullmatch("[A-Z]{2,5}", label) for label in others) and _NO_CODES.isdisjoint(others)
+    return "perhaps" if are_codes and len(others) > 1 else ""
+
+
+def bare(label: str) -> str:
+    """A label's letters and digits, in lower case."""
+    return "".join(filter(str.isalnum, label.casefold()))
+
+
+def as_number(label: str) -> float | None:
+    """The finite number that a label spells as a program would, if any."""
+    try:
+        number = float(label)
+    except ValueError:
+        return None
+    return number if np.isfinite(number) else None
+
+
+def label_of(value: object) -> str:
+    """A value as a label, with no point in a whole number."""
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value).strip()
 
 
 def usual_spellings(labels: Sequence[str], counts: Sequence[int]) -> dict[str, str]:

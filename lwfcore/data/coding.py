@@ -1,59 +1,63 @@
 """Turn columns of any type into floats: numbers as they are, labels as codes, dates as days."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lwfcore.data.cells import Bools, Floats, missing_text, usual_spellings
-from lwfcore.data.dates import are_dates, days, days_of_text
+from lwfcore.data.cells import Bools, among, label_of
+from lwfcore.data.censoring import are_limits, stand_in
+from lwfcore.data.codes import blank_numbers, declared_codes, worded_codes
+from lwfcore.data.dates import days, days_of_text
 from lwfcore.data.decimals import choose_decimal_mark, stray_notes
+from lwfcore.data.encoded import Encoded
+from lwfcore.data.labels import encode_labels
 from lwfcore.data.names import quote
+from lwfcore.data.options import Screening
 from lwfcore.data.parsing import Numbers, as_numbers, read_numbers
 from lwfcore.errors import DataError
-from lwfcore.phrases import listing, shorten
+from lwfcore.phrases import shorten
 
-_MOST_SPELLINGS = 2_000
-
-
-@dataclass(eq=False)
-class Encoded:
-    """A whole table as floats. Columns are known by their position."""
-
-    values: Floats
-    labels: dict[int, Sequence[str]] = field(default_factory=dict)
-    """The labels of each categorical column, by code."""
-    dates: set[int] = field(default_factory=set)
-    notes: list[str] = field(default_factory=list)
+_MOST_LIMITS = 200
 
 
-def encode(frame: pd.DataFrame, names: Sequence[str], choices: Mapping[int, str]) -> Encoded:
-    """A copy of the frame as floats, with the kind that the user chose for some columns."""
+def encode(frame: pd.DataFrame, names: list[str], options: Screening) -> Encoded:
+    """A copy of the frame as floats, with the types, levels and missing codes that the user set."""
+    chosen = dict.fromkeys(options.merge_rare, "categorical") | dict.fromkeys(options.levels, "ordinal")
+    chosen = {name: choice for name, choice in (chosen | dict(options.columns)).items() if name != options.weights}
+    choices = {position: chosen[name] for position, name in enumerate(names) if name in chosen} if chosen else {}
     dtypes = frame.dtypes.tolist()
     plain = {dtype for dtype in set(dtypes) if isinstance(dtype, np.dtype) and dtype.kind in "iuf"}
-    if plain.issuperset(dtypes):
-        table = Encoded(frame.to_numpy(dtype=float, copy=True))
-    else:
-        table = _encode_each(frame, names, choices)
+    is_plain = plain.issuperset(dtypes)
+    values = frame.to_numpy(dtype=float, copy=True) if is_plain else np.empty(frame.shape, order="F")
+    table = Encoded(values, names, options, choices, set(choices))
+    limits = {} if is_plain else _encode_each(table, frame)
+    for position in range(len(names)) if options.missing_codes else ():
+        if position not in table.labels and position not in table.answers:
+            blank_numbers(table, position, options.codes_of(names[position]), "declared-code")
+    for position, cells in limits.items():
+        _fill_limits(table, position, cells)
     for position, choice in choices.items():
         if choice == "categorical" and position not in table.labels:
             _as_categories(table, position)
+        elif choice in ("ordinal", "numeric") and names[position] in options.levels and position not in table.answers:
+            encode_labels(table, position, _cells(pd.Series(values[:, position], dtype="category"))[0], True)
     return table
 
 
-def _encode_each(frame: pd.DataFrame, names: Sequence[str], choices: Mapping[int, str]) -> Encoded:
-    table = Encoded(np.empty(frame.shape, order="F"))
+def _encode_each(table: Encoded, frame: pd.DataFrame) -> Mapping[int, pa.Array]:
+    """Fill in the columns. Gives the cells of those that have detection limits, which need the final numbers."""
     parsed: dict[str, Numbers] = {}
+    limits: dict[int, pa.Array] = {}
     for position, (_, series) in enumerate(frame.items()):
-        numbers = _encode_column(table, position, series, names[position], choices.get(position))
+        numbers = _encode_column(table, position, series, limits)
         if numbers is not None:
             table.values[:, position] = numbers.values
-            if choices.get(position) != "ignore":
-                parsed[names[position]] = numbers
-    place = {name: position for position, name in enumerate(names)}
+            if table.choices.get(position) != "ignore":
+                parsed[table.names[position]] = numbers
+    place = {name: position for position, name in enumerate(table.names)}
     decided, _, notes = choose_decimal_mark(parsed)
     for name, values in decided.items():
         table.values[:, place[name]] = values
@@ -62,14 +66,13 @@ def _encode_each(frame: pd.DataFrame, names: Sequence[str], choices: Mapping[int
         return _text(frame.iat[row, place[name]]), f"index {shorten(str(frame.index[row]))}"
 
     table.notes = sorted(table.notes) + notes + stray_notes(parsed, describe)
-    return table
+    return limits
 
 
-def _encode_column(table: Encoded, position: int, series: pd.Series, name: str, choice: str | None) -> Numbers | None:
+def _encode_column(table: Encoded, position: int, series: pd.Series, limits: dict[int, pa.Array]) -> Numbers | None:
     """Fill in one column, unless it is text that holds numbers: those are returned, to be read together."""
     dtype, out = series.dtype, table.values[:, position]
-    is_category = isinstance(dtype, pd.CategoricalDtype)
-    if dtype.kind in "iuf" or (is_category and choice == "numeric" and series.cat.categories.dtype.kind in "iuf"):
+    if dtype.kind in "iuf":
         out[:] = series.astype(float).to_numpy(na_value=np.nan)
     elif dtype.kind == "m":
         out[:] = series.dt.total_seconds().to_numpy(dtype=float, na_value=np.nan)
@@ -79,17 +82,89 @@ def _encode_column(table: Encoded, position: int, series: pd.Series, name: str, 
     elif dtype.kind == "M":
         out[:] = days(series.astype("datetime64[us]") if isinstance(dtype, pd.ArrowDtype) else series)
         table.dates.add(position)
-    elif is_category and choice == "numeric" and series.cat.ordered:
-        out[:] = np.where(series.isna(), np.nan, series.cat.codes)
+    elif isinstance(dtype, pd.CategoricalDtype):
+        return _encode_categorical(table, position, series)
     else:
         cells, exact = _cells(series)
-        numbers = None if is_category or choice == "categorical" else as_numbers(cells, exact)
-        if numbers is not None:
-            return numbers
-        _encode_labels(table, position, cells, name, choice)
-        if choice == "numeric":
-            return _force_numbers(table, position, cells, name)
+        if (coded := _declared(table, position, cells)) is not None:
+            cells = pc.if_else(coded, "", cells)
+        if table.choices.get(position) != "categorical":
+            numbers = _numbers(table, position, cells, exact, limits)
+            if numbers is not None and not (len(numbers.strays) and table.names[position] in table.options.levels):
+                return numbers
+        encode_labels(table, position, cells)
+        return _force_numbers(table, position, cells)
     return None
+
+
+def _encode_categorical(table: Encoded, position: int, series: pd.Series) -> Numbers | None:
+    """Its type is declared, so no label of it is taken for a gap, a date or another's spelling."""
+    table.declared.add(position)
+    name, choice = table.names[position], table.choices.get(position)
+    labels = pa.array([_text(label) or "(blank)" for label in series.cat.categories], pa.string())
+    if (coded := _declared(table, position, labels)) is not None:
+        series, labels = series.cat.remove_categories(series.cat.categories[coded]), labels.filter(~coded)
+    codes = series.cat.codes.to_numpy()
+    is_listed, are_numbers = name in table.options.levels, series.cat.categories.dtype.kind in "iuf"
+    wants_numbers = choice == "numeric" or (choice == "ordinal" and not series.cat.ordered)
+    has_order = series.cat.ordered or (choice == "ordinal" and not _in_sorted_order(labels))
+    if are_numbers and not is_listed and (wants_numbers or name == table.options.weights):
+        table.values[:, position] = series.astype(float).to_numpy(na_value=np.nan)
+    elif not is_listed and choice != "categorical" and has_order:
+        table.values[:, position] = np.where(codes < 0, np.nan, codes)
+        table.answers[position] = labels.to_pylist()
+    else:
+        cells = pa.concat_arrays([labels, pa.array([""])]).take(np.where(codes < 0, len(labels), codes.astype(np.intp)))
+        encode_labels(table, position, cells, is_category=True)
+        return _force_numbers(table, position, cells)
+    return None
+
+
+def _in_sorted_order(labels: pa.Array) -> bool:
+    """pandas sorts the categories unless it is given an order, so only another order says anything."""
+    return bool(labels.equals(labels.sort()))
+
+
+def _declared(table: Encoded, position: int, cells: pa.Array) -> Bools | None:
+    """Which cells hold one of the user's codes, if any does."""
+    codes = table.options.codes_of(table.names[position])
+    if not codes or not (coded := declared_codes(cells, codes)).any():
+        return None
+    table.see("declared-code", position, cells.filter(coded).unique().to_pylist())
+    return coded
+
+
+def _numbers(
+    table: Encoded, position: int, cells: pa.Array, exact: Bools | None, limits: dict[int, pa.Array]
+) -> Numbers | None:
+    """The numbers in text, if it is numeric once refusals and detection limits are set aside."""
+    numbers = as_numbers(cells, exact)
+    if numbers is not None and not len(numbers.strays):
+        return numbers
+    texts = (cells if numbers is None else cells.take(numbers.strays)).unique()
+    words = texts.filter(worded_codes(texts, ordered=True) & table.options.finds_codes(table.names[position]))
+    beyond = texts.filter(are_limits(texts))
+    if not len(words) + len(beyond) or len(beyond) > _MOST_LIMITS:
+        return numbers
+    aside = among(cells, [*words.to_pylist(), *beyond.to_pylist()])
+    rest = as_numbers(pc.if_else(aside, "", cells), exact)
+    if rest is None or np.isnan(rest.values).all():
+        return numbers
+    if len(words):
+        table.see("missing-code", position, words.to_pylist())
+    if len(beyond):
+        limits[position] = pc.if_else(among(cells, beyond.to_pylist()), cells, None)
+    return rest
+
+
+def _fill_limits(table: Encoded, position: int, cells: pa.Array) -> None:
+    if len(measured := table.known(position)):
+        found = cells.dictionary_encode()
+        labels, where = found.dictionary.to_pylist(), found.indices.fill_null(-1).to_numpy()
+        table.values[where >= 0, position] = np.array([stand_in(label, measured) for label in labels])[
+            where[where >= 0]
+        ]
+        table.see("detection-limit", position, labels)
 
 
 def _cells(series: pd.Series) -> tuple[pa.Array, Bools | None]:
@@ -112,27 +187,11 @@ def _text(item: object) -> str:
     return str(item).encode(errors="replace").decode().strip()
 
 
-def _encode_labels(table: Encoded, position: int, cells: pa.Array, name: str, choice: str | None) -> None:
-    found = cells.dictionary_encode()
-    codes, distinct = found.indices.to_numpy(), found.dictionary
-    absent = missing_text(distinct)
-    if len(distinct) <= _MOST_SPELLINGS:
-        present = distinct.filter(~absent).to_pylist()
-        if changes := usual_spellings(present, np.bincount(codes)[~absent].tolist()):
-            distinct = pa.array([changes.get(label, label) for label in distinct.to_pylist()], pa.string())
-            merged = listing((f"{quote(old)} as {quote(new)}" for old, new in sorted(changes.items())), most=4)
-            if choice != "ignore":
-                table.notes.append(f"In {shorten(name)}, spellings of one label were merged, reading {merged}.")
-    labels = distinct.filter(~absent).unique().sort()
-    new_codes = pc.index_in(distinct, value_set=labels).cast(pa.float64()).fill_null(np.nan)
-    table.values[:, position] = new_codes.to_numpy()[codes]
-    table.labels[position] = labels.to_numpy(zero_copy_only=False)
-    if are_dates(table.labels[position]):
-        table.dates.add(position)
-
-
-def _force_numbers(table: Encoded, position: int, cells: pa.Array, name: str) -> Numbers | None:
-    """Text that the user wants as numbers: dates become days, and two labels become 0 and 1."""
+def _force_numbers(table: Encoded, position: int, cells: pa.Array) -> Numbers | None:
+    """Labels that the user wants as numbers or in order: dates become days, and two labels become 0 and 1."""
+    name, choice = table.names[position], table.choices.get(position)
+    if choice not in ("numeric", "ordinal") or position not in table.labels:
+        return None
     labels, out = table.labels.pop(position), table.values[:, position]
     if position in table.dates:
         table.dates.remove(position)
@@ -144,6 +203,11 @@ def _force_numbers(table: Encoded, position: int, cells: pa.Array, name: str) ->
     numbers = read_numbers(cells)
     if len(np.unique(numbers.values[~np.isnan(numbers.values)])) > 1:
         return numbers
+    if len(labels) > 2 and choice == "ordinal":
+        raise DataError(
+            f"The order of the answers in {shorten(name)}, such as {quote(labels[-1])}, is not known; "
+            "give its levels from lowest to highest."
+        )
     if len(labels) > 2:
         raise DataError(
             f"{shorten(name)} can't be numeric, as it holds text such as {quote(labels[-1])}; "
@@ -159,4 +223,4 @@ def _as_categories(table: Encoded, position: int) -> None:
     known = np.isfinite(column)
     levels, codes = np.unique(column[known], return_inverse=True)
     column[known] = codes
-    table.labels[position] = [repr(level).removesuffix(".0") for level in levels.tolist()]
+    table.labels[position] = [label_of(level) for level in levels.tolist()]

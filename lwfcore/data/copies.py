@@ -16,6 +16,7 @@ _FINELY_ROUNDED = 1e-5
 """The share of variance that rounding to three significant digits stays below."""
 _LEAST_ROUNDED_LEVELS = 8
 _HEAD = 500
+_LEAST_SHARED = 20
 
 
 def rescaled_copies(values: Floats, correlation: Floats, numeric: Bools, order: Sequence[int]) -> dict[int, int]:
@@ -45,8 +46,12 @@ def relabelled_copies(values: Floats, categorical: Bools, discrete: Bools, order
     if not discrete.any():
         return copies
     alike: dict[bytes, list[int]] = defaultdict(list)
-    for position in order if categorical.any() else [position for position in order if discrete[position]]:
-        earlier = alike[pd.factorize(values[:_HEAD, position])[0].tobytes()]
+    order = order if categorical.any() else [position for position in order if discrete[position]]
+    head = values[: 4 * _HEAD, order]
+    head = head[~np.isnan(head).any(axis=1)][:_HEAD]
+    for position, start in zip(order, head.T, strict=True):
+        groups = pd.factorize(start)[0] if len(head) >= _LEAST_SHARED else pd.factorize(values[:_HEAD, position])[0]
+        earlier = alike[groups.tobytes()]
         for kept in earlier[:20]:
             if (discrete[kept] or discrete[position]) and _same_groups(values[:, kept], values[:, position]):
                 copies[position] = kept
@@ -56,9 +61,17 @@ def relabelled_copies(values: Floats, categorical: Bools, discrete: Bools, order
     return copies
 
 
+def _shared(left: Floats, right: Floats) -> tuple[Floats, Floats]:
+    """Two columns on the rows where both have a value; on none, if those are too small a part to judge by."""
+    has_left, has_right = ~np.isnan(left), ~np.isnan(right)
+    both = has_left & has_right
+    both &= both.sum() >= min(_LEAST_SHARED, has_left.sum(), has_right.sum())
+    return left[both], right[both]
+
+
 def _same_groups(left: Floats, right: Floats) -> bool:
-    groups = pd.factorize(left)[0]
-    return bool(groups.max() < len(groups) / 2) and np.array_equal(groups, pd.factorize(right)[0])
+    groups, others = (pd.factorize(column)[0] for column in _shared(left, right))
+    return bool(0 < groups.max(initial=0) < len(groups) / 2) and np.array_equal(groups, others)
 
 
 def _in_step(values: Floats, kept: int, others: Ints, correlation: Floats) -> Ints:
@@ -74,11 +87,10 @@ def _in_step(values: Floats, kept: int, others: Ints, correlation: Floats) -> In
 
 def _is_copy(left: Floats, right: Floats, pairs: float) -> bool:
     """Rounding never reverses two values, and moves none by more than half a step. Noise does both."""
-    shared = ~(np.isnan(left) | np.isnan(right))
-    rows = int(shared.sum())
-    if rows < 4:
+    left, right = _shared(left, right)
+    if (rows := len(left)) < 4:
         return False
-    x, y = standard_scores(left[shared]), standard_scores(right[shared])
+    x, y = standard_scores(left), standard_scores(right)
     r = float(x @ y) / rows
     y *= np.sign(r)
     residuals = y - abs(r) * x

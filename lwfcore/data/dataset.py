@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Kind = Literal["numeric", "categorical"]
 LEAST_ROWS = 4
 """With fewer, Fisher's z can't answer even a query with the empty set."""
+MOST_COLUMNS = 5_000
 
 
 @dataclass(frozen=True)
@@ -21,13 +22,16 @@ class Column:
     kind: Kind
     used: bool = True
     reason: str = ""
-    """Why it was left out: 'constant', 'identifier', 'date', 'copy', 'mostly empty' or 'your choice'."""
+    """Why it was left out: 'constant', 'identifier', 'date', 'copy', 'mostly empty', 'your choice', 'weights',
+    'subject', 'same within subjects' or 'varies within subjects'."""
     missing: int = 0
     few_values: bool = False
     """A numeric column of a few whole values, which could as well be categories."""
     skewed: bool = False
     labels: tuple[str, ...] = ()
-    """For a categorical column in use, the label of each code."""
+    """For a categorical column in use, the label of each code. For ranks, the answers from lowest to highest."""
+    ordinal: bool = False
+    """A numeric column of answers in an order. Words have become their ranks, from 0, and numbers are as they were."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +51,7 @@ class Dataset:
     correlation: NDArray[np.float64] | None = None
     """Pearson's correlations of `values`, if screening had to compute them anyway."""
     screening: Mapping[str, Any] = field(default_factory=dict)
-    """The arguments that `screen` was given."""
+    """The arguments that repeat the screening, fit for JSON: `columns`, `missing`, and any other that was set."""
 
     @cached_property
     def variables(self) -> tuple[Column, ...]:

@@ -1,4 +1,4 @@
-"""Recognise dates and times, and turn them into numbers for a user who wants them in."""
+"""Recognise dates, times and durations, and turn them into numbers."""
 
 import re
 import warnings
@@ -6,11 +6,17 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from lwfcore.data.cells import Floats
+from lwfcore.data.cells import Floats, flags
 from lwfcore.phrases import shorten
 
-_MONTH = r"(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+_MONTH = (
+    r"(?:jan(?:uary?|uari|vier)?|feb(?:ruary?|ruari|rero)?|m[aä]r(?:ch|z|s|zo)?|apr(?:ile?)?|ma[yi]o?|jun(?:e|io?)?"
+    r"|jul(?:y|io?)?|aug(?:ust(?:us|i)?)?|sept?(?:i?emb(?:er|re))?|o[ck]t(?:[ou]b(?:er|re))?|nov(?:i?emb(?:er|re))?"
+    r"|de[cz](?:emb(?:er|re))?)\.?"
+)
 _TIME = r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[-+]\d\d:?\d\d)?"
 _DAY = "|".join(
     [
@@ -28,6 +34,13 @@ _DAY = "|".join(
 _DATE = re.compile(rf"(?:[a-z]{{3,9}},? )?(?:{_DAY})(?:[t, ]+{_TIME})?|{_TIME}", re.IGNORECASE)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)[-/.]\d\d")
 _SECONDS_A_DAY = 86_400
+_CLOCK = r"\d{1,4}:[0-5]\d(?::[0-5]\d)?(?:[.,]\d+)?"
+SPELLED_DURATION = (
+    rf"-?\d+ days?,? \+?{_CLOCK}|P(?:\d+D)?T(?:[\d.]+[HMS])+"
+    r"|(?:\d+(?:\.\d+)? ?(?:days?|hours?|hrs?|h|minutes?|mins?|m|seconds?|secs?|s) ?){1,4}"
+)
+_NAMES_A_DURATION = re.compile(r"duration|elapsed|length|taken|spent|pace|split|wait|(?<![a-z])lap|runtime", re.I)
+_NAMES_A_CLOCK = re.compile(r"start|arriv|depart|clock|stamp|bed|wake|onset|of.?day|[\W_]at$", re.I)
 
 
 def are_dates(labels: Sequence[str]) -> bool:
@@ -38,6 +51,28 @@ def are_dates(labels: Sequence[str]) -> bool:
     """
     sample = labels[:: len(labels) // 100 + 1]
     return sum(len(label) < 60 and bool(_DATE.fullmatch(label)) for label in sample) > 0.8 * len(sample)
+
+
+def seconds_of_text(name: str, labels: pa.Array) -> Floats | None:
+    """Distinct labels as seconds, NaN where unreadable, if they are durations and not times of day.
+
+    >>> seconds_of_text("run", pa.array(["59:30", "1:02:03", "1h 20m"])).tolist()
+    [3570.0, 3723.0, 4800.0]
+    >>> seconds_of_text("run", pa.array(["09:30", "14:45"])) is None
+    True
+    """
+    pattern = f"^(?:{_CLOCK}|{SPELLED_DURATION})$"
+    if not len(labels) or flags(pc.match_substring_regex(labels[:100], pattern)).mean() <= 0.8:
+        return None
+    text = pd.Series(labels.to_pylist(), dtype="str").where(flags(pc.match_substring_regex(labels, pattern)))
+    if text.dropna().str.fullmatch(_CLOCK).all() and not _NAMES_A_DURATION.search(name):
+        first = text.str.replace(":.*", "", regex=True).astype(float).max()
+        is_timed = text.str.fullmatch(r"\d+:\d\d[.,]\d+").any()
+        if first <= 24 and not is_timed and (first >= 8 or _NAMES_A_CLOCK.search(name)):
+            return None
+    text = text.str.replace(r"(\d),(\d)", r"\1.\2", regex=True).str.replace(r"^(\d+:[\d.]+)$", r"0:\1", regex=True)
+    text = text.str.replace(r"(hr|min|sec)s", r"\1", regex=True)
+    return np.asarray(pd.to_timedelta(text, errors="coerce").dt.total_seconds(), dtype=float)
 
 
 def are_packed_dates(values: Floats) -> bool:

@@ -9,6 +9,7 @@ from lwfcore.data.cells import Floats
 _BLOCK_CELLS = 15_000
 """Few enough to stay in the cache, and to need no fresh pages of memory."""
 _SAFE_SIZE = 1e100
+_ENOUGH_ROWS = 4_000
 
 
 def tame(values: Floats, low: Floats, high: Floats) -> None:
@@ -51,6 +52,7 @@ def pairwise_moments(values: Floats) -> tuple[Floats, Floats]:
     mean, scale, skewness = np.empty((3, p))
     for position, column in enumerate(values.T):
         known = column[~np.isnan(column)]
+        known = known if len(known) else np.zeros(1)
         mean[position] = known.mean()
         centred = known - mean[position]
         scale[position] = 1 / max(centred.std(), 1e-150)
@@ -70,6 +72,13 @@ def pairwise_moments(values: Floats) -> tuple[Floats, Floats]:
     deviations = np.sqrt(np.maximum(squares, 1e-12, out=squares), out=squares)
     products /= deviations * deviations.T
     return products, skewness  # type: ignore[return-value]
+
+
+def some_rows(values: Floats) -> Floats:
+    """Enough rows to see a strong relation in, and always the same ones."""
+    if len(values) <= _ENOUGH_ROWS:
+        return values
+    return values[np.sort(np.random.default_rng(0).choice(len(values), _ENOUGH_ROWS, replace=False))]
 
 
 def standard_scores(column: Floats) -> Floats:

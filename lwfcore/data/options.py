@@ -1,8 +1,21 @@
 """The user's say in screening. Every remedy that a finding offers for a table is one of these."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
-from typing import Any
+from math import isfinite
+from typing import Any, Self
+
+import numpy as np
+
+from lwfcore.data.cells import label_of
+from lwfcore.data.checks import check_choice
+from lwfcore.data.names import name_list, name_of, quote
+from lwfcore.errors import SettingError
+from lwfcore.phrases import listing, shorten
+
+CHOICES = ("numeric", "categorical", "ignore", "ordinal")
+MISSING_RULES = ("drop-rows", "test-wise", "em")
 
 
 @dataclass(frozen=True)
@@ -27,3 +40,90 @@ class Screening:
     """Whether the variables are in rows."""
     merge_rare: Sequence[str] = ()
     """The columns whose rare labels become one."""
+
+    @classmethod
+    def checked(cls, **given: Any) -> Self:
+        """The options with names as text and values fit for JSON. Anything else is refused."""
+        if unknown := given.keys() - cls.__dataclass_fields__.keys():
+            known = listing(cls.__dataclass_fields__, most=20)
+            raise SettingError(f"There is no option {shorten(min(unknown))}; the options for screening are {known}.")
+        raw = cls(**{key: value for key, value in given.items() if value is not None or key == "missing"})
+        check_choice("rule for missing values", raw.missing, MISSING_RULES)
+        check_choice("rule for repeats", raw.repeats, ("mean", "centre"))
+        if not isinstance(raw.transpose, bool | np.bool_):
+            raise SettingError(f"transpose must be true or false, not {shorten(repr(raw.transpose))}.")
+        columns = _by_name(
+            raw.columns, "The column choices must map each name to numeric, ordinal, categorical or ignore."
+        )
+        for name, choice in columns.items():
+            check_choice(f"choice for {shorten(name)}", choice, CHOICES)
+        levels = _by_name(raw.levels, "levels must map a column's name to its answers, from lowest to highest.")
+        codes = _by_name(raw.missing_codes, "missing_codes must map a column's name, or '*' for all, to a list.")
+        options = cls(
+            columns,
+            raw.missing,
+            {name: _values(f"The levels of {shorten(name)}", each, ordered=True) for name, each in levels.items()},
+            {name: _values(f"The missing codes of {shorten(name)}", each) for name, each in codes.items()},
+            None if raw.weights is None else name_of(raw.weights),
+            None if raw.subject is None else name_of(raw.subject),
+            raw.repeats,
+            bool(raw.transpose),
+            list(dict.fromkeys(map(name_of, _values("merge_rare", raw.merge_rare)))),
+        )
+        options._check_together()
+        return options
+
+    def _check_together(self) -> None:
+        for name in self.levels:
+            times = Counter(self.levels_of(name))
+            if len(times) < 2 or max(times.values()) > 1:
+                raise SettingError(f"The levels of {shorten(name)} must list at least 2 answers, and each only once.")
+        if self.subject is None and self.repeats != "mean":
+            raise SettingError("repeats needs a subject: the column that says whose row each is.")
+        if self.subject is not None and self.weights is not None:
+            raise SettingError("weights and subject can't be used together, as a counted row is no one subject's.")
+        for name in self.merge_rare:
+            if name in self.levels or self.columns.get(name) in ("numeric", "ordinal"):
+                raise SettingError(f"merge_rare is for categories, and {shorten(name)} is set to have an order.")
+
+    def check_names(self, names: Collection[str]) -> None:
+        """Refuse a name that is no column's."""
+        named = {*self.columns, *self.levels, *self.missing_codes.keys() - {"*"}, *self.merge_rare}
+        named.update(name for name in (self.weights, self.subject) if name is not None)
+        if named and (unknown := named.difference(names)):
+            raise SettingError(f"There is no column {quote(min(unknown))}; the columns are {name_list(names)}.")
+
+    def levels_of(self, name: str) -> list[str]:
+        """A column's levels as labels."""
+        return [label_of(level) for level in self.levels[name]]
+
+    def codes_of(self, name: str) -> list[str]:
+        """A column's declared codes as labels. Its own empty list overrules those for all columns."""
+        own = self.missing_codes.get(name)
+        return [] if own == [] else [label_of(code) for code in (*(own or ()), *self.missing_codes.get("*", ()))]
+
+    def finds_codes(self, name: str) -> bool:
+        """Whether codes are sought in a column: not if it has a list of its own, or if all are said to have none."""
+        return name not in self.missing_codes and self.missing_codes.get("*") != []
+
+    def recorded(self) -> dict[str, Any]:
+        """`columns`, `missing`, and the other options that are not at their defaults."""
+        usual = vars(Screening(merge_rare=[]))
+        return {key: value for key, value in vars(self).items() if key in ("columns", "missing") or value != usual[key]}
+
+
+def _by_name(given: Any, complaint: str) -> dict[str, Any]:
+    if not isinstance(given, Mapping):
+        raise SettingError(complaint)
+    return {name_of(name): value for name, value in given.items()}
+
+
+def _values(what: str, given: Any, ordered: bool = False) -> list[Any]:
+    is_list = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping) and getattr(given, "ndim", 1)
+    if not is_list or (ordered and isinstance(given, Set)):
+        raise SettingError(f"{what} must be a list, not {shorten(repr(given))}.")
+    values = [value.item() if isinstance(value, np.number | np.bool_) else value for value in given]
+    if any(value is None or (isinstance(value, float) and not isfinite(value)) for value in values):
+        raise SettingError(f"{what} can't include None, NaN or an infinity, which are always missing.")
+    plain = [value if type(value) in (int, float, bool) else name_of(value) for value in values]
+    return sorted(plain, key=str) if isinstance(given, Set) else plain

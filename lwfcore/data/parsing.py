@@ -9,10 +9,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lwfcore.data.cells import MISSING_IN_NUMBERS, Bools, Floats, Ints, among, flags
+from lwfcore.data.dates import SPELLED_DURATION
 from lwfcore.data.numerals import AS_SHAPE, Form, form_of, form_of_cell
 
 _SAMPLE = 200
 _DOUBTFUL = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
+_SERIAL = r"^[A-Za-z][\w./ -]*\d{3}$|^\d{3,}[-/]?[A-Z]$"
 _MANY_VALUES = 12
 _STRAY_SHARE = 0.02
 
@@ -55,7 +57,17 @@ def as_numbers(cells: pa.Array, exact: Bools | None = None) -> Numbers | None:
     if not len(found):
         return None if strays or pc.count_distinct(cells).as_py() > 1 else numbers
     few_strays = strays <= max(1, _STRAY_SHARE * len(found))
+    if not few_strays and _are_of_a_kind(cells.take(numbers.strays), found):
+        return None
     return numbers if strays < len(found) and (few_strays or len(np.unique(found)) > _MANY_VALUES) else None
+
+
+def _are_of_a_kind(strays: pa.Array, found: Floats) -> bool:
+    """Whether the text shows what the numbers are: tickets, as PC 17599 does, or durations, as 1h 20m does."""
+    if flags(pc.match_substring_regex(strays, f"^(?:{SPELLED_DURATION})$")).mean() > 0.8:
+        return len(strays) > 1 and bool(flags(pc.match_substring_regex(strays, r"\d\D+\d")).any())
+    are_serial = flags(pc.match_substring_regex(strays, _SERIAL)).mean() > 0.5
+    return bool(are_serial and not (found % 1).any() and len(np.unique(found)) > len(found) / 2)
 
 
 def read_numbers(cells: pa.Array, exact: Bools | None = None) -> Numbers:

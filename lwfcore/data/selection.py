@@ -1,17 +1,21 @@
 """Narrow a table down to the rows and columns to use."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from lwfcore.data.categories import merge_rare, read_tick_boxes
 from lwfcore.data.cells import Bools, Floats, Ints
-from lwfcore.data.coding import Encoded
+from lwfcore.data.codes import find_codes
 from lwfcore.data.copies import relabelled_copies, rescaled_copies
 from lwfcore.data.dataset import LEAST_ROWS
-from lwfcore.data.moments import moments, pairwise_moments, tame
+from lwfcore.data.encoded import Encoded
+from lwfcore.data.moments import moments, pairwise_moments, some_rows, tame
 from lwfcore.data.notes import at_fault
+from lwfcore.data.repeats import combine_repeats
 from lwfcore.data.traits import few_valued, is_constant, unusable
+from lwfcore.data.weights import apply_weights
 from lwfcore.errors import DataError
 from lwfcore.phrases import count, listing, shorten
 
@@ -26,6 +30,8 @@ class Survey:
     gaps: Ints
     reasons: dict[int, str]
     """Why a column is left out."""
+    constant: Bools
+    """Which columns have one value or none, in the whole table."""
     originals: dict[int, int] = field(default_factory=dict)
     """The column that a copy repeats."""
     late_constants: list[int] = field(default_factory=list)
@@ -51,62 +57,85 @@ class Selection:
     few_values: Bools
 
 
-def survey_columns(table: Encoded, names: list[str], choices: dict[int, str]) -> Survey:
-    """Judge each column by itself, and apply the user's choices."""
-    values = table.values
-    low, high, gaps = values.min(axis=0), values.max(axis=0), np.zeros(len(names), np.intp)
-    for position in np.flatnonzero(~(np.isfinite(low) & np.isfinite(high))).tolist():
-        column = values[:, position]
-        absent = ~np.isfinite(column)
-        column[absent], gaps[position] = np.nan, absent.sum()
-        low[position], high[position] = np.fmin.reduce(column), np.fmax.reduce(column)
-    tame(values, low, high)
-    reasons = unusable(table, names, gaps, low, high)
-    for position, choice in choices.items():
-        reasons.pop(position, None)
-        if choice == "ignore":
-            reasons[position] = "your choice"
-        elif is_constant(low[position], high[position]):
-            state = "empty" if gaps[position] == len(values) else "constant"
+def survey_columns(table: Encoded) -> Survey:
+    """Settle what the rows and the columns mean, judge each column by itself, and apply the user's choices."""
+    names, choices, reasons, options = table.names, table.choices, table.reasons, table.options
+    reasons |= {position: "your choice" for position, choice in choices.items() if choice == "ignore"}
+    if options.subject is not None:
+        reasons[names.index(options.subject)] = "subject"
+    apply_weights(table)
+    for position in map(names.index, sorted(options.merge_rare)):
+        if position not in reasons:
+            merge_rare(table, position)
+    extent = table.measure()
+    if read_tick_boxes(table, extent) | find_codes(table, extent):
+        extent = table.measure()
+    reasons |= {at: why for at, why in unusable(table, extent).items() if at not in reasons and at not in choices}
+    if options.subject is not None:
+        combine_repeats(table, names.index(options.subject))
+        extent = table.measure()
+    constant = is_constant(extent.low, extent.high)
+    for position in np.flatnonzero(constant).tolist():
+        if position not in reasons and names[position] in options.columns and options.subject is None:
+            state = "empty" if extent.gaps[position] == len(table.values) else "constant"
             raise DataError(f"{shorten(names[position])} is {state}, so it can't be tested; leave it out.")
-    return Survey(names, table, choices, gaps, reasons)
+        reasons.setdefault(position, "constant")
+    return Survey(names, table, choices, extent.gaps, reasons, constant)
 
 
 def select(survey: Survey, drop_rows: bool) -> Selection:
-    """Leave out columns until none is constant or a copy. Each one that goes may bring rows back."""
+    """Leave out copies, judged on all the rows; only then drop rows, and what has no variation left in the rest."""
     while True:
-        positions = [position for position in range(len(survey.names)) if position not in survey.reasons]
-        _check_columns(survey, positions)
+        positions = _in_use(survey)
+        values = survey.table.values[:, positions] if survey.reasons else survey.table.values
         has_gaps = bool(survey.gaps[positions].any())
-        values = survey.table.values
-        if has_gaps and drop_rows:
-            values = _complete_rows(survey, positions)
-            if _leave_out_constants(survey, positions, values):
-                continue
-        elif survey.reasons:
-            values = values[:, positions]
-        labels = {
-            index: _renumber(values[:, index], survey.table.labels[position])
-            for index, position in enumerate(positions)
-            if position in survey.table.labels
-        }
-        complete = drop_rows or not has_gaps
-        correlation, skewness = moments(values) if complete else pairwise_moments(values)
-        few = few_valued(values)
-        few[list(labels)] = False
-        by_name = sorted(range(len(positions)), key=[survey.names[position] for position in positions].__getitem__)
-        selection = Selection(positions, by_name, values, labels, complete, correlation, skewness, few)
+        labels = _labels(survey, positions, values)
+        # Where rows will be dropped, these correlations only point to possible copies, which a sample does as well.
+        basis = some_rows(values) if has_gaps and drop_rows else values
+        selection = _selection(survey, positions, values, labels, (pairwise_moments if has_gaps else moments)(basis))
         if not _leave_out_copies(survey, selection):
-            return selection
+            break
+    if not (has_gaps and drop_rows):
+        return replace(selection, complete=not has_gaps)
+    while _leave_out_constants(survey, positions, values := _complete_rows(survey, positions)):
+        positions = _in_use(survey)
+    labels = _labels(survey, positions, values)
+    return _selection(survey, positions, values, labels, moments(values))
 
 
-def _check_columns(survey: Survey, positions: list[int]) -> None:
+def _labels(survey: Survey, positions: list[int], values: Floats) -> dict[int, tuple[str, ...]]:
+    """The labels that occur in each categorical column. The table's own follow suit, if these are its values."""
+    labels = survey.table.labels
+    found = {
+        at: _renumber(values[:, at], labels[position]) for at, position in enumerate(positions) if position in labels
+    }
+    if values is survey.table.values:
+        labels |= found
+    return found
+
+
+def _selection(
+    survey: Survey,
+    positions: list[int],
+    values: Floats,
+    labels: dict[int, tuple[str, ...]],
+    figures: tuple[Floats, Floats],
+) -> Selection:
+    few = few_valued(values)
+    few[list(labels)] = False
+    by_name = sorted(range(len(positions)), key=[survey.names[position] for position in positions].__getitem__)
+    return Selection(positions, by_name, values, labels, True, *figures, few)
+
+
+def _in_use(survey: Survey) -> list[int]:
+    positions = [position for position in range(len(survey.names)) if position not in survey.reasons]
     if len(positions) < 2:
         gone = listing((f"{shorten(survey.names[at])} ({why})" for at, why in sorted(survey.reasons.items())), most=5)
         raise DataError(
             f"A graph needs at least 2 usable columns, and the table has {len(positions) or 'none'} after leaving out "
             f"{gone}; add columns, or set the type of one to take it back in."
         )
+    return positions
 
 
 def _complete_rows(survey: Survey, positions: list[int]) -> Floats:
@@ -127,11 +156,12 @@ def _complete_rows(survey: Survey, positions: list[int]) -> Floats:
 
 
 def _leave_out_constants(survey: Survey, positions: list[int], values: Floats) -> bool:
-    """Those with gaps go first, since the rows that they bring back may rescue the others."""
+    """Those with the most gaps go first, since the rows that they bring back may rescue the others."""
     low, high = values.min(axis=0), values.max(axis=0)
     tame(values, low, high)
     constant = [positions[index] for index in np.flatnonzero(is_constant(low, high))]
-    for position in [position for position in constant if survey.gaps[position]] or constant:
+    most = survey.gaps[constant].max(initial=0)
+    for position in [position for position in constant if survey.gaps[position] == most]:
         if position in survey.choices:
             raise DataError(
                 f"{shorten(survey.names[position])} is constant in the complete rows, so it can't be tested; "

@@ -178,7 +178,10 @@ def test_missing_values_by_either_rule():
     frame = CLEAN.assign(kind=["rare", *np.resize(["b", "a", "a", None], N - 1)])
     frame.loc[0, "rain"] = -np.inf
     dropped, kept = screen(frame), screen(frame, missing="test-wise")
-    assert dropped.notes == ("50 rows of 200 were dropped for missing values in kind (49) and rain (1).",)
+    assert dropped.notes == (
+        "50 rows of 200 were dropped for missing values in kind (49) and rain (1); "
+        "use every row through an EM estimate, or drop rows test by test.",
+    )
     assert (dropped.columns[4].labels, dropped.values[:3, 4].tolist()) == (("a", "b"), [1, 0, 0])
     assert np.isnan(kept.values).sum(axis=0).tolist() == [1, 0, 0, 0, 49]
     assert kept.correlation is None

@@ -116,7 +116,10 @@ class TestPublicData:
     def test_hitters(self):
         data, notes = load(REAL / "hitters.tsv")
         assert data.values.shape == (263, 20)
-        assert notes == "59 rows of 322 were dropped for missing values in Salary (59)."
+        assert notes == (
+            "59 rows of 322 were dropped for missing values in Salary (59); "
+            "use every row through an EM estimate, or drop rows test by test."
+        )
 
     def test_cites(self):
         table = read_table((REAL / "cites.cov.txt").read_bytes())

@@ -181,7 +181,7 @@ def test_one_unit_is_dropped_and_another_is_stray():
     assert "“300 g” (line 4, column x)" in notes
 
 
-@pytest.mark.parametrize("odd", ["5k", "5%", "<0.1", "1.2.3", "1,23,4.5", "10²", "3-4"])
+@pytest.mark.parametrize("odd", ["5k", "5%", "~0.1", "1.2.3", "1,23,4.5", "10²", "3-4"])
 def test_an_odd_cell_among_plain_numbers_is_never_read_as_one(odd):
     values, notes = column(["0.5", "1.5", odd, "2.5"])
     assert np.isnan(values[2])
@@ -221,11 +221,6 @@ def test_a_mark_that_the_cells_contradict_gets_a_note():
     table = read(TEXT, decimal=",")
     pd.testing.assert_frame_equal(table.frame, CLEAN)
     assert "make sense only with a decimal point" in said(table)
-
-
-def test_a_code_for_missing_gets_a_warning():
-    assert "-999 in x" in column(["1.5", "-999", "2.5"])[1]
-    assert column(["850", "999", "120"])[1] == ""
 
 
 @pytest.mark.parametrize(
@@ -362,11 +357,3 @@ def test_awkward_cells_survive_a_round_trip(separator, title):
     )
     text = frame.to_csv(index=False, sep=separator, decimal=",", na_rep="NA" * (separator == " "))
     pd.testing.assert_frame_equal(read(title + text).frame, frame)
-
-
-def test_a_code_for_missing_values_is_noticed_above_a_row_of_sums():
-    rows = np.random.default_rng(0).integers(10, 40, size=(30, 3))
-    rows[3, 0] = -999
-    notes = read(pd.DataFrame([*rows, rows.sum(axis=0)], columns=list("abc")).to_csv(index=False)).notes
-    assert "sums of the rows above" in notes[0]
-    assert "-999 in a" in notes[1]

@@ -8,7 +8,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lwfcore.data.cells import Floats, among, flags, missing_text
+from lwfcore.data.cells import Floats, Ints, among, flags, missing_text
+from lwfcore.data.censoring import are_limits
+from lwfcore.data.codes import worded_codes
 from lwfcore.data.decimals import choose_decimal_mark, stray_notes
 from lwfcore.data.names import unique_names
 from lwfcore.data.parsing import Numbers, as_numbers
@@ -17,10 +19,9 @@ from lwfcore.errors import DataError
 from lwfcore.io.tables.grid import Grid
 from lwfcore.io.tables.outline import split_header
 from lwfcore.io.tables.table import ReadOptions, Table
-from lwfcore.phrases import count, listing, shorten
+from lwfcore.phrases import count
 
 _MOST_DAMAGED = 0.1
-_CODES_FOR_MISSING = (-99999, -9999, -999, -99, 999, 9999, 99999)
 
 
 def read_rows(grid: Grid, options: ReadOptions) -> Table:
@@ -43,13 +44,20 @@ def read_rows(grid: Grid, options: ReadOptions) -> Table:
     def describe(name: str, row: int) -> tuple[str, str]:
         return body.row(row)[place[name]], body.where([row])
 
+    texts = {name: _as_text(column) for name, column in columns.items() if name not in numeric}
+    for name, numbers in numeric.items():
+        if len(numbers.strays):
+            cells = body.column(place[name])[0]
+            strays = cells.take(numbers.strays)
+            if (telling := are_limits(strays) | worded_codes(strays, ordered=True)).any():
+                texts[name] = _with_words(values[name], cells, numbers.strays[telling])
+                numeric[name] = replace(numbers, strays=numbers.strays[~telling])
     notes += (renamed if header else []) + guesses + stray_notes(numeric, describe)
-    data = {name: values[name] if name in values else _as_text(column) for name, column in columns.items()}
+    data = {name: texts[name] if name in texts else values[name] for name in columns}
     frame = pd.DataFrame(data, index=index, copy=False)
     if _ends_with_sums(values):
         notes.append(f"Skipped {body.where([-1])}, which holds the sums of the rows above.")
-        frame, values = frame.iloc[:-1], {name: column[:-1] for name, column in values.items()}
-    notes += _code_notes(values)
+        frame = frame.iloc[:-1]
     if options.n is not None:
         notes.append("The n that was set is only for a matrix, and this is a table of rows, so they were counted.")
     used = replace(options, decimal=mark, header=bool(header), layout="rows", n=None)
@@ -125,6 +133,13 @@ def _as_text(cells: pa.Array) -> pd.api.extensions.ExtensionArray:
     return pd.array(pc.if_else(missing_text(cells), None, cells), dtype="str")
 
 
+def _with_words(values: Floats, cells: pa.Array, rows: Ints) -> pd.api.extensions.ExtensionArray:
+    """Numbers as text, among cells such as <0.6 and 'Refused' whose meaning is for screening to settle."""
+    written = pa.array(values, from_pandas=True).cast(pa.string())
+    written = pc.replace_substring_regex(written, r"^(-?\d+\.\d{3})$", r"\10")  # 1.2340 can't be taken for 1,234
+    return pd.array(pc.if_else(np.isin(np.arange(len(values)), rows), cells, written), dtype="str")
+
+
 def _ends_with_sums(values: Mapping[str, Floats]) -> bool:
     """Whether the last row is a total without a label. Small whole numbers could add up by chance, but not often."""
     telling = 0
@@ -137,16 +152,3 @@ def _ends_with_sums(values: Mapping[str, Floats]) -> bool:
                 return False
         telling += bool(np.count_nonzero(np.nan_to_num(column)) > 8 and column[-1] not in column[:-1])
     return telling > 1
-
-
-def _code_notes(values: Mapping[str, Floats]) -> list[str]:
-    """A warning on numbers such as -999 that lie far from the rest. They may be real, so they stay."""
-    found = []
-    for name, column in sorted(values.items()):
-        for code in {np.fmin.reduce(column), np.fmax.reduce(column)}.intersection(_CODES_FOR_MISSING):
-            rest = np.abs(column[column != code])
-            if np.fmax.reduce(rest, initial=0) < abs(code) / 3:
-                found.append(f"{code:.0f} in {shorten(name)}")
-    if not found:
-        return []
-    return [f"These look like codes for missing values but were read as numbers: {listing(found)}; empty them if so."]
