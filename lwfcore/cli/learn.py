@@ -24,6 +24,13 @@ _RULES = {
     "--forbid-edge": ("forbidden_edges", "no edge at all"),
     "--forbid-arrow": ("forbidden_arrows", "no arrow A -> B; the line and B -> A stay open"),
 }
+_KEPT = {
+    "bookkeeping": "the columns that Qualtrics or SurveyMonkey adds",
+    "previews": "responses marked as previews, tests or spam",
+    "blanks": "the blanks under a cell that is merged down",
+    "codes": "SPSS's or Stata's codes, in place of their labels",
+    "missing": "the values that an SPSS file declares missing",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,6 +64,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=[".", ","], metavar="MARK", help="a point or a comma")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row holds names")
     add("--layout", choices=["rows", "matrix"])
+    add("--header-rows", type=int, metavar="N", help="how many rows the header takes, below any titles")
+    for name, kept in _KEPT.items():
+        add(f"--keep-{name}", action="store_true", help=f"keep {kept}")
     add_screening(parser)
     add = parser.add_argument_group("knowledge (each can be repeated)").add_argument
     add("--block", action="append", default=[], metavar="a,b", help="the next block; arrows point to later ones")
@@ -88,9 +98,12 @@ def _learn(options: argparse.Namespace) -> Result:
     table = read_table(content, Path(options.file).name, reading)
     if table.is_matrix and table.n is None:
         raise DataError("This is a correlation or covariance matrix, so give n, its number of rows, with --n.")
-    names = list(table.frame.columns)
+    noted = [name for note in table.notes for name in getattr(note, "columns", ())]  # the reader may have left some out
+    names = [*table.frame.columns, *noted]
     prepared = prepare(table, options.test, **screening_of(options, names))
-    test, names = prepared.test, [column.name for column in prepared.dataset.columns] if prepared.dataset else names
+    test = prepared.test
+    if options.transpose and prepared.dataset:
+        names = [column.name for column in prepared.dataset.columns]
     knowledge = Knowledge(
         blocks=[parse_names(block, names) for block in options.block],
         arrows_within_blocks=options.arrows_within_blocks,

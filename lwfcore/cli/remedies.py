@@ -8,6 +8,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from lwfcore.data import Screening
+from lwfcore.data.cells import label_of
+from lwfcore.data.options import MISSING_RULES
 from lwfcore.errors import SettingError
 from lwfcore.io.text import parse_names, quote_name
 from lwfcore.phrases import shorten
@@ -31,7 +33,7 @@ def add_screening(parser: argparse.ArgumentParser) -> None:
     add("--levels", metavar="COLUMN=low,high", help="a column's answers in order, which makes it ordinal", **lists)
     add("--missing-codes", metavar="[COLUMN=]99,-9", help="values that mean missing; COLUMN= says none do", **lists)
     add("--merge-rare", metavar="a,b", help="columns whose rare labels become one", **lists)
-    add("--missing", choices=["drop-rows", "test-wise", "em"], default=Screening.missing, help="default: drop-rows")
+    add("--missing", choices=MISSING_RULES, default=Screening.missing, help="default: drop-rows")
     add("--weights", metavar="COLUMN", help="how many rows each row stands for")
     add("--subject", metavar="COLUMN", help="whose repeated measures a row holds")
     add("--repeats", choices=["mean", "centre"], default=Screening.repeats, help="with --subject; default: mean")
@@ -115,6 +117,6 @@ def _joined(values: Sequence[Any]) -> str:
 
 
 def _quoted(value: Any) -> str:
-    text = str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    text = value if isinstance(value, str) else label_of(value)
     quoted = text if _NUMBER.fullmatch(text) else quote_name(text)
     return json.dumps(text, ensure_ascii=False) if "=" in text and quoted == text else quoted

@@ -1,6 +1,5 @@
 """What screening made of each column, and the user's say in it."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -8,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from lwfcore.data import Column, Screening, screen
+from lwfcore.data.cells import label_of
 from lwfcore.errors import LwfError
 from lwfcore.io.text import format_names, parse_names
 from pages.components import controls, state
@@ -48,6 +48,8 @@ def columns_view(source: Source) -> None:
                 _codes(source, "Values that mean missing in every column", "*")
             with st.popover("Rows"):
                 _rows(source, names)
+        if not columns and source.screening != Screening():  # a choice may name a column that is no longer there
+            st.button("Clear my choices", on_click=setattr, args=(source, "screening", Screening()))
     if (use == "ordinal" or _kind(column) == "ordinal") and (answers := _answers(source, column)):
         _order(source, name, answers)
     report = pd.DataFrame(
@@ -83,7 +85,7 @@ def _height(rows: int, most: int) -> int:
 
 
 def _kind(column: Column) -> str:
-    return "ordinal" if getattr(column, "ordinal", False) else column.kind
+    return "ordinal" if column.ordinal else column.kind
 
 
 def _set(source: Source, field: str, name: str, value: object) -> None:
@@ -105,11 +107,7 @@ def _answers(source: Source, column: Column) -> list[str]:
     if not answers and column.name in (frame := source.table().frame):
         values = frame[column.name].dropna().unique()
         answers = sorted(values, key=lambda value: (isinstance(value, str), value))[: MOST_ANSWERS + 1]
-    return _texts(answers) if len(answers) <= MOST_ANSWERS else []
-
-
-def _texts(values: Sequence[Any]) -> list[str]:
-    return [str(value).removesuffix(".0") if isinstance(value, float) else str(value) for value in values]
+    return list(map(label_of, answers)) if len(answers) <= MOST_ANSWERS else []
 
 
 def _order(source: Source, name: str, answers: list[str]) -> None:
@@ -126,7 +124,7 @@ def _codes(source: Source, label: str, name: str) -> None:
         _set(source, "missing_codes", name, codes)
 
     codes = source.screening.missing_codes.get(name)
-    text = "" if codes is None else format_names(_texts(codes)) or "none"
+    text = "" if codes is None else format_names(map(label_of, codes)) or "none"
     options: dict[str, Any] = {"key": f"codes-{name == '*'}", "placeholder": "detect; or 99, -9; or none"}
     controls.bound(st.text_input, label, text, change, **options)
 
@@ -134,6 +132,8 @@ def _codes(source: Source, label: str, name: str) -> None:
 def _rows(source: Source, names: list[str]) -> None:
     def change(field: str, value: object) -> None:
         source.screen_with(**{field: value})
+        if source.screening.subject is None:
+            source.screen_with(repeats=Screening.repeats)
 
     def turn(transpose: bool) -> None:  # the columns are then others, so the choices about them start afresh
         source.screening = Screening(missing=source.screening.missing, transpose=transpose)

@@ -35,6 +35,7 @@ _READING: dict[str, tuple[str, dict[Any, str]]] = {
     "separator": ("Separator", {mark: name for name, mark in SEPARATORS.items()}),
     "decimal": ("Decimal mark", {".": "point", ",": "comma"}),
     "header": ("Header", {True: "the first row holds names", False: "there is none"}),
+    "header_rows": ("Header rows", {rows: str(rows) for rows in range(1, 6)}),
     "layout": ("Layout", {"rows": "rows of data", "matrix": "a correlation or covariance matrix"}),
 }
 
