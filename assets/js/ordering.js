@@ -55,6 +55,7 @@ function mount(root, first, send) {
     if (event.key === "Enter") submit();
     if (event.key === "Escape") typing(false);
   };
+  root.classList.toggle("answers", Boolean(first.answers));
   root.replaceChildren(label, chips, input,
     ...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]),
     button("Reverse", () => commit(order.toReversed())),

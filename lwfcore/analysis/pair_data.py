@@ -39,7 +39,9 @@ class PairData:
     names: tuple[str, str]
     """Across, then up."""
     labels: tuple[tuple[str, ...], tuple[str, ...]]
-    """The label of each code on either axis, or none for plain numbers."""
+    """The label of each code on either axis, or none for numbers."""
+    scales: tuple[tuple[str, ...], tuple[str, ...]]
+    """The answers that an axis counts from 0, if it holds the ranks of words."""
     before: View
     after: View | None
     """None if the set is empty, or leaves too few rows."""
@@ -70,6 +72,7 @@ def pair_data(dataset: Dataset, u: str, v: str, given: Sequence[str] = (), *, de
     if sampled := len(values) > MOST_ROWS:
         values = values[rng.choice(len(values), MOST_ROWS, replace=False)]
     (x, across), (y, up), n = _axis(values[:, 0], columns[u]), _axis(values[:, 1], columns[v]), len(values)
+    axes = (across, up), (() if across else columns[u].labels, () if up else columns[v].labels)
     terms = _terms(values[:, 2:], [columns[name] for name in given], degree)
     if terms is not None and terms.shape[1] > min(MOST_TERMS, n - LEAST_ROWS):
         terms = None
@@ -79,13 +82,13 @@ def pair_data(dataset: Dataset, u: str, v: str, given: Sequence[str] = (), *, de
         if terms is not None:
             left = [each - terms @ np.linalg.lstsq(terms, each - each.mean())[0] for each in (x, y)]
             after = View(_jittered(left[0], rng), _jittered(left[1], rng), smooth(*left))
-        return PairData("scatter", (u, v), (across, up), before, after, n, sampled, _few(x) or _few(y))
+        return PairData("scatter", (u, v), *axes, before, after, n, sampled, _few(x) or _few(y))
     groups = _indicators(x)
     if columns[v].kind == "numeric":
         after = None if terms is None else View(x, _adjusted(y, groups, terms))
-        return PairData("box", (u, v), (across, up), View(x, y), after, n, sampled)
+        return PairData("box", (u, v), *axes, View(x, y), after, n, sampled)
     after = None if terms is None else _mosaic(groups, _adjusted(_indicators(y), groups, terms))
-    return PairData("mosaic", (u, v), (across, up), _mosaic(groups, _indicators(y)), after, n, sampled)
+    return PairData("mosaic", (u, v), *axes, _mosaic(groups, _indicators(y)), after, n, sampled)
 
 
 def smooth(x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -115,8 +118,7 @@ def _jittered(values: Floats, rng: np.random.Generator) -> Floats:
 def _axis(values: Floats, column: Column) -> tuple[Floats, tuple[str, ...]]:
     """Numbers as they are. A category's codes count the labels that are shown."""
     if column.kind == "numeric":
-        ranks = np.isin(values, np.arange(len(column.labels))).all()
-        return values, column.labels if ranks else ()
+        return values, ()
     codes, counts = np.unique(values, return_counts=True)
     rest = len(codes) > MOST_GROUPS
     kept = np.sort(codes[np.argsort(-counts, kind="stable")[: MOST_GROUPS - rest]])

@@ -114,7 +114,12 @@ def _order(source: Source, name: str, answers: list[str]) -> None:
     def reorder(event: Event) -> None:
         _set(source, "levels", name, list(event["order"] if "order" in event else parse_names(event["text"])))
 
-    data = {"label": "Low to high", "order": answers, "text": format_names(answers), "answers": True}
+    data = {
+        "label": "Drag the answers into order, lowest first",
+        "order": answers,
+        "text": format_names(answers),
+        "answers": True,
+    }
     mount("ordering", data, key="answers", handle=reorder)
 
 

@@ -7,7 +7,7 @@ from plotly.subplots import make_subplots
 from lwfcore.analysis.evidence import Evidence
 from lwfcore.analysis.pair_data import PairData, View, conditioning_set, pair_data
 from lwfcore.errors import DataError
-from lwfcore.phrases import count, listing
+from lwfcore.phrases import count, listing, shorten
 from pages.components.analyst.settings import Analysis
 from pages.components.charts import COLOURS, literal, show
 from pages.components.text import say
@@ -41,6 +41,13 @@ def _caption(data: PairData, given: tuple[str, ...]) -> str:
     if data.kind == "scatter":
         rows += f", {MOST_POINTS:,} of them drawn" * (data.rows > MOST_POINTS) + ", jittered" * data.jittered
         rows += ", with a smooth line"
+    scales = {
+        labels: [name for name, own in zip(data.names, data.scales, strict=True) if own == labels]
+        for labels in data.scales
+    }
+    for labels, names in scales.items():
+        if labels:
+            rows += f". In {listing(names)}, 0 is “{shorten(labels[0])}” and {len(labels) - 1} “{shorten(labels[-1])}”"
     if data.after is not None:
         return f"{rows}. On the right, what a regression on {listing(given)} explains is taken out."
     return f"{rows}. " + (
@@ -54,7 +61,7 @@ def _figure(data: PairData, given: tuple[str, ...]) -> go.Figure:
     titles = ["As observed", f"Given {condition}"][: len(views)]
     figure = make_subplots(1, len(views), subplot_titles=titles, shared_yaxes=True, horizontal_spacing=0.04)
     names = list(literal(data.names).values())
-    across, up = ([literal(labels, 12)[label] for label in labels] for labels in data.labels)
+    across, up = ([literal(labels, 16)[label] for label in labels] for labels in data.labels)
     for place, view in enumerate(views, 1):
         figure.add_traces(_traces(data.kind, view, up, first=place == 1), 1, place)
         if across:
@@ -64,8 +71,6 @@ def _figure(data: PairData, given: tuple[str, ...]) -> go.Figure:
     figure.update_yaxes(title={"text": names[1], "standoff": 4}, row=1, col=1)
     if data.kind == "mosaic":
         figure.update_yaxes(range=[0, 1], tickformat=".0%")
-    elif up:
-        figure.update_yaxes(tickvals=np.arange(len(up)), ticktext=up)
     margin = {"l": 5, "r": 5, "t": 24, "b": 5}
     return figure.update_layout(barmode="stack", showlegend=data.kind == "mosaic", hovermode=False, margin=margin)
 
