@@ -1,7 +1,7 @@
 """False alarms on clean simulated tables, and how the checks' cost grows with the rows.
 
-Run it with `python -m benchmarks.screening [first seed]`. It exits with 1 if over 5% of the tables get a warning, if one
-loses a row or a column, or if ten times the rows take more than about ten times as long.
+Run it with `python -m benchmarks.screening [first seed]`. It exits with 1 if over 5% of the tables get a warning, if
+one loses a row or a column, or if ten times the rows take more than about ten times as long.
 """
 
 import sys
@@ -27,7 +27,7 @@ def clean_table(kind: str, n: int, p: int, rng: np.random.Generator) -> pd.DataF
     """Columns of one kind, or of all, that are made from a sparse linear Gaussian model."""
     latent = rng.normal(size=(p, n))
     for child in range(1, p):
-        for parent in rng.choice(child, min(child, rng.integers(3)), replace=False):
+        for parent in rng.choice(child, min(child, int(rng.integers(3))), replace=False):
             latent[child] += rng.choice([-1, 1]) * rng.uniform(0.3, 0.8) * latent[parent]
         latent[child] /= latent[child].std()
     kinds = rng.choice(KINDS[:4], p) if kind == "mixed" else [kind] * p
@@ -70,7 +70,7 @@ def survey_table(n: int) -> pd.DataFrame:
         crp=np.where(level < 0.5, "<0.5", level.astype(str)),
         tea=np.where(rng.random(n) < 0.4, "Tea", ""),
         finish=[f"0:{each // 60}:{each % 60:02}" for each in seconds],
-        ticket=[f"{'PC ' * (each % 4 == 0)}{each + 1000}" for each in rng.permutation(n)],
+        ticket=[f"{'PC ' * (each % 4 == 0)}{each + 1000}" for each in rng.permutation(n).tolist()],
     )
 
 

@@ -64,7 +64,11 @@ def find_codes(table: Encoded, extent: Extent) -> bool:
     """Blank the numbers that are surely codes, and record those that may be. Says whether any was blanked."""
     found = []
     for position, (low, high) in enumerate(zip(extent.low.tolist(), extent.high.tolist(), strict=True)):
-        if (low in _LOW or high in _HIGH) and _is_open(table, position):
+        if (
+            (low in _LOW or high in _HIGH)
+            and _is_open(table, position)
+            and _has_a_gap(table.values[:, position], low, high)
+        ):
             levels, counts = np.unique(table.known(position), return_counts=True)
             found += [(position, *each) for each in _outlying_codes(levels, counts)]
     shared = Counter(max(codes) for _, codes, _ in found if 0 < max(codes) < 10)
@@ -82,6 +86,15 @@ def find_codes(table: Encoded, extent: Extent) -> bool:
 def _is_open(table: Encoded, position: int) -> bool:
     is_number = not any(position in each for each in (table.labels, table.answers, table.dates, table.reasons))
     return is_number and table.options.finds_codes(table.names[position])
+
+
+def _has_a_gap(column: Floats, low: float, high: float) -> bool:
+    """A cheap first check: whether a code at either end may be set apart from the values next to it."""
+    if high in _HIGH and high > 7 and (high < 10 or not (column == high - 3).any()):
+        return True
+    return low in _LOW and not (
+        low > -10 and (column == max(low, -4)).any() and (column == -1).any() and (column == 0).any()
+    )
 
 
 def _outlying_codes(levels: Floats, counts: np.ndarray) -> list[tuple[list[float], bool]]:
@@ -111,6 +124,8 @@ def _judge(codes: Floats, times: int, rest: Floats, counts: np.ndarray) -> bool 
     gap, span = abs(code - edge), rest[-1] - rest[0]
     is_scale = len(rest) <= _SCALE and span == len(rest) - 1 and rest[0] in (0, 1)
     if below and code > -10:
+        if edge < 0 and gap >= 4 and span == len(rest) - 1 < _SCALE and counts[0] >= 5:
+            return True
         if edge < 0 or gap < 2 or -codes[0] == rest[-1]:  # one scale, from below 0 to above it
             return None
         return True if is_scale or (code <= -7 and times > 2) else False if times > 2 else None

@@ -89,8 +89,9 @@ def _encode_column(table: Encoded, position: int, series: pd.Series, limits: dic
         if (coded := _declared(table, position, cells)) is not None:
             cells = pc.if_else(coded, "", cells)
         if table.choices.get(position) != "categorical":
-            numbers = _numbers(table, position, cells, exact, limits)
-            if numbers is not None and not (len(numbers.strays) and table.names[position] in table.options.levels):
+            is_listed = table.names[position] in table.options.levels
+            numbers = as_numbers(cells, exact) if is_listed else _numbers(table, position, cells, exact, limits)
+            if numbers is not None and not (is_listed and (len(numbers.strays) or numbers.unit)):
                 return numbers
         encode_labels(table, position, cells)
         return _force_numbers(table, position, cells)

@@ -10,6 +10,7 @@ from lwfcore.data.findings import Finding, Remedy
 from lwfcore.data.names import name_list, quote
 from lwfcore.phrases import count, listing, shorten
 
+Seen = Mapping[str, Mapping[str, Sequence[str]]]
 _WHY = {
     "constant": ("it is constant", "they are constant"),
     "identifier": ("it looks like an identifier or a row counter", "they look like identifiers or row counters"),
@@ -37,9 +38,7 @@ _MOST_NOTES = 4
 _DECIMAL = re.compile(r"-?\d+\.[\d.]+")
 
 
-def reading_notes(
-    seen: Mapping[str, Mapping[str, Sequence[str]]], declared: Mapping[str, Sequence[object]]
-) -> list[str]:
+def reading_notes(seen: Seen, declared: Mapping[str, Sequence[object]], used: set[str]) -> list[str]:
     """One finding for each way in which cells were read. `declared` are the user's missing codes."""
     notes: list[str] = []
     for kind, template in _READ_AS.items():
@@ -53,16 +52,13 @@ def reading_notes(
                 unread=cells and f"; {cells} counted as missing",
             )
             remedies = _other_readings(kind, names, seen, declared)
+            if kind in ("tick-box", "duration") and len(used.difference(names)) >= 2:
+                remedies = [Remedy(f"Leave out {name_list(names, 2)}", {"columns": dict.fromkeys(names, "ignore")})]
             notes.append(Finding(words, kind, names, remedies, warns=kind.startswith("possible")))
     return notes
 
 
-def _other_readings(
-    kind: str,
-    names: list[str],
-    seen: Mapping[str, Mapping[str, Sequence[str]]],
-    declared: Mapping[str, Sequence[object]],
-) -> list[Remedy]:
+def _other_readings(kind: str, names: list[str], seen: Seen, declared: Mapping[str, Sequence[object]]) -> list[Remedy]:
     def codes(name: str, *kinds: str) -> list[object]:
         """A list of a column's own ends the search for codes in it, so it must hold those that were found."""
         cells = sorted({cell for each in kinds for cell in seen.get(each, {}).get(name, ())})
@@ -71,9 +67,8 @@ def _other_readings(
         ]
         return [*declared.get(name, ()), *numbers]
 
-    if kind in ("ordinal", "tick-box", "duration"):
-        label, choice = ("Use as categories", "categorical") if kind == "ordinal" else ("Leave out", "ignore")
-        return [Remedy(label, {"columns": dict.fromkeys(names, choice)})]
+    if kind == "ordinal":
+        return [Remedy("Use as categories", {"columns": dict.fromkeys(names, "categorical")})]
     drop = Remedy(
         "Count them as missing", {"missing_codes": {name: codes(name, kind, "missing-code") for name in names}}
     )

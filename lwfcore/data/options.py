@@ -119,7 +119,11 @@ def _by_name(given: Any, complaint: str) -> dict[str, Any]:
 
 
 def _values(what: str, given: Any, ordered: bool = False) -> list[Any]:
-    is_list = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping) and getattr(given, "ndim", 1)
+    is_list = (
+        isinstance(given, Iterable)
+        and not isinstance(given, str | bytes | Mapping)
+        and getattr(given, "ndim", None) != 0
+    )
     if not is_list or (ordered and isinstance(given, Set)):
         raise SettingError(f"{what} must be a list, not {shorten(repr(given))}.")
     values = [value.item() if isinstance(value, np.number | np.bool_) else value for value in given]

@@ -22,12 +22,24 @@ def repeat_warnings(table: Encoded) -> list[str]:
         subjects = table.reasons[position] == "identifier" and subjects_in(table, position)
         if subjects and (rows := len(table.known(position))) >= _LEAST_ROWS_EACH * subjects:
             name = table.names[position]
+            can_centre = rows - subjects >= LEAST_ROWS and _varying(table, position) >= 2
             words = (
                 f"{shorten(name)} has {count(subjects, 'value')} in {count(rows, 'row')}, so the rows are not "
-                "independent, and edges may be false; use one mean for each, or take each one's mean out."
+                "independent, and edges may be false; use one mean for each"
             )
-            found.append(Finding(words, "repeated-measures", [name], [_remedy(name, way) for way in _WAYS], warns=True))
+            words += ", or take each one's mean out." if can_centre else "."
+            remedies = [_remedy(name, way) for way in _WAYS if can_centre or way == "mean"]
+            found.append(Finding(words, "repeated-measures", [name], remedies, warns=True))
     return found
+
+
+def _varying(table: Encoded, position: int) -> int:
+    """How many columns in use have a mean and vary within subjects."""
+    values = table.values
+    order = np.argsort(values[:, position], kind="stable")[:5_000]
+    steps = np.abs(np.diff(values[order], axis=0))
+    varies = np.flatnonzero((steps[steps[:, position] == 0] > 0).any(axis=0)).tolist()
+    return sum(other not in table.reasons and len(table.labels.get(other, ())) <= 2 for other in varies)
 
 
 def combine_repeats(table: Encoded, position: int) -> None:
@@ -43,6 +55,8 @@ def combine_repeats(table: Encoded, position: int) -> None:
             f"{shorten(name)} has {count(groups.ngroups, 'subject')} in {count(len(frame), 'row')}, which leaves "
             f"{count(rows, 'row')} with repeats set to {way}, and at least {LEAST_ROWS} are needed."
         )
+    can_centre = len(frame) - groups.ngroups >= LEAST_ROWS and _varying(table, position) >= 2
+    others = ["centre"] * can_centre if way == "mean" else ["mean"] * (groups.ngroups >= LEAST_ROWS)
     varies = (groups.max() > groups.min()).any().to_numpy()
     if way == "mean":
         table.values = np.where(varies, groups.mean(), groups.first())
@@ -62,7 +76,7 @@ def combine_repeats(table: Encoded, position: int) -> None:
             table.labels.pop(other, None)
             table.answers.pop(other, None)
     words += "." if owned.all() else f"; it is missing in {count(int((~owned).sum()), 'more row')}, which were dropped."
-    table.notes.append(Finding(words, "repeats", [name], [_remedy(name, other) for other in _WAYS if other != way]))
+    table.notes.append(Finding(words, "repeats", [name], [_remedy(name, other) for other in others]))
 
 
 def _contrasts(frame: pd.DataFrame, subjects: Ints) -> Floats:

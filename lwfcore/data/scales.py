@@ -76,7 +76,7 @@ def listed_places(labels: Sequence[str], levels: Sequence[str]) -> list[int | No
     places: list[int | None] = [None] * len(labels)
     for form in (str, as_number, _words):
         keys = [form(level) for level in levels]
-        place = {key: at for at, key in enumerate(keys) if key is not None}
+        place: dict[object, int] = {key: at for at, key in enumerate(keys) if key is not None}
         if len(place) == len(keys) - keys.count(None):
             places = [place.get(form(label)) if at is None else at for label, at in zip(labels, places, strict=True)]
     return places

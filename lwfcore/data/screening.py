@@ -8,7 +8,6 @@ import pandas as pd
 
 from lwfcore.data import notes
 from lwfcore.data.categories import many_level_warnings, nominal_warnings
-from lwfcore.data.cells import Floats
 from lwfcore.data.coding import encode
 from lwfcore.data.dataset import LEAST_ROWS, MOST_COLUMNS, Column, Dataset, Kind
 from lwfcore.data.dependence import SPARE_ROWS, dependent_sets
@@ -78,7 +77,7 @@ def _findings(
         *notes.header_notes(names),
         *orientation_warnings(table, index),
         *table.notes,
-        *notes.reading_notes(table.seen, options.missing_codes),
+        *notes.reading_notes(table.seen, options.missing_codes, {column.name for column in used}),
         *notes.left_out_notes(gone, originals, _ways_back(survey)),
         *(repeat_warnings(table) if options.subject is None and "weights" not in survey.reasons.values() else ()),
         *notes.missing_notes(survey.gaps_by_name(selection.positions), rows, n, options.missing),
@@ -118,7 +117,10 @@ def _check_shape(frame: pd.DataFrame, least_rows: int) -> None:
     if rows < least_rows:
         if frame.index.equals(frame.columns) and frame.index.dtype.kind != "i":
             raise DataError(_A_MATRIX)
-        raise DataError(f"The table has {count(rows, 'row')} of data, and at least {LEAST_ROWS} rows are needed.")
+        advice = "; if its rows are the variables, transpose it" if rows >= 2 and width > 3 * LEAST_ROWS else ""
+        raise DataError(
+            f"The table has {count(rows, 'row')} of data, and at least {LEAST_ROWS} rows are needed{advice}."
+        )
 
 
 def _refuse_a_matrix(survey: Survey) -> None:
@@ -148,13 +150,9 @@ def _dependent_sets(survey: Survey, selection: Selection) -> tuple[tuple[str, ..
     return tuple(sorted(tuple(sorted(survey.names[selection.positions[i]] for i in members)) for members in sets))
 
 
-def _has_a_middle(column: Floats) -> bool:
-    return bool(((column > np.fmin.reduce(column)) & (column < np.fmax.reduce(column))).any())
-
-
 def _report(survey: Survey, selection: Selection) -> tuple[Column, ...]:
-    gaps, few = survey.gaps.tolist(), selection.few_values.tolist()
-    skewed = ((np.abs(selection.skewness) > HEAVY_SKEW) & ~selection.few_values).tolist()
+    gaps, few = survey.gaps.tolist(), selection.few_levels.tolist()
+    skewed = ((np.abs(selection.skewness) > HEAVY_SKEW) & (selection.few_levels == 0)).tolist()
     report = {}
     for index, position in enumerate(selection.positions):
         name = survey.names[position]
@@ -162,10 +160,10 @@ def _report(survey: Survey, selection: Selection) -> tuple[Column, ...]:
             report[position] = Column(name, "categorical", missing=gaps[position], labels=selection.labels[index])
         else:
             labels, choice = tuple(survey.table.answers.get(position, ())), survey.choices.get(position)
-            ordinal = bool(labels) or choice == "ordinal" or (few[index] and _has_a_middle(selection.values[:, index]))
+            ordinal = bool(labels) or choice == "ordinal" or few[index] > 2
             ordinal = ordinal and choice != "numeric"
             report[position] = Column(
-                name, "numeric", True, "", gaps[position], few[index], skewed[index], labels, ordinal
+                name, "numeric", True, "", gaps[position], few[index] > 0, skewed[index], labels, ordinal
             )
     for position, reason in survey.reasons.items():
         kind: Kind = "categorical" if position in survey.table.labels else "numeric"

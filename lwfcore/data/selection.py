@@ -14,7 +14,7 @@ from lwfcore.data.encoded import Encoded
 from lwfcore.data.moments import moments, pairwise_moments, some_rows, tame
 from lwfcore.data.notes import at_fault
 from lwfcore.data.repeats import combine_repeats
-from lwfcore.data.traits import few_valued, is_constant, unusable
+from lwfcore.data.traits import few_levels, is_constant, unusable
 from lwfcore.data.weights import apply_weights
 from lwfcore.errors import DataError
 from lwfcore.phrases import count, listing, shorten
@@ -54,7 +54,7 @@ class Selection:
     complete: bool
     correlation: Floats
     skewness: Floats
-    few_values: Bools
+    few_levels: Ints
 
 
 def survey_columns(table: Encoded) -> Survey:
@@ -121,8 +121,8 @@ def _selection(
     labels: dict[int, tuple[str, ...]],
     figures: tuple[Floats, Floats],
 ) -> Selection:
-    few = few_valued(values)
-    few[list(labels)] = False
+    few = few_levels(values)
+    few[list(labels)] = 0
     by_name = sorted(range(len(positions)), key=[survey.names[position] for position in positions].__getitem__)
     return Selection(positions, by_name, values, labels, True, *figures, few)
 
@@ -193,7 +193,7 @@ def _leave_out_copies(survey: Survey, selection: Selection) -> bool:
         return {positions[a]: positions[b] for a, b in copies.items() if positions[a] not in survey.choices}
 
     copies = unchosen(rescaled_copies(values, selection.correlation, ~categorical, order)) or unchosen(
-        relabelled_copies(values, categorical, categorical | selection.few_values, order)
+        relabelled_copies(values, categorical, categorical | (selection.few_levels > 0), order)
     )
     survey.originals = {copy: copies.get(kept, kept) for copy, kept in survey.originals.items()} | copies
     survey.reasons |= dict.fromkeys(copies, "copy")

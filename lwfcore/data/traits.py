@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from lwfcore.data.cells import Bools, Floats
+from lwfcore.data.cells import Bools, Floats, Ints
 from lwfcore.data.dates import are_packed_dates
 from lwfcore.data.encoded import Encoded, Extent
 from lwfcore.data.identifiers import identifiers
@@ -29,19 +29,21 @@ def unusable(table: Encoded, extent: Extent) -> dict[int, str]:
     return reasons | dict.fromkeys(np.flatnonzero(extent.gaps > len(table.values) / 2).tolist(), "mostly empty")
 
 
-def few_valued(values: Floats) -> Bools:
-    """Which columns repeat a few values that are whole, or would be in other units.
+def few_levels(values: Floats) -> Ints:
+    """For a column that repeats a few values that are whole, or would be in other units, how many; otherwise 0.
 
-    >>> few_valued(np.array([[0, 0.1, 0.1], [1, 0.2, 2**0.5], [1, 0.4, 3.0]] * 2)).tolist()
-    [True, True, False]
+    >>> few_levels(np.array([[0, 0.1, 0.1], [1, 0.2, 2**0.5], [1, 0.4, 3.0]] * 2)).tolist()
+    [2, 3, 0]
     """
     sample = np.sort(values[:: len(values) // _SAMPLE + 1], axis=0)
-    few = np.count_nonzero(sample[1:] > sample[:-1], axis=0) < FEW_VALUES
-    for position in np.flatnonzero(few):
-        known = values[~np.isnan(values[:, position]), position]
+    few = np.zeros(values.shape[1], np.intp)
+    for position in np.flatnonzero(np.count_nonzero(sample[1:] > sample[:-1], axis=0) < FEW_VALUES):
+        column = values[:, position]
+        known = column[~np.isnan(column)]
         levels = pd.unique(known)
-        few[position] = 2 <= len(levels) <= min(FEW_VALUES, len(known) / 2) and _on_a_grid(levels)
-    return np.asarray(few)
+        if 2 <= len(levels) <= min(FEW_VALUES, len(known) / 2) and _on_a_grid(levels):
+            few[position] = len(levels)
+    return few
 
 
 def _on_a_grid(levels: Floats) -> bool:

@@ -139,6 +139,7 @@ def test_04_codes_make_no_clique(start, code):
         (ITEM + 1, [-1]),
         (ITEM, [-8, 999]),
         (ITEM - 2, [-99]),
+        (ITEM - 2, [-9]),
         (SHUFFLED % 60 + 18, [999]),
         (SHUFFLED * 37.5, [-9]),
         (BASE.a**2, [-999]),
@@ -172,6 +173,7 @@ def test_a_single_code_is_found_above_a_row_of_sums(tmp_path):
         np.r_[np.random.default_rng(1).poisson(1.5, N - 1).clip(max=6), 9],
         np.r_[SHUFFLED[1:] * 4 + 100, 999],
         ITEM - 1,
+        (BASE.b * 3).round(),
         np.array([-2, -1, 1, 2, 2])[ITEM],
         np.array([4, 4, 6, 8, 8])[ITEM],
         SHUFFLED % 100,
@@ -299,7 +301,7 @@ def test_09_columns_are_judged_on_all_their_values(both):
 
 @pytest.mark.parametrize(("gaps", "kinds"), [(20, []), (21, ["dropped-rows"])])
 def test_losing_over_a_tenth_of_the_rows_warns(gaps, kinds, both):
-    frame = BASE.assign(a=BASE.a.mask(SHUFFLED < gaps))
+    frame = BASE.assign(a=BASE.a.mask(gaps > SHUFFLED))
     data = both(frame)
     assert (warned(data), data.notes[0].remedies[0].arguments) == (kinds, {"missing": "em"})
     every = screen(frame, missing="em")
@@ -312,7 +314,7 @@ def test_losing_over_a_tenth_of_the_rows_warns(gaps, kinds, both):
 
 def test_10a_tickets(both):
     assert (run("10a").n, run("10a").test.names) == (200, ("fare", "age", "luggage"))
-    serials = [f"{'A/5. ' * (each % 9 == 0)}{each * 7 + 1000}" for each in SHUFFLED]
+    serials = [f"{'A/5. ' * (each % 9 == 0)}{each * 7 + 1000}" for each in SHUFFLED.tolist()]
     assert both(BASE.assign(x=serials)).values.shape == (N, 2)
 
 
@@ -348,10 +350,13 @@ def test_a_word_that_starts_like_a_month_is_no_date(word, both):
 def test_11_variables_in_rows(both):
     result = run("11", **found(run("11"), "variables-in-rows").remedies[0].arguments)
     assert (result.n, result.test.names) == (40, tuple(f"GENE{at}" for at in range(12)))
-    wide = BASE.assign(c=ITEM).T.add_prefix("patient ")
+    tall = BASE.assign(c=ITEM, d=SHUFFLED % 17)
+    wide = tall.T.add_prefix("patient ")
     assert "variables-in-rows" in warned(both(wide.reset_index(names="what")))
-    assert "variables-in-rows" in warned(screen(pd.concat([wide, wide[:1] ** 2]).set_axis(list("abcd"))))
-    np.testing.assert_array_equal(screen(wide, transpose=True).values, BASE.assign(c=ITEM))
+    assert "variables-in-rows" in warned(screen(wide))
+    np.testing.assert_array_equal(screen(wide, transpose=True).values, tall)
+    with pytest.raises(DataError, match="transpose it"):
+        screen(wide[:3])
     right = pd.read_csv(path_of("11"), index_col=0).T[:10].reset_index(names="sample")
     assert "variables-in-rows" not in warned(screen(right))
 
