@@ -173,7 +173,7 @@ def test_a_single_code_is_found_above_a_row_of_sums(tmp_path):
         np.r_[np.random.default_rng(1).poisson(1.5, N - 1).clip(max=6), 9],
         np.r_[SHUFFLED[1:] * 4 + 100, 999],
         ITEM - 1,
-        (BASE.b * 3).round(),
+        np.random.default_rng(2).normal(0, 3, N).round().clip(-9),
         np.array([-2, -1, 1, 2, 2])[ITEM],
         np.array([4, 4, 6, 8, 8])[ITEM],
         SHUFFLED % 100,
