@@ -55,8 +55,9 @@ function mount(root, first, send) {
     if (event.key === "Enter") submit();
     if (event.key === "Escape") typing(false);
   };
+  root.classList.toggle("answers", Boolean(first.answers));
   root.replaceChildren(label, chips, input,
-    button("Shuffle", () => commit(shuffled())),
+    ...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]),
     button("Reverse", () => commit(order.toReversed())),
     button("Type", () => (input.hidden ? typing(true) : submit())));
 
