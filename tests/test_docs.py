@@ -51,7 +51,8 @@ def links(path):
 
 @pytest.fixture(autouse=True)
 def scratch_checkout(tmp_path, monkeypatch):
-    shutil.copytree(DATA / "messy", tmp_path / "tests" / "data" / "messy")
+    for folder in ("messy", "surveys"):
+        shutil.copytree(DATA / folder, tmp_path / "tests" / "data" / folder)
     monkeypatch.chdir(tmp_path)
 
 
