@@ -59,6 +59,8 @@ def subjects_in(table: Encoded, position: int) -> int:
         return 0
     counts = np.bincount(pd.factorize(column)[0])
     in_runs = np.count_nonzero(np.diff(column)) < 1.1 * len(counts)
+    if not in_runs and column.min() == 1 and np.mean(np.diff(column) == 1) > 0.5 and counts[0] > 3 * np.median(counts):
+        return 0  # it counts within groups of many sizes, as birth order does
     if not is_owner:  # "household" may as well hold its size
         return len(counts) if len(counts) > _MANY and in_runs and counts.max() < len(column) / 6 else 0
     numbered = all(re.search(r"\d", label) for label in table.labels.get(position, ())[:_MANY])

@@ -9,6 +9,7 @@ import pandas as pd
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.data.encoded import Encoded
 from lwfcore.data.findings import Finding, Remedy
+from lwfcore.data.identifiers import names_an_id
 from lwfcore.errors import DataError
 from lwfcore.phrases import count, shorten
 
@@ -62,10 +63,21 @@ def _expand(table: Encoded, position: int, remedies: list[Remedy]) -> None:
     table.notes.append(Finding(words, "weights", [name], remedies))
 
 
+def _names_rows(table: Encoded, position: int) -> bool:
+    """A saved frequency table often starts with a column of row names, which is none of its factors."""
+    head = table.values[:2000, position]
+    if (np.diff(head) == 1).all():
+        return not _NAMES_A_COUNT.fullmatch(table.names[position])
+    return names_an_id(table.names[position]) and len(pd.unique(head)) == len(head)
+
+
 def _find_counts(table: Encoded) -> tuple[int, bool] | None:
     """The column of counts beside columns that list combinations of a few values, and whether that is sure."""
     used = [position for position in range(len(table.names)) if table.choices.get(position) != "ignore"]
     if not 3 <= len(used) <= _MOST_FACTORS:
+        return None
+    used = [position for position in used if not _names_rows(table, position)]
+    if len(used) < 3:
         return None
     head = {position: len(pd.unique(table.values[:2000, position])) for position in used}
     free = [at for at in used if not any(at in each for each in (table.declared, table.labels, table.answers))]

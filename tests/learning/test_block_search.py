@@ -257,3 +257,9 @@ def test_a_support_does_not_depend_on_which_edges_were_asked_about_before():
     first, second = search(rows), search(rows)
     pairs = sorted(first.largest.pairs)
     assert [first.support(*ends) for ends in pairs] == [second.support(*ends) for ends in pairs[::-1]][::-1]
+
+
+def test_a_budget_that_one_wide_category_outruns_at_once_still_says_partial():
+    frame = sample(5, 6, 2000)[1].assign(town=np.random.default_rng(0).integers(400, size=2000))
+    result = search(frame, columns={"town": "categorical"}, budget=0.06)
+    assert result.partial

@@ -121,7 +121,7 @@ def _first_blocks(score: Score, rules: Rules) -> list[Block]:
             if not spent:
                 score.make_exact(block := score.choose([regress.get(v, 0) for v in members(unit)], visible, rules))
         except OverBudgetError:
-            spent = True
+            spent, regress.budget.spent = True, inf  # so that the run ends here, and is marked as partial
         if spent:
             budget, regress.budget = regress.budget, Budget(inf)
             score.make_exact(

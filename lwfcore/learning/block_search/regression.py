@@ -88,7 +88,10 @@ class Regressions:
         return best
 
     def _inverse(self, columns: list[int]) -> Floats:
-        self.budget.charge(2e-5 + len(columns) * (1e-9 * len(self.moments.correlation) + 2e-8 * len(columns)))
+        self.budget.charge(
+            2e-5
+            + len(columns) * (1e-9 * len(self.moments.correlation) + 2e-8 * len(columns) + 1e-10 * len(columns) ** 2)
+        )
         return dgetri(*dgetrf(self.moments.correlation.take(columns, 0).take(columns, 1))[:2])[0]
 
     def _regress(self, node: int, chosen: int) -> Regression:
@@ -145,13 +148,15 @@ class RegressionsWithCategories(Regressions):
 
     def _gains(self, found: Regression, rows: Floats, slopes: Floats) -> tuple[Floats, Bools]:
         moments, width = self.moments, len(self.moments.columns[found.node])
-        self.budget.charge(sum(4e-5 + 3e-8 * len(rows) * each.size * each.shape[1] for _, each in self._alike))
+        self.budget.charge(
+            sum(5e-5 + each.size * each.shape[1] * _seconds(len(rows), each.shape[1]) for _, each in self._alike)
+        )
         through = np.linalg.solve(np.linalg.cholesky(found.precision[-width:, -width:]), slopes[-width:])
         gain = -self.price * width * moments.widths.astype(np.float64)
         for nodes, columns in self._alike:  # all the nodes of one width at once
-            left = np.eye(columns.shape[1]) - np.einsum("kvi,kvj->vij", rows[:, columns], slopes[:, columns])
+            left = np.eye(columns.shape[1]) - rows.T[columns] @ slopes.T[columns].mT
             left += 1e-12 * np.eye(columns.shape[1])  # the chosen nodes have nothing left
-            without = left + np.einsum("kvi,kvj->vij", through[:, columns], through[:, columns])
+            without = left + through.T[columns] @ through.T[columns].mT
             gain[nodes] += moments.n * (np.linalg.slogdet(without)[1] - np.linalg.slogdet(left)[1])
         gain.put([*members(found.chosen), found.node], -1)
         return gain, gain > 0
@@ -161,6 +166,11 @@ def regressions(moments: Moments, price: float, budget: Budget) -> Regressions:
     """The regressions that suit a table."""
     plain = len(moments.correlation) == len(moments.names)
     return (Regressions if plain else RegressionsWithCategories)(moments, price, budget)
+
+
+def _seconds(columns: int, width: int) -> float:
+    """The cost of one entry in a category's matrix of residuals."""
+    return 5e-8 + 3e-10 * columns + 1e-10 * width
 
 
 def _log_det(matrix: Floats) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from lwfcore.data import Dataset
 from lwfcore.data.dataset import LEAST_ROWS
@@ -103,6 +104,9 @@ def _of_rows(dataset: Dataset, test: str, notes: list[str]) -> tuple[Floats, Int
         if column.kind == "numeric"
         and (test == "spearman" or (test == "auto" and (column.skewed or is_ordinal(column))))
     ]
+    ranked = [
+        place for place in ranked if len(pd.unique(values[~np.isnan(values[:, place]), place])) > 2
+    ]  # else no change
     if ranked:
         values = scored(values, ranked, normal_scores)
         notes.append(
