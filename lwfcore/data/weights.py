@@ -56,6 +56,10 @@ def _fault(table: Encoded, position: int) -> str:
 def _expand(table: Encoded, position: int, remedies: list[Remedy]) -> None:
     name, weights = table.names[position], table.values[:, position]
     blank = ~np.isfinite(weights)
+    free = (at for at in range(len(table.names)) if at not in table.choices and at not in table.declared)
+    table.reasons |= {
+        at: "identifier" for at in free if len(weights) > 5 and _names_rows(table, at)
+    }  # before they repeat
     table.values = np.repeat(table.values.T, np.where(blank, 0, weights).astype(np.intp), axis=1).T
     table.reasons[position] = "weights"
     words = f"{shorten(name)} was read as counts, so {count(len(weights), 'row')} stand for {len(table.values):,}"
