@@ -37,12 +37,15 @@ class Editor {
 
   update(data) {
     this.outbox.acknowledge(data.ack);
+    this.deferred = this.held && data; // it is shown once the pointer lets go
     if (this.outbox.waiting.length || this.held) return;
     const spots = ({ nodes }) => new Set(nodes.map(({ x, y }) => `${x} ${y}`));
     const [before, after] = [spots(this.picture), spots(data.picture)];
     const smallEdit = [...before].filter((spot) => after.has(spot)).length >= Math.max(before.size, after.size) - 1;
     const names = ({ nodes }) => JSON.stringify(nodes.map((node) => node.name));
-    if (names(data.picture) !== names(this.picture) || data.refusal) this.selected = {};
+    // A reply that only adds nodes keeps the selection, which may be the first end of an edge that is being drawn.
+    const older = { nodes: data.picture.nodes.slice(0, this.picture.nodes.length) };
+    if (names(older) !== names(this.picture) || data.refusal) this.selected = {};
     Object.assign(this, { picture: data.picture, refusal: data.refusal });
     this.buttons.undo.disabled = !data.undoable;
     this.canvas.setNodes(this.picture.nodes, smallEdit);
@@ -173,6 +176,7 @@ class Editor {
     if (held.dragged) return this.post({ op: "move", name, x, y });
     if (from !== undefined && from !== held.node) this.setEdge(from, held.node, this.kind);
     this.select(from === undefined ? { node: held.node } : {});
+    if (this.deferred) this.update(this.deferred);
   }
 
   doubleClick(event) {

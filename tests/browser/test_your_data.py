@@ -85,7 +85,7 @@ def test_sachs_draws_the_expected_graph_and_meets_its_reference(visit):
         ("auto-mpg.tsv", "8 variables, n = 392, fisher-z", {"mpg", "weight"}),
         ("cites.cov.txt", "7 variables, n = 164, fisher-z", {"CITES", "PUBS"}),
         ("college-plans.tsv", "5 variables, n = 10,318, g-square", {"cp", "pe"}),
-        ("hitters.tsv", "20 variables, n = 263, mixed", {"League", "NewLeague"}),
+        ("hitters.tsv", "20 variables, n = 322, mixed", {"League", "NewLeague"}),
     ],
 )
 def test_public_data_needs_no_editing(visit, name, summary, edge):
@@ -96,7 +96,8 @@ def test_public_data_needs_no_editing(visit, name, summary, edge):
 
     tab.click("Use block search (ours)")
     expect(tab.page.get_by_text("weakly held", exact=False).first).to_be_visible()
-    graph = learn(load(path), algorithm="block-search").nearest.graph
+    missing = "em" if name == "hitters.tsv" else "drop-rows"  # 59 of its 322 players have no salary
+    graph = learn(load(path, missing=missing), algorithm="block-search").nearest.graph
     assert tab.edges() == edge_names(graph.arrows, graph.lines)
     assert tab.overflow() == 0
 

@@ -28,7 +28,7 @@ def knowledge_of(graph, rng):
     )
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if not ALGORITHMS[name].needs_data])
 @pytest.mark.parametrize("rule", ["paper", "matched"])
 def test_true_knowledge_and_the_oracle_give_the_true_pattern(algorithm, rule):
     for seed in range(12):
@@ -54,7 +54,7 @@ def test_even_false_knowledge_is_obeyed(algorithm):
         assert knowledge.required <= set(found.known) <= found.graph.pairs
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if not ALGORITHMS[name].needs_data])
 def test_no_edge_differs_from_no_arrow_this_way(algorithm):
     oracle = Oracle(ChainGraph(arrows=["ab", "cb"]))
 

@@ -20,7 +20,7 @@ def noisy_sample(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_theorems_1_and_3_with_the_oracle_every_algorithm_gives_the_true_pattern(seed):
     graph = random_chain_graph(4 + seed % 6, 2.5, seed=seed)
-    for algorithm in ALGORITHMS:
+    for algorithm in (name for name, learner in ALGORITHMS.items() if not learner.needs_data):
         for order, rule in zip(shuffles(graph.nodes, seed, 4), COMPLEX_RULES * 2, strict=True):
             assert learn(Oracle(graph), algorithm=algorithm, order=order, complex_rule=rule).pattern == pattern(graph)
 
