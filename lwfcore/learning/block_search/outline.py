@@ -35,8 +35,12 @@ QUICK, DEEP = Cooling(14, 0.7, 0.3, 3), Cooling(18, 0.6, 0.35, 12)
 LAST_SWEEPS = 3
 SMALL_GRAPH_NODES, MOST_ROUNDS = 90, 6
 """A graph of p nodes is annealed 90 / p times, within 1 and 6: a small one can afford to start again."""
+SMALL_GRAPH_SECONDS = 0.4
+"""It starts again only until this much is spent, so that a small dense table still opens at once."""
 SEARCH_SHARE = 0.8
 """The rest of the budget is for reading the data and writing out the graph."""
+WIDE = 1000
+"""With more columns than this, every step misses the cache and takes longer than it is priced at."""
 ANNEALING_SHARE = 0.8
 """Once this part of the search's share is spent, the rest goes on the way downhill."""
 _censuses = WeakKeyDictionary[IndependenceTest, dict[object, BlockResult]]()
@@ -56,6 +60,7 @@ def _learn(test: IndependenceTest, settings: Settings) -> BlockResult:
         settings.penalty * (log(moments.n) + log(len(moments.names))),
         Budget(settings.budget * SEARCH_SHARE),
     )
+    budget.seconds *= min(1, WIDE / len(moments.correlation)) ** 0.5
     budget.spent = 2.5e-7 * moments.correlation.size  # on the matrix
     score, rules = Score(regressions(moments, price, budget)), Rules.of(settings.knowledge, moments.names)
     search = Search(score, rules, _first_blocks(score, rules))
@@ -73,9 +78,13 @@ def _learn(test: IndependenceTest, settings: Settings) -> BlockResult:
 def _anneal(search: Search, history: History, budget: Budget) -> bool:
     """Heat and cool, and then go downhill from the best state. Says whether the budget cut the cooling short."""
     rounds = min(MOST_ROUNDS, max(1, SMALL_GRAPH_NODES // len(search.rules.units)))
-    hurried = any(_cool(search, history, QUICK, budget) for _ in range(max(1, rounds - 1)))
-    if not hurried and ((rugged := _is_rugged(search.score, history)) or rounds > 1):
-        hurried = _cool(search, history, DEEP if rugged else QUICK, budget)
+    hurried = _cool(search, history, QUICK, budget)
+    for left in reversed(range(rounds - 1)):
+        if not hurried and budget.spent < SMALL_GRAPH_SECONDS:
+            deep = not left and _is_rugged(search.score, history)
+            hurried = _cool(search, history, DEEP if deep else QUICK, budget)
+    if rounds == 1 and not hurried and _is_rugged(search.score, history):
+        hurried = _cool(search, history, DEEP, budget)
     search.blocks, search.total = history.blocks, history.best
     for _ in range(LAST_SWEEPS):
         _sweep(search, history, 0, merge=True)
