@@ -1,6 +1,6 @@
 """Block search's errors beside the other learners', and its time beside FLOP's: `python -m benchmarks.block_search`.
 
-The seeds start at 20,000; the search was tuned on seeds below 100. It takes about twelve minutes on two cores, and
+The seeds start at 20,000; the search was tuned on seeds below 100. It takes about twenty minutes on two cores, and
 exits with 1 if block search errs more than the reference in some row, or misses a bound on its time or memory.
 """
 
