@@ -1,5 +1,7 @@
 """After a linear run: pairs that got no edge, though one is a clear curve in the other."""
 
+from collections.abc import Callable
+from functools import cache, partial
 from math import log
 
 import numpy as np
@@ -20,6 +22,8 @@ LEAST_SHARE = 0.03
 """A clear curve explains at least this much of the variance."""
 LEAST_SAMPLE, MOST_SAMPLE, PRODUCTS = 200, 2000, 2e8
 """Within those bounds, the rows that are read times the square of the columns come to this."""
+FEW_COLUMNS = 20
+"""Up to this many, with no gaps, one test on them all serves every candidate."""
 MOST_CANDIDATES, MOST_NEIGHBOURS, MOST_LABELS = 30, 8, 8
 
 
@@ -33,7 +37,8 @@ def missed_curves(test: IndependenceTest, pattern: Graph, settings: Settings) ->
     level = log(len(test.names) * (len(test.names) - 1) / FALSE_ALARMS)
     candidates = _candidates(dataset, values[rows[:most]], level, pattern.pairs | settings.knowledge.forbidden)
     sample = values[rows] if candidates else values[:0]
-    if not (missed := [ends for ends in candidates if _is_direct(dataset, sample, ends, pattern, level)]):
+    test_on = cache(partial(_nonlinear, dataset, sample))
+    if not (missed := [ends for ends in candidates if _is_direct(dataset, test_on, ends, pattern, level)]):
         return []
     (u, v), others = missed[0], listing((f"{shorten(a)} with {shorten(b)}" for a, b in missed[1:]), 3)
     words = (
@@ -81,15 +86,20 @@ def _candidates(dataset: Dataset, sample: Floats, level: float, settled: frozens
     return sorted(found, key=lambda ends: (-found[ends], ends))[:MOST_CANDIDATES]
 
 
-def _is_direct(dataset: Dataset, sample: Floats, ends: Pair, pattern: Graph, level: float) -> bool:
+def _is_direct(
+    dataset: Dataset, test_on: Callable[[tuple[str, ...]], Nonlinear | None], ends: Pair, pattern: Graph, level: float
+) -> bool:
     """Whether the nonlinear test finds the pair as clearly dependent given either one's neighbours, and given all."""
-    narrow = {column.name: column for column in dataset.variables if len(column.labels) <= 4 * MOST_LABELS}
-    sides = [sorted(narrow.keys() & pattern.adjacent[end])[:MOST_NEIGHBOURS] for end in ends]
-    names = [*ends, *sorted({*sides[0], *sides[1]})]
+    narrow = {column.name for column in dataset.variables if len(column.labels) <= 4 * MOST_LABELS}
+    sides = [sorted(narrow & pattern.adjacent[end])[:MOST_NEIGHBOURS] for end in ends]
+    both, shared = sorted({*sides[0], *sides[1]}), dataset.correlation is not None and len(narrow) <= FEW_COLUMNS
+    if not narrow >= {*ends} or (test := test_on(tuple(sorted(narrow if shared else [*ends, *both])))) is None:
+        return False
+    return all((test.ask(*ends, given).strength or 0) > level for given in (both, *sides, []))
+
+
+def _nonlinear(dataset: Dataset, sample: Floats, names: tuple[str, ...]) -> Nonlinear | None:
     table = sample[:, [dataset.names.index(name) for name in names]]
     table = table[~np.isnan(table).any(axis=1)]
-    if not (len(table) and narrow.keys() >= {*ends}):
-        return False
-    test = Nonlinear(table, names, [name for name in names if narrow[name].kind == "categorical"])
-    answers = test.ask_all([(*ends, given) for given in ([], *sides, names[2:])], 0.05)
-    return all((answer.strength or 0) > level for answer in answers)
+    labelled = [column.name for column in dataset.variables if column.kind == "categorical" and column.name in names]
+    return Nonlinear(table, names, labelled) if len(table) else None
