@@ -112,6 +112,7 @@ def test_block_search_shows_signs_weak_arrows_its_rival_and_its_moves(visit):
     negative = sum(effect.size < 0 for effect in model.effects.values())
     expect(tab.page.locator(".edge[data-sign=negative] .stroke[stroke-dasharray]")).to_have_count(negative)
     tab.click("Every edge's size, and what the score loses")
+    expect(tab.page.locator("details[open] canvas").first).to_be_visible()
     table = pd.read_csv(tab.download(tab.text("Download CSV")).path())
     assert list(table) == ["u", "edge", "v", "size", "coefficient", "without", "turned", "line", "weak"]
     assert (len(table), table["weak"].sum()) == (len(graph.pairs), tab.page.locator(".panel .head.hollow").count())

@@ -76,9 +76,9 @@ def edge_table(analysis: Analysis) -> None:
             name: st.column_config.NumberColumn(label, format=form, help=meaning)
             for name, (label, form, meaning) in _FIGURES.items()
         }
-        st.dataframe(
-            shown, hide_index=True, column_config=columns, height=min(280, 35 * len(shown) + 38), placeholder=""
-        )
         escaped = frame.assign(**{name: frame[name].map(spreadsheet_text) for name in ("u", "v")})
         escaped["edge"] = frame["edge"].map({"->": "arrow", "-": "line"})  # a spreadsheet reads "->" as a formula
         controls.download("Download CSV", partial(escaped.to_csv, index=False), "edges.csv", "text/csv")
+        st.dataframe(
+            shown, hide_index=True, column_config=columns, height=min(280, 35 * len(shown) + 38), placeholder=""
+        )
