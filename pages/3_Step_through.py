@@ -3,7 +3,7 @@
 import streamlit as st
 
 from lwfcore.learning import ALGORITHMS
-from pages.components import controls, sharing, state, subject
+from pages.components import controls, practice, sharing, subject
 from pages.components.frame import guarded, page, runnable, subject_line
 from pages.components.player import downloads, play
 from pages.components.text import line
@@ -13,7 +13,7 @@ from pages.components.widgets import below, ordering
 def show_run(shown: subject.Subject) -> None:
     plan = shown.plan
     notes = (*shown.result(plan.algorithm, plan.order).run_notes, *shown.film(plan.algorithm, plan.order).notes)
-    start: dict[str, object] = {"predict": True} if state.kept("practising", None) == shown.key else {}
+    start: dict[str, object] = {}
     if "step" in st.query_params:
         with guarded():
             start["frame"] = sharing.whole_number("step", st.query_params.pop("step"))
@@ -22,7 +22,7 @@ def show_run(shown: subject.Subject) -> None:
         line(" ".join([*notes, "Download has the whole trace."]))
 
 
-with page("Step through"):
+def step_through() -> None:
     shown = subject.current()
     plan = shown.plan
     subject_line(shown, [plan.algorithm])
@@ -36,8 +36,16 @@ with page("Step through"):
             with st.container(key="chips"):
                 ordering(shown, plan.played, label="")
         controls.plan_settings(shown, [plan.algorithm])
-        sharing.exercise_menu()
+        practice.menu()
         if shown.can_run(plan.algorithm):
             downloads(shown)
     if runnable(shown, [plan.algorithm]):
         show_run(shown)
+
+
+practice.follow_address()
+with page("Step through"):
+    if practice.in_progress():
+        practice.show()
+    else:
+        step_through()

@@ -1,4 +1,4 @@
-// Pictures in a grid, with one legend. A click on a panel or an edge can be sent to the server.
+// Pictures in a grid, with one legend. A click on a panel, a node or an edge can be sent to the server.
 
 function panelOf(panel, index, data, outbox) {
   const canvas = new Canvas({ clickable: data.clicks === "edge" });
@@ -7,8 +7,9 @@ function panelOf(panel, index, data, outbox) {
   canvas.show(edges);
   const onclick = (event) => {
     if (event.target.closest(".zoomer")) return;
-    const { edge } = canvas.targetOf(event);
+    const { node, edge } = canvas.targetOf(event);
     if (data.clicks === "panel") outbox.post({ panel: index });
+    if (data.clicks === "node" && node !== undefined) outbox.post({ panel: index, node: nodes[node].name });
     if (data.clicks === "edge" && edge) outbox.post({ panel: index, edge: edge.map((end) => nodes[end].name) });
   };
   const pressable = data.clicks === "panel";

@@ -14,9 +14,12 @@ from lwfcore.player import Film
 from lwfcore.resources import read_asset
 
 _SCRIPTS = {
+    "address": ("address",),
     "board": ("dom", "geometry", "canvas", "board"),
     "editor": ("dom", "geometry", "canvas", "editor"),
+    "memory": ("dom", "memory"),
     "ordering": ("dom", "ordering"),
+    "question": ("dom", "question"),
     "player": ("dom", "geometry", "canvas", "table", "track", "scrubber", "quiz", "player"),
 }
 

@@ -5,10 +5,8 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from lwfcore.classroom.examples import EXAMPLES, about, example
-from lwfcore.classroom.exercises import exercise
 from lwfcore.errors import FormatError
 from lwfcore.io import scenarios
-from lwfcore.scenario import MOST_SEED
 from pages.components import controls, state, subject
 from pages.components.cache import SHARED
 from pages.components.text import say
@@ -19,8 +17,6 @@ def follow_address() -> None:
     parameters = st.query_params
     if "example" in parameters:
         state.attempt(lambda: state.set_scenario(example(parameters.pop("example"))))
-    elif "exercise" in parameters:
-        state.attempt(lambda: start_exercise(whole_number("exercise", parameters.pop("exercise"))))
     elif "s" in parameters and parameters["s"] != state.kept("link", ""):
         state.attempt(lambda: state.set_scenario(scenarios.from_link(parameters["s"])))
     state.keep("link", link := _link())
@@ -35,13 +31,6 @@ def whole_number(name: str, text: str) -> int:
     if not (text.isascii() and text.isdigit() and len(text) < 11):
         raise FormatError(f"This link is damaged: its '{name}' should be a whole number.")
     return int(text)
-
-
-def start_exercise(seed: int) -> None:
-    """Open an exercise, with the player asking before each decision."""
-    state.set_scenario(exercise(seed))
-    state.keep("practising", state.scenario().test_key)
-    controls.close_menus()
 
 
 def menu() -> None:
@@ -62,14 +51,6 @@ def menu() -> None:
             say("This scenario is too large for a link; save it as a file instead.", "warning")
         controls.download("Save the scenario", lambda: scenarios.to_json(scenario), "scenario.json", "application/json")
         st.file_uploader("Open a saved scenario", key="scenario-file", on_change=_open_file, max_upload_size=2)
-
-
-def exercise_menu() -> None:
-    """A numbered exercise, different for each student."""
-    with controls.menu("Practice"):
-        st.caption("Each number gives its own small graph and ordering. The player stops and asks before decisions.")
-        seed = controls.remembered(st.number_input, "Your number", 1, key="exercise", min_value=0, max_value=MOST_SEED)
-        st.button("Start the exercise", type="primary", on_click=lambda: start_exercise(state.kept("exercise", seed)))
 
 
 def _link() -> str:

@@ -62,7 +62,7 @@ def board(
     on_click: Callable[[Event], object] | None = None,
     stacked: bool = False,
 ) -> None:
-    """Pictures in a grid. `clicks` is 'panel' or 'edge': what a click picks, and sends to `on_click`.
+    """Pictures in a grid. `clicks` is 'panel', 'node' or 'edge': what a click picks, and sends to `on_click`.
 
     With `stacked`, each panel's note has a line of its own.
     """
