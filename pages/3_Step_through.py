@@ -3,7 +3,8 @@
 import streamlit as st
 
 from lwfcore.learning import ALGORITHMS
-from pages.components import controls, practice, sharing, subject
+from pages.components import controls, sharing, subject
+from pages.components.course import practice
 from pages.components.frame import guarded, page, runnable, subject_line
 from pages.components.player import downloads, play
 from pages.components.text import line

@@ -15,6 +15,8 @@ COMMANDS = {
     "app": "Start the dashboard.",
     "learn": "Learn a chain graph from a table or a matrix.",
     "study": "Run the paper's simulation study, or one of your own.",
+    "worksheet": "Print an exercise's questions, or their key.",
+    "mark": "Mark a folder of students' answers.",
 }
 """Each is a module of this package, with `add_arguments` and `run`."""
 

@@ -2,76 +2,80 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
 
 import streamlit as st
 
+from lwfcore.classroom.reasons import query_marks, separation, with_complexes
 from lwfcore.drawing.picture import draw
 from lwfcore.errors import GraphError
-from lwfcore.graph import (
-    Graph,
-    ancestral_set,
-    complexes,
-    largest_chain_graph,
-    minimal_separator,
-    moral_graph,
-    open_path,
-    pair,
-    pattern,
-)
+from lwfcore.graph import Graph, complexes, largest_chain_graph, minimal_separator, pattern
 from lwfcore.phrases import braces, listing
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
 from pages.components.text import say
-from pages.components.widgets import Panel, board
+from pages.components.widgets import Event, Panel, board
 
 Sets = dict[str, list[str]]
 MOST_EDGES_TO_LIST = 300
 
 
-def separation_view(scenario: Scenario, start: Sets, *, key: str, height: str, with_graph: bool = False) -> None:
+def separation_view(scenario: Scenario, start: Sets, *, key: str, height: str) -> None:
     """Choose A, B and S, and see the ancestral set, its moral graph and the verdict."""
-    graph, positions = scenario.graph, scenario.positions
-    a, b, given = _choose_sets(scenario, start, key).values()
+    a, b, given = (sets := _choose_sets(scenario, start, key)).values()
     if not a or not b:
         say("Choose at least one node for A and one for B.", "info")
         return
-    kept, path = ancestral_set(graph, a + b + given), open_path(graph, a, b, given)
-    moral = moral_graph(graph.subgraph(kept))
-    nodes = (
-        dict.fromkeys(set(graph.nodes) - kept, "faint") | dict.fromkeys(given, "given") | dict.fromkeys(a + b, "test")
-    )
-    aside = {ends: "faint" for ends in graph.pairs if not kept.issuperset(ends)}
-    marks = dict.fromkeys(moral.pairs - graph.pairs, "moral")
-    marks |= {pair(u, v): "path" if graph.edge(u, v) else "moral-path" for u, v in pairwise(path or ())}
-    whole = Graph(graph.nodes, lines=moral.lines)
-    panels = [
-        *([Panel(draw(graph, positions), "The chain graph")] if with_graph else []),
-        Panel(draw(graph, positions, aside, node_marks=nodes), "The ancestral set"),
-        Panel(draw(whole, positions, marks, node_marks=nodes), "Its moral graph"),
-    ]
-    board(panels, key=f"{key}-board", height=height, columns=len(panels))
+
+    def toggle(node: str) -> None:
+        now = state.kept(key, sets)
+        state.keep(key, now | {"S": sorted({node} ^ set(now["S"]))})
+
+    separation_board(scenario, a, b, given, toggle, key=key, height=height)
     try:
-        minimal = f"A minimal separator is {braces(sorted(minimal_separator(graph, a, b)))}."
+        minimal = f"A minimal separator is {braces(sorted(minimal_separator(scenario.graph, a, b)))}."
     except GraphError:
         minimal = "No set separates them."
-    claim = f"{braces(given)} {'does not separate' if path else 'separates'} {braces(a)} from {braces(b)}:"
-    reason = f"the path {' – '.join(path)} is open." if path else "no path gets round it."
-    say(f"{reason} {minimal}", "warning" if path else "good", lead=claim)
+    say(f"{minimal} Click a node to condition on it.", "quiet")
+
+
+def separation_board(
+    scenario: Scenario,
+    a: list[str],
+    b: list[str],
+    given: list[str],
+    toggle: Callable[[str], None],
+    *,
+    key: str,
+    height: str,
+    with_graph: bool = False,
+) -> None:
+    """The pictures and the verdict. A click on a node outside A and B calls `toggle`."""
+    graph, positions = scenario.graph, scenario.positions
+    found = separation(graph, positions, a, b, given)
+    whole = "The chain graph", draw(graph, positions, node_marks=query_marks(a, b, given))
+    panels = [Panel(picture, title) for title, picture in (*[whole] * with_graph, *found.figures)]
+
+    def click(event: Event) -> None:
+        if event["node"] not in a + b:
+            toggle(event["node"])
+
+    board(panels, key=f"{key}-board", height=height, columns=len(panels), clicks="node", on_click=click)
+    say(found.reason, "good" if found.separated else "warning", lead=found.claim)
 
 
 def equivalence_view(
-    scenario: Scenario, *, key: str, height: str, on_edge: Callable[[str, str], None] | None = None
+    scenario: Scenario,
+    *,
+    key: str,
+    height: str,
+    on_edge: Callable[[str, str], None] | None = None,
+    with_largest: bool = True,
 ) -> None:
     """A graph's pattern and largest chain graph. With `on_edge`, the graph itself is shown too, with edges to click."""
-    graph, positions, found = scenario.graph, scenario.positions, pattern(scenario.graph)
-    largest = largest_chain_graph(graph) or graph
-    in_complex = {pair(*arrow): "complex" for arrow in found.arrows}
-    panels = [
-        *([Panel(draw(graph, positions, in_complex), "The chain graph")] if on_edge else []),
-        Panel(draw(found, positions, in_complex), "Its pattern"),
-        Panel(draw(largest, positions, in_complex), "Largest chain graph"),
-    ]
+    graph, found = scenario.graph, pattern(scenario.graph)
+    shown: list[tuple[str, Graph]] = [("The chain graph", graph)] * bool(on_edge) + [("Its pattern", found)]
+    shown += [("Largest chain graph", largest_chain_graph(graph) or graph)] * with_largest
+    panels = [Panel(with_complexes(each, scenario.positions), title) for title, each in shown]
     board(
         panels,
         key=f"{key}-board",

@@ -1,19 +1,19 @@
 """Where the answers to the algorithm's queries come from: simulated data, the oracle, or scripted judgments."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from lwfcore.classroom.editing import EDITED
+from lwfcore.classroom.reasons import wrong_answers
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.drawing.effects import with_effects
 from lwfcore.drawing.picture import draw
 from lwfcore.errors import LwfError
 from lwfcore.escaping import spreadsheet_text
-from lwfcore.graph import c_separated
-from lwfcore.independence import Judgment
+from lwfcore.io.text import format_judgments, parse_judgments
 from lwfcore.learning import fit
 from lwfcore.phrases import listing
 from lwfcore.scenario import MOST_N, MOST_SEED, Scenario, as_numbers
@@ -25,15 +25,6 @@ from pages.components.widgets import Panel, below, board
 _SOURCES = {"gaussian": "Gaussian data", "discrete": "Discrete data", "oracle": "Oracle", "scripted": "Scripted"}
 _STRENGTH_HELP = "**strong** suits teaching. **paper** is the setting of the paper's study, whose edges are faint."
 PREVIEW_ROWS = 200
-
-
-@dataclass(frozen=True)
-class _Sheet:
-    """The rows that the judgments table started from. It must not change under the user while being edited."""
-
-    frame: pd.DataFrame
-    revision: int
-    gave: tuple[tuple[str, ...], tuple[Judgment, ...]]
 
 
 def source_view(scenario: Scenario) -> None:
@@ -93,51 +84,35 @@ def _csv(scenario: Scenario) -> bytes:
     return scenario.data().rename(columns=spreadsheet_text).to_csv(index=False).encode()
 
 
-def _wrong(scenario: Scenario) -> list[str]:
-    return [
-        f"{judgment} (judged {'true' if judgment.independent else 'false'})"
-        for judgment in scenario.judgments
-        if judgment.independent != c_separated(scenario.graph, judgment.u, judgment.v, judgment.given)
-    ]
-
-
 def _judgments(scenario: Scenario) -> None:
     if scenario.fallback == "dependent" and scenario.title == EDITED:
         say("The judgments alone decide the tests. For your edges to matter, choose another source.", "warning")
-    say("Each row fixes one test's answer.", "quiet")
-    sheet = state.kept("sheet", _Sheet(pd.DataFrame(), 0, ((), ())))
-    if sheet.gave != (scenario.nodes, scenario.judgments) or f"judgments-{sheet.revision}" not in st.session_state:
-        rows = [(each.u, each.v, list(each.given), each.independent) for each in scenario.judgments]
-        frame = pd.DataFrame(rows, columns=["u", "v", "S", "true"]).astype({"u": str, "v": str, "true": bool})
-        state.keep("sheet", sheet := _Sheet(frame, sheet.revision + 1, (scenario.nodes, scenario.judgments)))
-    columns = {
-        "u": st.column_config.SelectboxColumn(options=scenario.nodes, width=60),
-        "v": st.column_config.SelectboxColumn(options=scenario.nodes, width=60),
-        "S": st.column_config.MultiselectColumn(options=scenario.nodes, color="auto"),
-        "true": st.column_config.CheckboxColumn("u ⊥ v | S ?", default=True, width=90),
-    }
-    key = f"judgments-{sheet.revision}"
-    edited = st.data_editor(sheet.frame, key=key, num_rows="dynamic", hide_index=True, column_config=columns)
-    say("Click below the last row to add one. Double-click a cell to pick its nodes.", "quiet")
+    kept = scenario.judgments, format_judgments(scenario.judgments), ""
+    draft = state.kept("judgments-draft", kept)
+    _, text, error = draft if draft[0] == scenario.judgments else kept
+    controls.bound(st.text_area, "Judgments", text, _typed, key="judgments", height=150, placeholder="a ⊥ c | b")
+    if error:
+        say(f"{error} Until that is mended, the last valid judgments are used.", "error")
+    say("One a line: a ⊥ c | b, d. You can type _||_ for ⊥. Start with “not” to judge one false.", "quiet")
     fallbacks = {"oracle": "as the oracle would", "dependent": "“dependent”"}
     options: dict[str, Any] = {"key": "fallback", "label_visibility": "visible"}
     controls.choice(
         "Answer all other tests", fallbacks, scenario.fallback, lambda new: _change(fallback=new), **options
     )
-    judgments = tuple(
-        Judgment(u, v, tuple(given) if pd.api.types.is_list_like(given) else (), pd.notna(true) and bool(true))
-        for u, v, given, true in edited.itertuples(index=False)
-        if isinstance(u, str) and isinstance(v, str)
-    )
-    if len(judgments) < len(edited):
-        say("A row counts once it has both u and v.", "info")
-    if wrong := _wrong(scenario):
-        say(f"{listing(wrong, most=4)}.", lead="⚠ Wrong, by the graph:")
-    if judgments != scenario.judgments:
-        try:
-            _change(judgments=judgments)
-        except LwfError as error:
-            say(f"{error} Until that is mended, the last valid table is used.", "error")
-        else:
-            state.keep("sheet", replace(sheet, gave=(scenario.nodes, judgments)))
-            st.rerun()
+    judged, unlisted = SHARED.get("wrong", scenario.test_key, lambda: wrong_answers(scenario))
+    if judged:
+        words = (f"{each} (judged {'true' if each.independent else 'false'})" for each in judged)
+        say(f"{listing(words, most=4)}.", lead="⚠ Wrong, by the graph:")
+    if unlisted:
+        words = (str(each) for each in unlisted)
+        say(f"{listing(words, most=4)}.", lead="⚠ True by the graph, but answered “dependent”:")
+
+
+def _typed(text: str) -> None:
+    """What was typed stays as typed, for as long as the judgments are those that it left."""
+    problem = ""
+    try:
+        _change(judgments=parse_judgments(text))
+    except LwfError as error:
+        problem = str(error)
+    state.keep("judgments-draft", (state.scenario().judgments, text, problem))

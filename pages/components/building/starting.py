@@ -11,7 +11,7 @@ from lwfcore.scenario import MOST_NODES, MOST_SEED, Scenario
 from lwfcore.simulation import random_chain_graph
 from pages.components import controls, state
 
-_RANDOM: dict[str, Any] = {"p": 8, "degree": 2.0, "blocks": None, "seed": 1}
+_RANDOM: dict[str, Any] = {"p": 8, "degree": 2.0, "blocks": 3, "seed": 1}
 
 
 def starting_points() -> None:
@@ -35,6 +35,7 @@ def _setting(label: str, name: str, **options: Any) -> None:
 
 def _generate() -> None:
     settings = {name: state.kept(f"random-{name}", default) for name, default in _RANDOM.items()}
+    settings["blocks"] = settings["blocks"] and min(settings["blocks"], settings["p"])
     title = f"Random graph (N = {settings['degree']:g}, seed {settings['seed']})"
     _start(Scenario.of(random_chain_graph(**settings), title=title))
 

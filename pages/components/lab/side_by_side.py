@@ -103,11 +103,9 @@ def why(subject: Subject, algorithms: Sequence[str], *, link: bool = False) -> N
         state.keep("agreed", None)
     differences = _differences(subject, algorithms)
     if all(difference.what for difference in differences):
-        only = " Only some separating sets differ." if differences else ""
-        say(f"These runs give one pattern.{only} Other orderings or samples may not.", "good")
+        say("These runs give one pattern. Other orderings or samples may not.", "good")
         if link and isinstance(subject.plan, Scenario):
             st.button("Search for some that disagree", on_click=search_own_graph, args=(subject.plan,))
-    if not differences:
         return
     chosen = picked if (picked := state.kept("difference", differences[0])) in differences else differences[0]
     listed = list(dict.fromkeys([*differences[:MOST_LISTED], chosen]))
