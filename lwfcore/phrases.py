@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from math import inf, log, log10
 
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
     """A number with its noun.
@@ -18,9 +20,9 @@ def many(number: int) -> str:
     """A count that may be astronomical.
 
     >>> many(1200), many(3 * 10**400)
-    ('1,200', 'more than 10^400')
+    ('1,200', 'more than 10⁴⁰⁰')
     """
-    return f"{number:,}" if number < 10**15 else f"more than 10^{int(log10(number))}"
+    return f"{number:,}" if number < 10**15 else f"more than 10{str(int(log10(number))).translate(_RAISED)}"
 
 
 def listing(items: Iterable[str], most: int = 8) -> str:

@@ -5,7 +5,7 @@ adjacency set, or two separating sets of which each run met a different one firs
 pattern back through H* and the votes to such a root. LCD adds a third: the ordering decides which nodes share a clique.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, combinations
 from math import isclose
@@ -28,6 +28,10 @@ class Fact:
     sentence: str
     run: int
     record: Event | None
+    link: str = field(default="", compare=False)
+    """For a cascade: what follows here from the facts after it, in a clause that speaks of both runs."""
+    lost: tuple[SkeletonTest, SkeletonTest] | None = None
+    """For a set that was never tried: the removal that took a member away, and the other run's test of that set."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ def explain(
     >>> print(explain(*runs, "a", "e").cause.sentence)
     Under order 2, c – e went first, so c was no longer in ad(e) and {b, c, d} was never tried for e – a.
     """
-    a, b = _Side(first, 0, labels[0]), _Side(second, 1, labels[1])
+    a, b = Side(first, 0, labels[0]), Side(second, 1, labels[1])
     first.pattern.known((u, v))
     u, v = as_name(u), as_name(v)
     if any(getattr(first.settings, key) != getattr(second.settings, key) for key in _SHARED):
@@ -81,15 +85,15 @@ _SHARED = ("alpha", "complex_rule", "max_depth", "knowledge")
 
 
 @dataclass(frozen=True)
-class _Side:
+class Side:
     """One run, with the look-ups that an explanation needs."""
 
     result: Result
     index: int
     label: str
 
-    def fact(self, text: str, record: Event | None) -> Fact:
-        return Fact(f"Under {self.label}, {text}.", self.index, record)
+    def fact(self, text: str, record: Event | None, link: str = "") -> Fact:
+        return Fact(f"Under {self.label}, {text}.", self.index, record, link)
 
     @cached_property
     def removing_tests(self) -> list[SkeletonTest]:
@@ -133,15 +137,16 @@ class _Side:
         return {vote: strength for vote, (strength, counts) in votes if counts and {u, w} == set(vote[:2])}
 
 
-def _skeleton(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
+def _skeleton(a: Side, b: Side, u: str, v: str) -> list[Fact]:
     """One run removes the edge. The other can't have tried that set, or it would have removed the edge too."""
     remover, keeper = (a, b) if a.result.pattern.edge(u, v) is None else (b, a)
     if test := remover.removal(u, v):
-        return [remover.own_account(u, v), _never_tried(keeper, test)]
+        link = f"{u} – {v} stays under {keeper.label}, while under {remover.label} that set removes it"
+        return [replace(remover.own_account(u, v), link=link), never_tried(keeper, test)]
     return [keeper.fact(f"no set that is tried separates {u} and {v}", None), remover.own_account(u, v)]
 
 
-def _never_tried(side: _Side, test: SkeletonTest) -> Fact:
+def never_tried(side: Side, test: SkeletonTest) -> Fact:
     """Why a run didn't remove an edge by the test that the other run removed it by."""
     u, v, trace, own = test.u, test.v, side.result.trace, side.removal(test.u, test.v)
     untried = f"{braces(test.given)} was never tried for {u} – {v}"
@@ -170,10 +175,10 @@ def _never_tried(side: _Side, test: SkeletonTest) -> Fact:
         "went first" if same else "went in a clique" if earlier.clique else f"had already gone at level {earlier.level}"
     )
     reason = f"{earlier.u} – {earlier.v} {when}, so {members[pair(earlier.u, earlier.v)]} was no longer in ad({u})"
-    return side.fact(f"{reason} and {untried}", lost or earlier)
+    return replace(side.fact(f"{reason} and {untried}", lost or earlier), lost=(earlier, test))
 
 
-def _sets(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
+def _sets(a: Side, b: Side, u: str, v: str) -> list[Fact]:
     """Both runs separate the pair, with different sets."""
     first, second = a.removal(u, v), b.removal(u, v)
     if first is None or second is None:
@@ -183,12 +188,14 @@ def _sets(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
     sets = braces(first.given), braces(second.given)
     both = Fact(f"By the tests, both {sets[0]} and {sets[1]} separate {u} and {v}.", a.index, first)
     if first.level < second.level:
-        return [both, _never_tried(b, first)]
+        link = f"{b.label} goes on to separate {u} and {v} by {sets[1]}, where {a.label} uses {sets[0]}"
+        return [replace(both, link=link), never_tried(b, first)]
     cause = f"{sets[1]} is tried first and becomes their separating set, where {a.label} comes to {sets[0]} first"
-    return [both, b.fact(cause, second)]
+    link = f"but {a.label} meets {sets[0]} first, and separates {u} and {v} by that"
+    return [replace(both, link=link), b.fact(cause, second, f"{b.label} separates {u} and {v} by {sets[1]}")]
 
 
-def _h_star(a: _Side, b: _Side, u: str, w: str) -> list[Fact]:
+def _h_star(a: Side, b: Side, u: str, w: str) -> list[Fact]:
     """The edge differs in H*: it is in one skeleton only, or its strongest votes differ."""
     if None in (a.result.h_star.edge(u, w), b.result.h_star.edge(u, w)):
         return _skeleton(a, b, u, w)
@@ -198,10 +205,11 @@ def _h_star(a: _Side, b: _Side, u: str, w: str) -> list[Fact]:
     return _vote(a, b, *vote) if ours.get(vote, -1) > theirs.get(vote, -1) else _vote(b, a, *vote)
 
 
-def _vote(a: _Side, b: _Side, u: str, w: str, v: str) -> list[Fact]:
+def _vote(a: Side, b: Side, u: str, w: str, v: str) -> list[Fact]:
     """In run a, v's vote for u -> w is cast, or counts, or is stronger, and in run b it isn't."""
     ours = a.ballot(u, w, v)
-    cast = a.fact(f"{v} votes for {u} → {w}: {_grounds(ours)}", ours)
+    link = f"{v} votes for {u} → {w} under {a.label}, but not under {b.label}"
+    cast = a.fact(f"{v} votes for {u} → {w}: {_grounds(ours)}", ours, link)
     if v in b.result.h_star.adjacent[u]:
         return [cast, b.fact(f"{u} and {v} are adjacent, so {v} has no vote", None), *_skeleton(a, b, u, v)]
     if not b.holding(u, v):
@@ -209,8 +217,14 @@ def _vote(a: _Side, b: _Side, u: str, w: str, v: str) -> list[Fact]:
     theirs = b.ballot(u, w, v)
     if theirs.outcome == "vote" and ours.counts and not theirs.counts:
         dropped = b.fact(f"the matched rule drops that vote: no vote of {u} completes a complex with it", theirs)
-        return [cast, dropped, *_partner(a, b, u, w, v)]
-    outcome = "casts a weaker vote" if theirs.outcome == "vote" else f"casts no vote for {u} → {w}"
+        link = f"the vote of {v} for {u} → {w} is matched from the other end only under {a.label}"
+        return [replace(cast, link=link), dropped, *_partner(a, b, u, w, v)]
+    outcome = f"does not vote for {u} → {w}"
+    if theirs.outcome == "vote":
+        outcome = f"votes for {u} → {w} too, but on less evidence (a larger p-value)"
+        cast = replace(
+            cast, link=f"the test behind {u} → {w} has a smaller p-value under {a.label} than under {b.label}"
+        )
     return [cast, b.fact(f"{v} {outcome}: {_grounds(theirs)}", theirs), *_electorate(a, b, u, v)]
 
 
@@ -225,7 +239,7 @@ def _grounds(ballot: Ballot) -> str:
     return f"{given} separates {u} and {v}, and adding {w} {effect}"
 
 
-def _electorate(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
+def _electorate(a: Side, b: Side, u: str, v: str) -> list[Fact]:
     """Why the sets that have a say on a pair differ."""
     rules = a.result.settings.method.voting, b.result.settings.method.voting
     if rules[0] != rules[1]:
@@ -240,7 +254,7 @@ def _electorate(a: _Side, b: _Side, u: str, v: str) -> list[Fact]:
     return [fact for ends in sorted(changed)[:1] for fact in _skeleton(a, b, *ends)]
 
 
-def _partner(a: _Side, b: _Side, u: str, w: str, v: str) -> list[Fact]:
+def _partner(a: Side, b: Side, u: str, w: str, v: str) -> list[Fact]:
     """A vote is matched in run a only: its partner vote is missing in run b, or the complex's path is."""
     partners = sorted(z for tail, z, witness in a.result.trace.votes if (tail, witness) == (v, u))
     for z in [z for z in partners if a.result.trace.votes[v, z, u][1] and (v, z, u) not in b.result.trace.votes]:
@@ -248,13 +262,14 @@ def _partner(a: _Side, b: _Side, u: str, w: str, v: str) -> list[Fact]:
     return []
 
 
-def _pattern(a: _Side, b: _Side, u: str, w: str) -> list[Fact]:
+def _pattern(a: Side, b: Side, u: str, w: str) -> list[Fact]:
     """Both runs' H* have the arrow, and only in run a is it part of a complex."""
     kept, dropped = (next(v for v in s.result.trace.arrow_verdicts if {v.u, v.w} == {u, w}) for s in (a, b))
     ours, theirs = a.result.h_star, b.result.h_star
     ends = next(ends for ends in combinations(kept.complex or (), 2) if ours.edge(*ends) != theirs.edge(*ends))
+    link = f"{ours.spell(kept.complex or ())} is a complex only under {a.label}"
     return [
-        a.fact(f"{kept.u} → {kept.w} stays an arrow: {kept.reason}", kept),
+        a.fact(f"{kept.u} → {kept.w} stays an arrow: {kept.reason}", kept, link),
         b.fact("that is not a complex of H*, so the arrow becomes a line", dropped),
         *_h_star(a, b, *ends),
     ]

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from lwfcore.data.checks import check_choice, check_whole
-from lwfcore.graph import Graph, Pair, pair
+from lwfcore.graph import Graph, Pair, differing_pairs, pair, pattern
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering
 from lwfcore.learning import ALGORITHMS, Settings, as_test, learn_all
@@ -57,7 +57,7 @@ class Census:
         """The distinct patterns, or skeletons, commonest first."""
         first: dict[object, tuple[Graph, Order]] = {}
         counts: Counter[object] = Counter()
-        for order, graph in zip(self.orders, self._of(algorithm), strict=True):
+        for order, graph in zip(self.orders, self.of(algorithm), strict=True):
             key = graph.pairs if skeletons else graph
             first.setdefault(key, (graph, order))
             counts[key] += 1
@@ -66,7 +66,7 @@ class Census:
 
     def edge_counts(self, algorithm: str) -> Counter[Pair]:
         """For each edge, in how many orderings it is found."""
-        return Counter(ends for graph in self._of(algorithm) for ends in graph.pairs)
+        return Counter(ends for graph in self.of(algorithm) for ends in graph.pairs)
 
     def unstable_edges(self, algorithm: str) -> list[Pair]:
         """The edges that some orderings find and others don't."""
@@ -87,6 +87,12 @@ class Census:
         index = sorted(rows, key=steadiness)
         return pd.DataFrame([rows[ends] for ends in index], pd.Index(index, tupleize_cols=False), range(self.done))
 
+    def errors(self, algorithm: str, truth: Graph) -> list[int]:
+        """For each ordering, at how many pairs its pattern differs from the true one: the SHD."""
+        true = pattern(truth)
+        wrong = {graph: len(differing_pairs(graph, true)) for graph in set(self.of(algorithm))}
+        return [wrong[graph] for graph in self.of(algorithm)]
+
     def table(self) -> pd.DataFrame:
         """The paper's Table 3, as measured: how many distinct skeletons and patterns each algorithm gave."""
         rows = {
@@ -95,7 +101,8 @@ class Census:
         }
         return pd.DataFrame.from_dict(rows, orient="index", columns=["skeletons", "patterns"])
 
-    def _of(self, algorithm: str) -> tuple[Graph, ...]:
+    def of(self, algorithm: str) -> tuple[Graph, ...]:
+        """One algorithm's patterns."""
         check_choice("algorithm", algorithm, tuple(self.patterns))
         return self.patterns[algorithm]
 

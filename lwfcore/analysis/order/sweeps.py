@@ -8,16 +8,18 @@ from statistics import fmean
 import pandas as pd
 
 from lwfcore.analysis.order.orderings import Census, random_orders, run_orders
+from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.graph import ChainGraph, measures
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering
 from lwfcore.learning import ALGORITHMS, Settings, as_test
 from lwfcore.learning.api import Data
-from lwfcore.scenario import Scenario
+from lwfcore.scenario import MOST_SEED, Scenario
 
 ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1, 0.2)
 SIZES = (25, 50, 100, 200, 500, 2000)
 ORDERINGS = 20
+SAMPLES = 5
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,31 @@ def sweep_n(
     source = scenario.source if scenario.simulated else "gaussian"
     points = ((n, replace(scenario, n=n, source=source).test(), scenario.settings()) for n in sizes)
     return _sweep(Sweep("n", (), 0, len(sizes)), points, algorithms, scenario.graph, orderings)
+
+
+def sweep_samples(
+    scenario: Scenario,
+    over: str = "alpha",
+    algorithms: Sequence[str] = ("opc", "spc"),
+    *,
+    samples: int = SAMPLES,
+    orderings: int = ORDERINGS,
+) -> Iterator[Sweep]:
+    """Either sweep on several samples from a scenario's graph: its own seed's and the next. Rows gain a 'sample'."""
+    check_choice("sweep", over, ("alpha", "n"))
+    check_whole("The number of samples", samples, 1, 1000)
+    rows: tuple[dict[str, object], ...] = ()
+    source = scenario.source if scenario.simulated else "gaussian"
+    for sample in range(samples):
+        own = replace(scenario, source=source, seed=(scenario.seed + sample) % (MOST_SEED + 1))
+        if over == "n":
+            steps = sweep_n(own, algorithms, orderings=orderings)
+        else:
+            steps = sweep_alpha(own.test(), algorithms, own.settings(), truth=own.graph, orderings=orderings)
+        earlier = rows
+        for step in steps:
+            rows = (*earlier, *(row | {"sample": sample} for row in step.rows))
+            yield Sweep(over, rows, sample * step.total + step.done, samples * step.total)
 
 
 def _sweep(
