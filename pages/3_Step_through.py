@@ -3,8 +3,8 @@
 import streamlit as st
 
 from lwfcore.learning import ALGORITHMS
-from pages.components import controls, practice, sharing, subject
-from pages.components.frame import guarded, page, runnable, subject_line
+from pages.components import address, controls, practice, subject
+from pages.components.frame import page, runnable, subject_line
 from pages.components.player import downloads, play
 from pages.components.text import line
 from pages.components.widgets import below, ordering
@@ -13,11 +13,7 @@ from pages.components.widgets import below, ordering
 def show_run(shown: subject.Subject) -> None:
     plan = shown.plan
     notes = (*shown.result(plan.algorithm, plan.order).run_notes, *shown.film(plan.algorithm, plan.order).notes)
-    start: dict[str, object] = {}
-    if "step" in st.query_params:
-        with guarded():
-            start["frame"] = sharing.whole_number("step", st.query_params.pop("step"))
-    play(shown, [(plan.algorithm, plan.played)], key="player", height=below(168 if notes else 138), start=start)
+    play(shown, [(plan.algorithm, plan.played)], key="player", height=below(168 if notes else 138))
     if notes:
         line(" ".join([*notes, "Download has the whole trace."]))
 
@@ -43,6 +39,7 @@ def step_through() -> None:
         show_run(shown)
 
 
+address.guard_history()
 practice.follow_address()
 with page("Step through"):
     if practice.in_progress():

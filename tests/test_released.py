@@ -1,6 +1,7 @@
 """Every name, argument, flag and address of the first release still works. Things may be added, never taken away."""
 
 import inspect
+import json
 import re
 import shutil
 from ast import literal_eval
@@ -103,8 +104,11 @@ def test_addresses(line):
     assert not session.said("error")
     for name in asked.keys() & {"lesson", "part", "view"}:
         assert session.app.query_params[name] in (asked[name], [asked[name]])
-    for name in asked.keys() & {"example", "exercise", "step"}:
+    for name in asked.keys() & {"example", "exercise"}:
         assert name not in session.app.query_params  # a page takes these out of the address as it follows them
+    if "step" in asked:  # it goes to the player, which keeps it in the browser's address from then on
+        shown = [json.loads(each.proto.json or "{}") for each in session.app.get("bidi_component")]
+        assert [data["asked"]["at"] for data in shown if "films" in data] == [[int(asked["step"])]]
     if asked.keys() & {"example", "s"}:
         assert session.kept["scenario"].graph == example(asked.get("example", "appendix-a")).graph
 

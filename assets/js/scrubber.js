@@ -24,18 +24,21 @@ class Scrubber {
       const [{ section, place: first }, count] = [group[0], group.length];
       const changes = withTicks ? group.filter((step) => step.eventful) : [];
       const ticks = changes.length > MOST_TICKS ? [] : changes.map(({ place }) => el("i", { style: `left: ${(100 * (place - first + 0.5)) / count}%` }));
-      const label = section.key.startsWith("level") && sections.size <= 11 ? `Level ${section.short}` : section.short;
-      const element = el("div", { class: "stretch", title: section.title, style: `flex-grow: ${Math.sqrt(count)}` }, ...ticks, el("span", {}, label));
-      return { element, first, count };
+      const level = section.key.startsWith("level");
+      const label = el("span", { class: level ? "level" : "phase" }, level && el("span", {}, "Level "), section.short);
+      const element = el("div", { class: "stretch", title: section.title, style: `flex-grow: ${Math.sqrt(count)}` }, ...ticks, label);
+      return { element, first, count, title: section.title };
     });
     this.element.replaceChildren(...this.stretches.map(({ element }) => element));
+    this.element.classList.toggle("many", sections.size > 12);
     this.element.setAttribute("aria-valuemax", steps.length);
   }
 
   point(position) {
-    for (const { element, first, count } of this.stretches) {
+    for (const { element, first, count, title } of this.stretches) {
       element.style.setProperty("--done", `${100 * clamp((position + 1 - first) / count, 0, 1)}%`);
       element.classList.toggle("current", first <= position && position < first + count);
+      if (first <= position) this.element.setAttribute("aria-valuetext", `Step ${position + 1}: ${title}`);
     }
     this.element.setAttribute("aria-valuenow", position + 1);
   }

@@ -1,18 +1,21 @@
 // One film on screen: its sentence, graph and table, kept in step by applying or undoing each frame's changes.
 
 const VIEWS = { paper: 1, folded: 2, unfolded: 4 }; // as in lwfcore/player/frames.py
+const ASKED = 8; // in "predict first", a frame with a question is a step of every view
 
 class Track {
-  constructor(film, nodes, onpick) {
-    this.film = film;
+  constructor(film, { nodes, truePattern }, onpick) {
+    Object.assign(this, { film, nodes, truePattern, onpick });
     this.frames = film.sections.flatMap((section) => section.frames.map((frame) => Object.assign(frame, { section })));
-    this.frames.forEach((frame, index) => (frame.index = index));
+    this.frames.forEach((frame, index) => Object.assign(frame, { index, views: frame.views | (frame.question ? ASKED : 0) }));
     const complete = () => nodes.flatMap((_, v) => Array.from({ length: v }, (_, u) => [u, v, 0, "plain"]));
     this.edges = new Map((film.start ?? complete()).map((edge) => [keyOf(edge[0], edge[1]), edge]));
     this.rehearse();
     this.canvas = new Canvas();
     this.canvas.setNodes(nodes);
-    this.table = new Table(onpick);
+    this.graphs = el("div", { class: "graphs" }, el("figure", {}, el("figcaption", {}, "The result"), this.canvas.element));
+    this.table = new Table(film.title, onpick);
+    this.listing = el("div", { class: "listing", "data-title": film.title }, this.table.element);
     this.sentence = el("div", { class: "sentence", "aria-live": "polite" });
     this.caption = el("b");
   }
@@ -42,14 +45,32 @@ class Track {
     const focus = frame.pair && (frame.lit?.[0] ?? frame.pair);
     const tested = focus && this.edges.get(keyOf(focus[0], focus[1]));
     if (tested) light(tested.with(3, "test"));
-    if (!asking && (frame.pair || frame.row)) [...(frame.changes ?? []), ...(frame.lit ?? [])].forEach(light);
+    if (!asking && (frame.pair || frame.row)) frame.changes?.forEach(light);
+    if (!asking) frame.lit?.forEach(light);
     const marked = (nodes, mark) => (nodes ?? []).map((node) => [node, mark]);
     this.nodeMarks = Object.fromEntries([...marked(frame.given, "given"), ...marked(frame.moved, "moved"), ...marked(frame.pair, "test")]);
     this.canvas.show([...edges.values()], this.nodeMarks);
     this.sentence.replaceChildren(el("span", {}, frame.sentence));
     if (frame.wrong) this.sentence.append(" ", el("span", { class: "wrong" }, `⚠ A wrong judgment. ${frame.wrong}`));
+    this.setEnded(frame.section);
     this.listRows(frame.section.key === "start" ? this.film.sections[1] : frame.section, view);
     this.table.point(asking ? index - 1 : index, hideLater);
+  }
+
+  // At the end, the true pattern stands beside the result, and the summary takes the table's place.
+  setEnded(section) {
+    const ended = section.key === "summary";
+    if (ended === Boolean(this.ended)) return;
+    this.ended = this.table.element.hidden = ended;
+    this.summary ??= summaryOf(section, this.onpick);
+    if (this.truePattern && !this.beside) {
+      const canvas = new Canvas();
+      canvas.setNodes(this.nodes);
+      canvas.show(this.truePattern);
+      this.beside = el("figure", {}, el("figcaption", {}, "The true pattern"), canvas.element);
+    }
+    if (ended) this.listing.append(this.summary), this.graphs.append(this.beside ?? "");
+    else this.summary.remove(), this.beside?.remove();
   }
 
   // The marks that a frame's section uses, for the legend.
@@ -63,10 +84,10 @@ class Track {
   listRows(section, view) {
     if (this.listed?.section === section && this.listed.view === view) return;
     this.listed = { section, view };
-    const paper = view === VIEWS.paper && section.paper_columns.length > 0;
-    const rows = section.frames.filter((frame) => frame.row && frame.views & view).map((frame) =>
+    const paper = view & VIEWS.paper && section.paper_columns.length > 0;
+    const rows = section.frames.filter((frame) => (paper ? frame.paper_row : frame.row) && frame.views & view).map((frame) =>
       ({ index: frame.index, cells: paper ? frame.paper_row : frame.row, tone: frame.tone, wrong: frame.wrong }));
-    const empty = paper ? "No set of this size separates any pair, so the paper's table has no rows here." : "Nothing to list here.";
+    const empty = paper ? "No set of this size separates any pair, so the paper's table has no rows here." : "This phase has no steps to list.";
     this.table.setRows(paper ? section.paper_columns : section.columns, rows, empty);
     this.caption.textContent = section.title;
   }

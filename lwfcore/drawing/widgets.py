@@ -4,23 +4,25 @@ import html
 import json
 from collections.abc import Sequence
 from functools import cache
+from hashlib import sha256
 from string import Template
 from typing import Any
 
 from lwfcore.drawing.marks import MARKS
 from lwfcore.drawing.picture import Edge, Picture, Positions, draw
-from lwfcore.graph import Graph
+from lwfcore.graph import Graph, pattern
 from lwfcore.player import Film
 from lwfcore.resources import read_asset
 
+_PLAYER = ("table", "summary", "track", "scrubber", "quiz", "place", "saver", "player")
 _SCRIPTS = {
-    "address": ("address",),
     "board": ("dom", "geometry", "canvas", "board"),
     "editor": ("dom", "geometry", "canvas", "editor"),
     "memory": ("dom", "memory"),
     "ordering": ("dom", "ordering"),
     "question": ("dom", "question"),
-    "player": ("dom", "geometry", "canvas", "table", "track", "scrubber", "quiz", "player"),
+    "player": ("dom", "geometry", "canvas", *_PLAYER),
+    "share": ("dom", "share"),
 }
 
 
@@ -33,8 +35,12 @@ def script(widget: str) -> str:
 
 @cache
 def style(widget: str) -> str:
-    """A widget's CSS."""
-    return read_asset("css/widgets.css") + read_asset(f"css/{widget}.css")
+    """The CSS that all widgets share, and a widget's own if it has any."""
+    shared = read_asset("css/widgets.css")
+    try:
+        return shared + read_asset(f"css/{widget}.css")
+    except FileNotFoundError:
+        return shared
 
 
 def picture_data(picture: Picture) -> dict[str, Any]:
@@ -54,11 +60,14 @@ def _fitted(edge: Edge) -> tuple[object, ...]:
 def player_data(
     films: Sequence[Film], titles: Sequence[str], positions: Positions, truth: Graph | None = None
 ) -> dict[str, Any]:
-    """One film, or two to play in lockstep, as the player reads them."""
+    """One film, or two to play in lockstep, as the player reads them. The user's place is kept under `place`."""
+    told = [(film.order, [(frame.sentence, frame.question) for frame in film.frames]) for film in films]
     return {
+        "place": sha256(ascii(told).encode()).hexdigest()[:16],
         "films": [film.to_dict() | {"title": title} for film, title in zip(films, titles, strict=True)],
         "nodes": picture_data(draw(Graph(films[0].nodes), positions))["nodes"],
         "truth": None if truth is None else picture_data(draw(truth, positions)),
+        "truePattern": None if truth is None else picture_data(draw(pattern(truth), positions))["edges"],
     }
 
 

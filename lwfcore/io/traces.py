@@ -9,9 +9,10 @@ from itertools import islice
 from lwfcore.data.checks import check_choice
 from lwfcore.escaping import latex_text, markdown_text, spreadsheet_text
 from lwfcore.independence import Answer
+from lwfcore.io.text import format_names
 from lwfcore.learning import Result
 from lwfcore.learning.trace import ArrowVerdict, EdgeVerdict, Poll, SkeletonTest, Step
-from lwfcore.phrases import braces
+from lwfcore.phrases import braces, sentence
 
 MOST_ROWS = 1_000_000
 Row = tuple[str | int | float, ...]
@@ -59,18 +60,30 @@ def full_table(result: Result) -> TraceTable:
     return TraceTable(columns, _all_rows(result))
 
 
-def write_table(table: TraceTable, form: str) -> str:
-    """A table as text. Past a million rows it stops, with a last row that says so."""
+def write_table(table: TraceTable, form: str, run: Result | None = None) -> str:
+    """A table as text. Past a million rows it stops, with a last row that says so.
+
+    With `run`, it states that run's algorithm and ordering: in CSV as two more columns, filled in the first row, and
+    otherwise in a line under the table. Either way, every other cell stays where it was.
+    """
     check_choice("table format", form, tuple(WRITERS))
-    return WRITERS[form](table.columns, _bounded(table))
+    rows = _bounded(table)
+    if run is None:
+        return WRITERS[form](table.columns, rows)
+    algorithm, ordering = run.settings.method.label, format_names(run.order)
+    if form == "csv":
+        stated = ((*row, *(("", "") if number else (algorithm, ordering))) for number, row in enumerate(rows))
+        return _csv((*table.columns, "Algorithm", "Ordering"), stated)
+    escape = markdown_text if form == "md" else latex_text
+    return f"{WRITERS[form](table.columns, rows)}\n{escape(f'{sentence(algorithm)}, with the ordering {ordering}.')}\n"
 
 
 def _all_rows(result: Result) -> Iterator[Row]:
     for event in result.trace:
         match event:
-            case Step(sentence, edges, given, answer):
+            case Step(words, edges, given, answer):
                 u, _, v = edges[0] if len(edges) == 1 else ("", "", "")
-                yield "step", "", u, v, "", "", braces(given) if given else "", *_figures(answer), sentence
+                yield "step", "", u, v, "", "", braces(given) if given else "", *_figures(answer), words
             case SkeletonTest(level, u, v, adjacency, given, answer, clique):
                 decision = {True: "removed", False: "stays", None: "untestable"}[answer.independent]
                 phase = f"clique {braces(clique)}" if clique else "skeleton"

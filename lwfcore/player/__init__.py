@@ -7,7 +7,7 @@ from itertools import combinations, groupby, islice
 import numpy as np
 
 from lwfcore.errors import SettingError
-from lwfcore.graph import ChainGraph
+from lwfcore.graph import ChainGraph, pair
 from lwfcore.learning import Phase, Result
 from lwfcore.learning.trace import in_order
 from lwfcore.learning.trace.levels import Level
@@ -17,8 +17,10 @@ from lwfcore.player.ending import h_star_section, largest_section, pattern_secti
 from lwfcore.player.frames import Edge, Film, Frame, Section
 from lwfcore.player.narrator import Narrator
 from lwfcore.player.pseudocode import pseudocode, python_of
-from lwfcore.player.skeleton import level_section, level_titles
+from lwfcore.player.questions import balanced
+from lwfcore.player.skeleton import columns_of, level_section, level_titles, suspect_frames
 from lwfcore.player.steps import changes_of, phase_section
+from lwfcore.player.summary import summary_section
 from lwfcore.player.votes import votes_section
 
 __all__ = ["Film", "film"]
@@ -31,8 +33,8 @@ MOST_REMOVALS = 1500
 MOST_COMPLEX_TESTS = 40_000
 MOST_BALLOTS = 1500
 _STARTS = {
-    "complete": "the complete graph, where every pair is joined by a line. The adjacency set ad(u) holds the nodes "
-    "that are joined to u.",
+    "complete": "the complete graph, where every pair is joined by a line. Tests of independence will remove lines. "
+    "ad(u) stands for the nodes that are still joined to a node u.",
     "empty": "a graph with no edges.",
 }
 
@@ -56,10 +58,12 @@ def film(result: Result, truth: ChainGraph | None = None) -> Film:
         # That may be tens of thousands of edges, so the film starts from what is left.
         pairs = {frozenset(edge[:2]) for edge in gone}
         start = tuple(Edge(u, v) for u, v in combinations(result.nodes, 2) if frozenset((u, v)) not in pairs)
-        sections[0] = replace(sections[0], frames=(replace(sections[0].frames[0], changes=()),))
-        words = "the complete graph. Here it is after the first phase."
+        whole, *suspects = sections[0].frames
+        sections[0] = replace(sections[0], frames=(replace(whole, changes=()), *suspects))
+        words = f"{words} Here it is after the first phase."
     first = Section("start", "Start", "", (Frame(f"{opening} {words}", "start"),))
-    every = first, *sections, pattern_section(narrator), largest_section(narrator)
+    played = balanced(narrator, [first, *sections, pattern_section(narrator), largest_section(narrator)])
+    every = *played, summary_section(narrator, played)
     method, code, python = result.settings.method, pseudocode(result), python_of(result)
     return Film(result.nodes, result.order, method.stable, code, every, start, tuple(notes), python, method.needs_data)
 
@@ -78,11 +82,18 @@ def _sections(narrator: Narrator, notes: list[str]) -> Iterator[Section]:
                 yield phase_section(narrator, phase, events)
             else:
                 changes = [edge for event in events for edge in changes_of(event)]
-                yield _one_step(key, phase.title, key.capitalize(), phase.title, key, changes, notes)
+                wrong = [e for e in events if any(pair(edge.u, edge.v) in narrator.errors for edge in changes_of(e))]
+                section = phase_section(narrator, phase, wrong)
+                yield _one_step(
+                    replace(section, frames=section.frames[1:]), f"The phase “{phase.title}”", key, changes, notes
+                )
         elif (
             len(gone := _removed(parts := [phase, *(part for part in more if isinstance(part, Level))])) > MOST_REMOVALS
         ):
-            yield _one_step(phase.key, *level_titles(phase), f"Level {phase.size}", "level", gone, notes)
+            section = Section(
+                phase.key, *level_titles(phase), (*suspect_frames(narrator, parts),), columns_of(narrator)
+            )
+            yield _one_step(section, f"Level {phase.size}", "level", gone, notes)
         else:
             every_test = (tests := sum(part.count for part in parts)) <= room
             room -= tests * every_test
@@ -101,10 +112,13 @@ def _removed(parts: Sequence[Level]) -> list[Edge]:
     return [Edge(names[u], names[v], mark="removed") for names, (u, v) in gone]
 
 
-def _one_step(key: str, title: str, short: str, name: str, line: str, changes: list[Edge], notes: list[str]) -> Section:
+def _one_step(suspects: Section, name: str, line: str, changes: list[Edge], notes: list[str]) -> Section:
+    """All of a phase's changes at once. The steps that may be behind an error follow, and change nothing more."""
     notes.append(f"{name} is shown as one step.")
     words = f"{name} changes {count(len(changes), 'edge')}: too many to show one by one."
-    return Section(key, title, short, (Frame(words, line, changes=tuple(changes)),))
+    words += " The steps that follow look back at those that bear on an error." * bool(suspects.frames)
+    again = (replace(frame, lit=frame.lit or frame.changes, changes=(), question=None) for frame in suspects.frames)
+    return replace(suspects, frames=(Frame(words, line, changes=tuple(changes)), *again))
 
 
 def _votes(narrator: Narrator, voting: Voting, notes: list[str]) -> Section:
@@ -116,4 +130,10 @@ def _votes(narrator: Narrator, voting: Voting, notes: list[str]) -> Section:
     ballots = list(islice((each for poll in polls for each in poll.ballots if each.outcome == "vote"), MOST_BALLOTS))
     first = "" if len(ballots) == len(voting.votes) else f"the first {len(ballots):,} of "
     notes.append(f"Of the complex phase's tests, only {first}the {count(len(voting.votes), 'vote')} are shown.")
-    return votes_section(narrator, ballots, unfoldable=False)
+    suspects = voting.polls(in_order({(u, v) for u, v, _ in narrator.suspect_ballots}, voting.order))
+    ballots += [
+        each for poll in suspects for each in poll.ballots if (each.u, each.v, each.w) in narrator.suspect_ballots
+    ]
+    rank = {name: place for place, name in enumerate(voting.order)}
+    ranked = {(rank[each.u], rank[each.v], rank[each.w]): each for each in ballots}
+    return votes_section(narrator, [ranked[key] for key in sorted(ranked)], unfoldable=False)

@@ -12,9 +12,8 @@ from lwfcore.player.narrator import Narrator
 def h_star_section(narrator: Narrator) -> Section:
     """Each edge that the votes orient, tie or leave ambiguous."""
     verdicts = narrator.result.trace.edge_verdicts
-    opening = (
-        "Count the votes to get H*, the skeleton with arrows." if verdicts else "No vote counts, so H* is all lines."
-    )
+    opening = "Now the votes are counted, and turn lines into arrows. The graph that this gives is called H*."
+    opening += "" if verdicts else " Here no vote counts, so H* is all lines."
     frames = [Frame(opening, "orient"), *(_edge_frame(narrator, verdict) for verdict in verdicts)]
     columns = ("Edge", "Strongest for →", "Strongest for ←", "In H*")
     return Section("h-star", "Complexes: H*", "H*", tuple(frames), columns)
@@ -23,8 +22,10 @@ def h_star_section(narrator: Narrator) -> Section:
 def pattern_section(narrator: Narrator) -> Section:
     """Each arrow of H*, kept or turned back into a line."""
     result = narrator.result
-    what = "the pattern of H*" if result.settings.method.voting else "the pattern"
-    opening = f"Take {what}: an arrow stays only if it is part of a complex, u → w – … – z ← v."
+    opening = (
+        "A complex is two arrows that meet, at one node or across lines (u → w – … – z ← v), with no other edge among "
+        "its nodes. Arrows in no complex now become lines. What is left is called the pattern."
+    )
     frames = [Frame(opening, "pattern"), *(_arrow_frame(result.h_star, v) for v in result.trace.arrow_verdicts)]
     found = count(len(complexes(result.pattern)), "complex", "complexes") if len(result.nodes) <= 100 else None
     whose = " of the best graph" if result.settings.method.needs_data else ", the algorithm's answer"
@@ -56,7 +57,7 @@ def largest_section(narrator: Narrator) -> Section:
         for u, w in added
     ]
     same = "" if added else " Here it is the pattern itself."
-    closing = f"This is the largest chain graph: of all with this pattern, the one with the most lines.{same}"
+    closing = f"Many graphs may have this pattern. This one has the most lines: the “largest” chain graph.{same}"
     columns = ("In the pattern", "In the largest chain graph")
     return Section("largest", "The largest chain graph", "Largest", (*frames, Frame(closing, "largest")), columns)
 
@@ -68,7 +69,9 @@ def _edge_frame(narrator: Narrator, verdict: EdgeVerdict) -> Frame:
         for strength in (verdict.forward, verdict.backward)
     )
     both = f"{u} – {w} has votes both ways"
-    strengths = f"The strongest has −log p = {forward} for {u} → {w} and {backward} for {w} → {u}"
+    strengths = (
+        f"The strongest votes (by −log p, so larger is surer) have {forward} for {u} → {w} and {backward} for {w} → {u}"
+    )
     sentence, mark = {
         "arrow": (f"{u} – {w} has votes one way only, so it becomes {u} → {w}.", "plain"),
         "conflict": (f"{both}: a conflict. {strengths}, so {u} → {w} wins.", "conflict"),

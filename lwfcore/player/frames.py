@@ -9,9 +9,6 @@ from typing import Any, NamedTuple
 from lwfcore.learning.trace import ArrowVerdict, Ballot, EdgeVerdict, SkeletonTest, Step, TableRow
 from lwfcore.phrases import brief_names
 
-MOST_QUESTIONS = 12
-"""In one level, or among the votes."""
-
 
 class View(IntFlag):
     """The views of the player in which a frame is a step."""
@@ -71,6 +68,19 @@ class Frame:
 
 
 @dataclass(frozen=True)
+class Finding:
+    """An entry of the summary: an error with its cause, or just an edge of the result."""
+
+    ends: tuple[str, str]
+    mark: str
+    """'missing', 'extra' or 'turned' for an error, and otherwise 'plain'."""
+    words: str
+    frame: int | None = None
+    """The number of the frame that shows the cause."""
+    cause: str = ""
+
+
+@dataclass(frozen=True)
 class Section:
     """A level of the skeleton phase, or a later phase: one table, and one stretch of the scrubber."""
 
@@ -80,6 +90,7 @@ class Section:
     frames: tuple[Frame, ...]
     columns: tuple[str, ...] = ()
     paper_columns: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -139,10 +150,13 @@ class Film:
             }
             return {key: value for key, value in fields.items() if value}
 
-        sections = [vars(section) | {"frames": list(map(plain, section.frames))} for section in self.sections]
+        def plain_section(section: Section) -> dict[str, Any]:
+            findings = [(each.mark, each.words, each.frame, each.cause) for each in section.findings]
+            return vars(section) | {"frames": list(map(plain, section.frames)), "findings": findings}
+
         return vars(self) | {
             "brief": cells(self.nodes),
-            "sections": sections,
+            "sections": list(map(plain_section, self.sections)),
             "start": None if self.start is None else edges(self.start),
         }
 

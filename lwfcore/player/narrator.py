@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice, pairwise
 
-from lwfcore.graph import ChainGraph, open_path
+from lwfcore.graph import ChainGraph, Graph, Pair, differing_pairs, open_path, pattern
+from lwfcore.graph.equivalence import complexes_of_arrow
 from lwfcore.independence import Answer, Oracle
 from lwfcore.learning import Result
 from lwfcore.phrases import against_alpha, braces
 
 Query = tuple[str, str, tuple[str, ...]]
+MOST_COMPLEXES = 50
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,33 @@ class Narrator:
     @cached_property
     def _oracle(self) -> Oracle | None:
         return None if self.truth is None or isinstance(self.result.test, Oracle) else Oracle(self.truth)
+
+    @cached_property
+    def true_pattern(self) -> Graph:
+        """What the result should be. Without a truth, nothing speaks against the result itself."""
+        return self.result.pattern if self.truth is None else pattern(self.truth)
+
+    @cached_property
+    def errors(self) -> dict[Pair, str]:
+        """Each pair at which the result departs from the true pattern, as 'missing', 'extra' or 'turned'."""
+        found, true = self.result.pattern, self.true_pattern
+        return {
+            ends: "missing" if not found.edge(*ends) else "turned" if true.edge(*ends) else "extra"
+            for ends in differing_pairs(found, true)
+        }
+
+    def witnesses(self, u: str, w: str) -> list[str]:
+        """Nodes that should vote for u -> w: the far ends of its true complexes."""
+        if (u, w) not in self.true_pattern.arrows:
+            return []
+        return sorted({found[-1] for found in islice(complexes_of_arrow(self.true_pattern, u, w), MOST_COMPLEXES)})
+
+    @cached_property
+    def suspect_ballots(self) -> set[tuple[str, str, str]]:
+        """The ballots (u, v, w) that may be behind a wrong direction."""
+        turned = {way for ends, kind in self.errors.items() if kind == "turned" for way in (ends, ends[::-1])}
+        cast = {(u, v, w) for u, w, v in self.result.trace.votes if (u, w) in turned}
+        return cast | {(u, v, w) for u, w in turned for v in self.witnesses(u, w) if not self.result.pattern.edge(u, v)}
 
     @property
     def has_figures(self) -> bool:
@@ -65,11 +95,13 @@ class Narrator:
         if self.truth is None:
             return ""
         path = open_path(self.truth, u, v, given)
-        avoids = f" avoids {braces(given)}" if given else ""
+        known = f"Once {braces(given)} is known" if given else "With nothing else known"
         if path is None:
-            return (
-                f"In the moral graph of the true ancestral set, no path{avoids and ' that'}{avoids} joins {u} to {v}."
-            )
+            return f"{known}, the true graph leaves no open path between {u} and {v}."
         if len(path) == 2 and self.truth.edge(u, v):
-            return f"{u} and {v} are adjacent in the true graph, so no set separates them."
-        return f"In the moral graph of the true ancestral set, the path {' – '.join(path)}{avoids or ' joins them'}."
+            return f"{u} and {v} are joined in the true graph, so no set separates them."
+        words = f"{known}, the path {' – '.join(path)} is open in the true graph"
+        for a, b in pairwise(path):
+            if not self.truth.edge(a, b):
+                return f"{words}, where {a} and {b} count as joined since their arrows meet."
+        return f"{words}."

@@ -35,6 +35,7 @@ def pseudocode(result: Result) -> tuple[tuple[str, int, str], ...]:
         *lines,
         ("pattern", 0, "keep only the arrows of complexes"),
         ("largest", 0, "extend to the largest chain graph"),
+        ("summary", 0, "return the pattern"),
     )
 
 

@@ -4,30 +4,60 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from heapq import merge
 
+import numpy as np
+
+from lwfcore.graph import pair
 from lwfcore.learning.trace import SkeletonTest, TableRow
 from lwfcore.learning.trace.levels import Level
 from lwfcore.phrases import braces, brief_set, count, listing, statement
-from lwfcore.player.frames import MOST_QUESTIONS, Edge, Frame, Question, Section, View, anchor
+from lwfcore.player.frames import Edge, Frame, Question, Section, View, anchor
 from lwfcore.player.narrator import Narrator
 
 PAPER_COLUMNS = ("(u, v)", "ad(u)", "S", "S ⊆ ad(u)∖{v}?", "Removed?")
-ASK_EVERY = 7
-"""Of the tests that change nothing, "predict first" stops at one in so many."""
 
 
 def level_section(narrator: Narrator, parts: Sequence[Level], *, every_test: bool) -> Section:
     """One level: an opening frame, then its tests, with the paper's lost tests where they would have come."""
     level, rank = parts[0], {name: place for place, name in enumerate(narrator.result.order)}
-    tests = [test for part in parts for test in part.tests(removals_only=not every_test)]
+    tests = [test for part in parts for test in (part.tests() if every_test else telling_tests(narrator, part))]
     lost = [row for row in level.table() if not row.removed] if level.size else []
     steps = merge(
         _test_frames(narrator, tests),
         (_lost_frame(narrator, row) for row in lost),
         key=lambda frame: (rank[frame.pair[0]], rank[frame.pair[1]]),
     )
-    opening = _opening(level, sum(part.count for part in parts))
-    columns = ("(u, v)", "ad(u)", "S", *narrator.figure_columns, "Edge")
-    return Section(level.key, *level_titles(level), (opening, *steps), columns, PAPER_COLUMNS)
+    opening = _opening(narrator, level, sum(part.count for part in parts))
+    return Section(level.key, *level_titles(level), (opening, *steps), columns_of(narrator), PAPER_COLUMNS)
+
+
+def columns_of(narrator: Narrator) -> tuple[str, ...]:
+    """The headings of a table of tests."""
+    return "(u, v)", "ad(u)", "S", *narrator.figure_columns, "Edge"
+
+
+def telling_tests(narrator: Narrator, level: Level) -> Iterator[SkeletonTest]:
+    """What a long film keeps of a level: the removals, and for each extra edge its first wrong test, or its last."""
+    extra, index = {ends for ends, kind in narrator.errors.items() if kind == "extra"}, level.test.index
+    if not extra:
+        return level.tests(removals_only=True)
+    wanted, places = np.zeros((len(index), len(index)), bool), [index[name] for name in level.names]
+    for u, v in extra:
+        wanted[index[u], index[v]] = wanted[index[v], index[u]] = True
+    passed = level.end & ~wanted[np.ix_(places, places)]  # other edges that stay change nothing, so aren't asked again
+    visited = replace(level, exempt=passed if level.exempt is None else passed | level.exempt).tests()
+    tests = [test for test in visited if test.answer.independent or pair(test.u, test.v) in extra]
+    stays = [test for test in tests if not test.answer.independent]
+    wrong = narrator.mistakes([(test.u, test.v, test.given) for test in stays], [test.answer for test in stays])
+    kept = {pair(test.u, test.v): test for test in stays}
+    kept |= {pair(test.u, test.v): test for test, mistake in zip(stays[::-1], wrong[::-1], strict=True) if mistake}
+    return (test for test in tests if test.answer.independent or kept[pair(test.u, test.v)] is test)
+
+
+def suspect_frames(narrator: Narrator, parts: Sequence[Level]) -> list[Frame]:
+    """The frames of a level's tests that may be behind an error."""
+    tests = (test for part in parts if narrator.errors for test in telling_tests(narrator, part))
+    frames = _test_frames(narrator, [test for test in tests if pair(test.u, test.v) in narrator.errors])
+    return [frame for frame in frames if frame.wrong or frame.changes]
 
 
 def level_titles(level: Level) -> tuple[str, str]:
@@ -37,12 +67,17 @@ def level_titles(level: Level) -> tuple[str, str]:
     return f"Skeleton, level {level.size}", f"{level.size}"
 
 
-def _opening(level: Level, tests: int) -> Frame:
-    test = f"test u ⊥ v | S for each edge, given each set S of {count(level.size, 'node')} from ad(u)."
+def _opening(narrator: Narrator, level: Level, tests: int) -> Frame:
+    test = (
+        f"for each edge u – v, take each set S of {count(level.size, 'node')} from ad(u), the other nodes joined to u. "
+        "Test u ⊥ v | S: are they independent once S is known? If so, S “separates” them, and the edge goes."
+    )
     if level.size == 0:
-        test = "for each pair, test u ⊥ v, which says that u is independent of v."
+        test = "in this first round, or level, test each pair for u ⊥ v, which says that u is independent of v."
+        if narrator.has_figures:
+            test += f" A test gives a p-value, and p ≥ α = {narrator.result.settings.alpha:g} counts as independent."
     elif level.stable:
-        test += " The adjacency sets are frozen until the level ends."
+        test += " Each ad(u) is frozen until the level ends."
     elif level.cliques:
         test += " Each clique is searched by itself, and an edge goes if any clique loses it."
     elif level.exempt is not None and level.exempt.any():
@@ -52,13 +87,10 @@ def _opening(level: Level, tests: int) -> Frame:
 
 def _test_frames(narrator: Narrator, tests: list[SkeletonTest]) -> Iterator[Frame]:
     wrong = narrator.mistakes([(test.u, test.v, test.given) for test in tests], [test.answer for test in tests])
-    asked = 0
-    for number, (test, mistake) in enumerate(zip(tests, wrong, strict=True)):
+    for test, mistake in zip(tests, wrong, strict=True):
         frame = frame_of_test(narrator, test, mistake)
         predictable = test.answer.independent is not None and (narrator.has_figures or not mistake)
-        if predictable and asked < MOST_QUESTIONS and (test.answer.independent or number % ASK_EVERY == 0):
-            frame, asked = replace(frame, question=_test_question(narrator, test)), asked + 1
-        yield frame
+        yield replace(frame, question=_test_question(narrator, test)) if predictable else frame
 
 
 def frame_of_test(narrator: Narrator, test: SkeletonTest, mistake: str) -> Frame:
@@ -90,8 +122,7 @@ def _test_question(narrator: Narrator, test: SkeletonTest) -> Question:
     else:
         p = " ".join(narrator.says(test.answer).split()[:3])  # without the comparison, which is the student's to make
         prompt = f"The test of {claim} gives {p}, and α = {narrator.result.settings.alpha:g}. What happens to {edge}?"
-    why = narrator.separation_reason(test.u, test.v, test.given)
-    return Question(prompt, ("It is removed", "It stays"), 0 if test.answer.independent else 1, why)
+    return Question(prompt, ("It is removed", "It stays"), 0 if test.answer.independent else 1)
 
 
 def _lost_frame(narrator: Narrator, row: TableRow) -> Frame:

@@ -7,7 +7,7 @@ from itertools import groupby
 from lwfcore.independence import Answer
 from lwfcore.learning.trace import Ballot
 from lwfcore.phrases import braces, count
-from lwfcore.player.frames import MOST_QUESTIONS, Edge, Frame, Question, Section, View, anchor
+from lwfcore.player.frames import Edge, Frame, Question, Section, View, anchor
 from lwfcore.player.narrator import Narrator
 
 EVENTFUL = ("vote", "unsure")
@@ -16,7 +16,7 @@ EVENTFUL = ("vote", "unsure")
 def votes_section(narrator: Narrator, ballots: Sequence[Ballot], *, unfoldable: bool) -> Section:
     """The ballots. Each stretch that casts no vote is one folded frame, followed by its own frames if `unfoldable`."""
     majority = narrator.result.settings.method.voting != "found"
-    shown = [ballot for ballot in ballots if unfoldable or ballot.outcome in EVENTFUL]
+    shown = [ballot for ballot in ballots if unfoldable or _is_telling(narrator, ballot)]
     frame_of = dict(zip(map(id, shown), _ballot_frames(narrator, shown, majority), strict=True))
     frames = [_opening(narrator, majority)]
     for eventful, stretch in groupby(ballots, lambda ballot: ballot.outcome in EVENTFUL):
@@ -29,12 +29,18 @@ def votes_section(narrator: Narrator, ballots: Sequence[Ballot], *, unfoldable: 
     return Section("votes", "Complexes: the votes", "Votes", tuple(frames), ("(u, v)", "w", *middle, "Vote"))
 
 
+def _is_telling(narrator: Narrator, ballot: Ballot) -> bool:
+    """Whether a long film keeps a ballot: it says something, or it may be behind an error."""
+    return ballot.outcome in EVENTFUL or (ballot.u, ballot.v, ballot.w) in narrator.suspect_ballots
+
+
 def _opening(narrator: Narrator, majority: bool) -> Frame:
     result = narrator.result
-    sets = "each set that separates them" if majority else "their separating set S"
+    sets = "each set that separates them" if majority else "the set S that separated them"
     sentence = (
-        f"The skeleton has {count(len(result.pattern.pairs), 'edge')}. Now take each non-adjacent pair (u, v), and add "
-        f"a neighbour w of u to {sets}. If that makes them dependent, v “votes” (our word) for u → w."
+        f"The lines that are left are the skeleton: {count(len(result.pattern.pairs), 'edge')}. To find arrows, take "
+        f"each pair (u, v) with no edge, and add a neighbour w of u to {sets}. "
+        "If that makes them dependent, v “votes” (our word) for u → w."
     )
     return Frame(sentence, "poll")
 
@@ -44,7 +50,6 @@ def _ballot_frames(narrator: Narrator, ballots: Sequence[Ballot], majority: bool
     queries = [(ballot.u, ballot.v, (*check.given, ballot.w)) for _, ballot, check in tested]
     mistakes = narrator.mistakes(queries, [check.answer or Answer(None) for _, _, check in tested])
     wrong = {number: mistake for (number, _, _), mistake in zip(tested, mistakes, strict=True) if mistake}
-    asked = 0
     for number, ballot in enumerate(ballots):
         u, v, w, votes = ballot.u, ballot.v, ballot.w, ballot.outcome == "vote"
         grounds, cells = _by_majority(narrator, ballot) if majority else _by_found_set(narrator, ballot)
@@ -61,10 +66,10 @@ def _ballot_frames(narrator: Narrator, ballots: Sequence[Ballot], majority: bool
             wrong=wrong.get(number, ""),
             anchor=anchor(ballot),
         )
-        if asked < MOST_QUESTIONS and ballot.outcome != "untestable":
+        if ballot.outcome != "untestable":
             options = f"A vote for {u} → {w}", f"A vote for {w} → {u}", "No vote"
             question = Question(f"{grounds}. What does {v} say of {u} – {w}?", options, 0 if votes else 2)
-            frame, asked = replace(frame, question=question), asked + (ballot.outcome in EVENTFUL)
+            frame = replace(frame, question=question)
         yield frame
 
 

@@ -101,7 +101,7 @@ def show_view(key: str, chosen: str) -> None:
 
 
 def link(name: str, value: str) -> None:
-    """Put a value in the page's address. Each write is an entry in the browser's history, so none is needless."""
+    """Put a value in the page's address. All that one action writes is one entry in the browser's history."""
     if st.query_params.get(name) != value:
         st.query_params[name] = value
 

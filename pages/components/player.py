@@ -1,17 +1,21 @@
 """The player, on a page."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
+from uuid import uuid4
 
 import streamlit as st
 
+from lwfcore.drawing.stills import step_figure
 from lwfcore.drawing.widgets import player_data, player_html
 from lwfcore.io.traces import TraceTable, full_table, paper_table, write_table
 from lwfcore.learning import ALGORITHMS, Result
-from pages.components import controls
+from pages.components import controls, sharing, state
+from pages.components.frame import guarded
 from pages.components.subject import Subject
-from pages.components.widgets import mount
+from pages.components.widgets import Event, mount
 
 _FORMS = {"csv": ("CSV", "text/csv"), "md": ("Markdown", "text/markdown"), "tex": ("LaTeX", "application/x-tex")}
 Run = tuple[str, int]
@@ -41,18 +45,49 @@ def data_of(subject: Subject, runs: Sequence[Run]) -> dict[str, Any]:
 def play(
     subject: Subject, runs: Sequence[Run], *, key: str, height: str, start: Mapping[str, Any] | None = None
 ) -> None:
-    """Show the player. `start` may name a `frame`, or a `section` and an `offset` into it; `view`; `predict`."""
-    mount("player", data_of(subject, runs) | {"height": height, "start": start}, key=key)
+    """Show the player. `start` may name a `frame`, or a `section` and an `offset` into it; `view`; `predict`.
+
+    A `step` in the address comes first, then the place that the browser has kept for this key and film, then `start`.
+    """
+
+    def save(event: Event) -> None:
+        (algorithm, which), form, number = runs[event["run"]], event["form"], event["frame"]
+        film = subject.film(algorithm, subject.plan.orders[which])
+        if event["film"] == data["id"]:
+            text = step_figure(film, number, subject.plan.positions, form, asking=event["asking"])
+            name = f"step-{event['step']}-{_stem(subject, (algorithm, which))}.{form}"
+            state.keep(f"{key}-file", {"id": event["id"], "name": name, "text": text})
+
+    data, asked, file = data_of(subject, runs), _asked_step(), state.kept(f"{key}-file", None)
+    state.keep(f"{key}-file", None)
+    # The player writes its step into the address again whenever the rest of the address has changed.
+    page = {"key": key, "address": st.query_params.to_dict(), "asked": asked, "file": file}
+    mount("player", data | page | {"height": height, "start": start}, key=key, handle=save)
+
+
+def _asked_step() -> dict[str, Any] | None:
+    """The frame of each run that the address names. From here on the browser keeps `step`, so the server drops it."""
+    if "step" in st.query_params:
+        with guarded():
+            at = [sharing.whole_number("step", part) for part in st.query_params.pop("step").split("-", 1)]
+            return {"at": at, "id": uuid4().hex}
+    return None
+
+
+def offline_download(subject: Subject, runs: Sequence[Run], label: str, **options: Any) -> None:
+    """The player with one run or two, as one HTML file."""
+    title = f"{subject.plan.title}: {' and '.join(run_title(subject, run) for run in runs)}"
+    name = f"{'lockstep' if runs[1:] else 'run'}-{'-and-'.join(_stem(subject, run) for run in runs)}.html"
+    start = {"start": {"view": "paper"}} if runs[1:] else {}
+    controls.download(label, lambda: player_html(data_of(subject, runs) | start, title), name, "text/html", **options)
 
 
 def downloads(subject: Subject) -> None:
     """The run that is being played, as one HTML file and as tables."""
     plan = subject.plan
     run, result = (plan.algorithm, plan.played), subject.result(plan.algorithm, plan.order)
-    title = f"{plan.title}: {run_title(subject, run)}"
     with st.popover("Download"):
-        label = "The player, as one file that works offline"
-        controls.download(label, lambda: player_html(data_of(subject, [run]), title), "run.html", "text/html")
+        offline_download(subject, [run], "The player, as one file that works offline")
         tables: list[tuple[str, str, Callable[[Result], TraceTable]]] = [("trace", "The whole trace", full_table)]
         if not result.settings.method.needs_data:
             tables.insert(0, ("table", "The paper's table", paper_table))
@@ -60,8 +95,16 @@ def downloads(subject: Subject) -> None:
             st.caption(caption)
             with st.container(horizontal=True):
                 for form, (label, mime) in _FORMS.items():
-                    controls.download(label, partial(_written, table, result, form), f"{name}.{form}", mime)
+                    file_name = f"{name}-{_stem(subject, run)}.{form}"
+                    controls.download(label, partial(_written, table, result, form), file_name, mime)
+
+
+def _stem(subject: Subject, run: Run) -> str:
+    """A run in a file's name, such as 'opc-order-1-deacb'. The ordering is spelt out if its names are letters."""
+    order = subject.plan.orders[run[1]]
+    letters = "".join(order) if all(len(name) == 1 for name in order) else ""
+    return re.sub(r"\W+", "-", f"{run[0]} order {run[1] + 1} {letters[:26]}").strip("-")
 
 
 def _written(table: Callable[[Result], TraceTable], result: Result, form: str) -> str:
-    return write_table(table(result), form)
+    return write_table(table(result), form, result)

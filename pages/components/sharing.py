@@ -1,19 +1,19 @@
 """The scenario in the page's address and in files, and the menu that opens, saves and shares it."""
 
-from urllib.parse import urlencode
-
 import streamlit as st
 
 from lwfcore.classroom.examples import EXAMPLES, about, example
 from lwfcore.errors import FormatError
 from lwfcore.io import scenarios
-from pages.components import controls, state, subject
+from pages.components import address, controls, state, subject
 from pages.components.cache import SHARED
 from pages.components.text import say
+from pages.components.widgets import mount
 
 
 def follow_address() -> None:
     """Open the scenario that the address brings, if it isn't one that we wrote. Then write the present one there."""
+    address.guard_history()
     parameters = st.query_params
     if "example" in parameters:
         state.attempt(lambda: state.set_scenario(example(parameters.pop("example"))))
@@ -43,10 +43,9 @@ def menu() -> None:
         if subject.offered_table() is not None:
             controls.remembered(st.toggle, "Learn from my table, not the scenario", False, key="use-table")
     with st.popover("Save and share"):
-        if link := state.kept("link", ""):
-            st.caption("This link opens the page with the same scenario. It never carries uploaded data.")
-            address = (st.context.url or "").partition("?")[0]
-            st.code(f"{address}?{urlencode(st.query_params.to_dict() | {'s': link})}", language=None, width=420)
+        if state.kept("link", ""):
+            st.caption("This link opens the page with the same scenario and step. It never carries uploaded data.")
+            mount("share", {}, key="share")
         else:
             say("This scenario is too large for a link; save it as a file instead.", "warning")
         controls.download("Save the scenario", lambda: scenarios.to_json(scenario), "scenario.json", "application/json")

@@ -1,5 +1,7 @@
 import re
 
+import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from lwfcore.classroom.examples import example
@@ -11,6 +13,12 @@ TABLE_2 = [
     ["(e, a)", "{a, b, d}", "{b, c, d}", "No", "No"],
     ["(a, e)", "{b, c, e}", "{b, c, d}", "No", "No"],
 ]
+CLIPPED = """async () => {
+    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+    const parts = "html, button, .sentence, .legend, .code div, .scrubber, .counter, .row:not(.fold) > :last-child, li";
+    const cut = (part) => part.scrollWidth > part.clientWidth + 1 || part.getBoundingClientRect().right > innerWidth;
+    return [...document.querySelectorAll(parts)].filter(cut).map((part) => part.outerHTML.slice(0, 80));
+}"""
 
 
 def sentence(tab):
@@ -42,7 +50,7 @@ def test_stepping_both_ways_keeps_everything_in_step_without_the_server(visit):
     page.locator(".row", has_text="(c, e)").click()
     expect(sentence(tab)).to_contain_text("A wrong judgment. In the true graph, {a, b, d} does not separate c and e.")
     page.keyboard.press("End")
-    expect(page.locator(".code .current")).to_contain_text("largest")
+    expect(page.locator(".code .current")).to_contain_text("return the pattern")
     assert len(tab.edges()) == 7
     page.keyboard.press("Home")
     assert tab.edges() == complete
@@ -78,27 +86,94 @@ def test_a_practice_answer_is_marked_and_explained(visit):
     assert tab.rows() == []
     tab.press("It stays")
     expect(sentence(tab)).to_contain_text(
-        "Not quite. Test A ⊥ B: judged independent, so A – B is removed. In the moral"
+        "Not quite. Test A ⊥ B: judged independent, so A – B is removed. With nothing else known"
     )
     tab.press("Next question")
     tab.press("It stays")
     expect(sentence(tab)).to_contain_text("Right.")
     expect(tab.page.locator(".counter")).to_contain_text("1 of 2 right")
 
-    tab.click("Practice")
-    tab.fill("Your number", 17)
-    tab.click("Start the exercise")
-    expect(tab.text("Exercise 17")).to_be_visible()
-    linked = visit("Step_through?exercise=17")
-    expect(linked.text("Next question")).to_be_visible()
-    assert linked.edges(place=1) == tab.edges(place=1)
+
+def test_predict_first_by_keyboard_alone_skips_no_question(visit):
+    tab = visit("Step_through?example=appendix-a")
+    keys, following = tab.page.keyboard, tab.page.get_by_role("button", name="Next question")
+    tab.press("Paper's table")
+    tab.press("Predict first")
+    total = int(re.search(r"(\d+) questions", tab.page.locator(".counter").inner_text())[1])
+    following.focus()
+    for number in range(1, total + 1):
+        for _ in range(3):
+            keys.press("Enter")
+        expect(sentence(tab)).to_contain_text(f"Question {number} of {total}.")
+        expect(tab.page.locator(".options")).to_be_focused()
+        for key in ("Tab", "Enter") if number % 2 else ("2",):
+            keys.press(key)
+        expect(following).to_be_focused()
+    keys.press("Enter")
+    expect(sentence(tab)).to_contain_text("No errors")
+    expect(tab.page.locator(".counter")).to_contain_text(f"of {total} right")
+    expect(tab.page.locator(".summary li")).to_have_count(len(example("appendix-a").graph.pairs))
+
+
+def test_the_summary_and_the_rows_lead_to_their_steps_by_keyboard(visit):
+    tab = visit("Order_dependence?view=lockstep")
+    tab.page.keyboard.press("End")
+    assert tab.edges(place=1) - tab.edges(place=0) == {"c – e"}
+    tab.page.get_by_role("button", name="Show why a → e is extra.").press("Enter")
+    expect(tab.page.locator(".sentence").last).to_contain_text("In the true graph, {b, c} does separate e and a.")
+    tab.press("Paper's table")
+    tab.page.locator(".stretch", has_text="Level 3").click()
+    tab.page.locator(".row", has_text="(e, a)").first.click()
+    tab.page.locator(".scroll").first.press("ArrowDown")
+    expect(tab.page.locator(".row.current").first).to_contain_text("(e, c)")
+
+
+@pytest.mark.parametrize(("path", "theme"), [("Step_through", "light"), ("Order_dependence?view=lockstep", "dark")])
+def test_the_player_fits_every_screen_and_axe_finds_nothing_serious(visit, tmp_path, path, theme):
+    tab = visit(path)
+    tab.click("Download") if path == "Step_through" else None
+    tab.download(tab.text(re.compile("as one file") if path == "Step_through" else "Download")).save_as(
+        tmp_path / "run.html"
+    )
+    offline = visit((tmp_path / "run.html").as_uri(), theme)
+    page = offline.page
+    for moves in (
+        ["Shift+ArrowRight"] * 3,
+        ["End"],
+        ["Home", "Predict first", "Shift+ArrowRight"] * (theme == "light"),
+    ):
+        for move in moves:
+            offline.press(move) if " " in move else page.keyboard.press(move)
+        for width, height in ((390, 844), (820, 1180), (1920, 1080), (1280, 720)):
+            page.set_viewport_size({"width": width, "height": height})
+            assert page.evaluate(CLIPPED) == []
+            moving = page.locator(".moves").bounding_box()
+            assert moving["y"] + moving["height"] - page.locator(".pane .graphs").first.bounding_box()["y"] < height
+        for scheme in ("light", "dark"):
+            page.emulate_media(color_scheme=scheme)
+            found = Axe().run(page).response["violations"]
+            assert [each for each in found if each["impact"] in ("serious", "critical")] == []
+
+
+def test_the_step_on_screen_is_saved_as_svg_and_tikz(visit):
+    tab = visit("Step_through")
+    tab.press("Next change")
+    for label, ending in (("SVG", "svg"), ("TikZ", "tex")):
+        tab.press("Save step")
+        saved = tab.download(tab.text(label))
+        assert re.fullmatch(rf"step-\d+-opc-order-1-deacb\.{ending}", saved.suggested_filename)
+        assert "Test d ⊥ a | {b, c}: judged independent" in saved.path().read_text(encoding="utf-8")
+    expect(sentence(tab)).to_contain_text("d – a is removed")
 
 
 def test_the_downloaded_player_works_offline(visit, tmp_path):
     tab = visit("Step_through")
     tab.click("Order 2", "Download")
     tab.download(tab.text(re.compile("as one file"))).save_as(tmp_path / "run.html")
-    table = tab.download(tab.page.get_by_role("button", name="Markdown").first).path().read_text(encoding="utf-8")
+    saved = tab.download(tab.page.get_by_role("button", name="Markdown").first)
+    table = saved.path().read_text(encoding="utf-8")
+    assert saved.suggested_filename == "table-opc-order-2-dceab.md"
+    assert table.endswith("OPC, with the ordering d, c, e, a, b.\n")
     assert "| 3 | (e, a) | {a, b, d} | {b, c, d} | No | No |" in table.replace("\\", "")
     offline = visit((tmp_path / "run.html").as_uri())
     offline.press("Paper's table")
@@ -174,7 +249,6 @@ def test_lcd_plays_beside_opc_to_both_results(visit):
     assert len(tab.edges(place=0)) == len(tab.edges(place=1)) == 15
     tab.page.keyboard.press("End")
     scenario = example("long-complex")
-    for place, algorithm in enumerate(("opc", "lcd")):
+    for place, algorithm in ((0, "opc"), (2, "lcd")):  # each has the true pattern beside it
         result = learn_with(scenario.test(), scenario.settings(algorithm), scenario.orders[0])
-        graph = result.largest or result.pattern
-        assert tab.edges(place=place) == edge_names(graph.arrows, graph.lines)
+        assert tab.edges(place=place) == edge_names(result.pattern.arrows, result.pattern.lines)

@@ -30,6 +30,18 @@ def test_table_1_as_markdown_and_latex():
     assert "".join(latex).isascii()
 
 
+def test_a_table_states_its_run_and_keeps_every_released_cell_in_its_place():
+    for table in (paper_table, full_table):
+        plain, stated = (
+            list(csv.reader(io.StringIO(write_table(table(RESULT), "csv", run)))) for run in (None, RESULT)
+        )
+        assert [row[:-2] for row in stated] == plain
+        assert [row[-2:] for row in stated[:2]] == [["Algorithm", "Ordering"], ["OPC", "d, e, a, c, b"]]
+        for form in ("md", "tex"):
+            under = write_table(table(RESULT), form, RESULT).removeprefix(write_table(table(RESULT), form))
+            assert under == "\nOPC, with the ordering d, e, a, c, b.\n"
+
+
 def test_the_full_table_has_every_phase_with_its_figures():
     result = learn(example("long-complex").test(), algorithm="stable-mpc")
     rows = rows_of(full_table(result))

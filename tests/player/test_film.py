@@ -1,11 +1,17 @@
 import json
+import re
+from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import chain
+from xml.etree import ElementTree
 
 import pytest
 
 from lwfcore import Graph, learn, random_chain_graph, sample_gaussian
 from lwfcore import player as films
 from lwfcore.classroom.examples import example
+from lwfcore.classroom.exercises import exercise
+from lwfcore.drawing.stills import step_figure, step_picture
 from lwfcore.drawing.widgets import player_data, player_html
 from lwfcore.graph import c_separated, pair
 from lwfcore.learning import PC_ALGORITHMS, learn_with
@@ -19,7 +25,7 @@ def graphs_after_each_section(run):
     start = [(u, v, False) for u in run.nodes for v in run.nodes if u < v] if run.start is None else None
     edges = {pair(u, v): (u, v, directed) for u, v, directed in start or [(e.u, e.v, False) for e in run.start or ()]}
     found = {}
-    for section in run.sections:
+    for section in run.sections[:-1]:  # the summary only goes back to the pattern
         for edge in (edge for frame in section.frames for edge in frame.changes):
             edges[pair(edge.u, edge.v)] = edge.u, edge.v, edge.directed
             if edge.mark == "removed":
@@ -88,13 +94,59 @@ def test_each_question_is_marked_by_what_the_run_did():
     frames = film(learn_with(scenario.test(), scenario.settings()), scenario.graph).frames
     answers = {frame.sentence: frame.question.options[frame.question.answer] for frame in frames if frame.question}
     assert answers["Test A ⊥ B: judged independent, so A – B is removed."] == "It is removed"
-    assert (
-        answers["∅ separates B and A; with C added they become dependent, so A votes for B → C."] == "A vote for B → C"
-    )
-    assert (
-        next(answer for sentence, answer in answers.items() if sentence.startswith("B → C becomes"))
-        == "It becomes a line"
-    )
+    for sentence, answer in answers.items():
+        told = {"It is removed": "is removed", "It stays": " stays.|not tried", "No vote": "no vote"}
+        told |= {"It stays an arrow": " stays: ", "It becomes a line": "becomes a line"}
+        assert re.search(told.get(answer, answer.replace("A vote", "votes")), sentence)
+    assert len(set(answers.values())) >= 6
+
+
+def test_no_fixed_way_of_answering_scores_over_60_percent():
+    scenarios = [exercise(seed) for seed in range(100)]
+    runs = [film(learn_with(each.test(), each.settings(), each.orders[0]), each.graph) for each in scenarios]
+    asked = [[frame for frame in run.frames if frame.question] for run in runs]
+    assert all(8 <= len(frames) <= 14 for frames in asked)
+    places, wordings = defaultdict(Counter), defaultdict(Counter)
+    for frame in chain(*asked):
+        question = frame.question
+        # The two votes differ only in whether the arrow starts at the node that is named first.
+        roles = [re.sub(r". → .", "u → w" if f"{frame.pair[0]} →" in o else "w → u", o) for o in question.options]
+        places[frozenset(roles)][question.answer] += 1
+        wordings[frozenset(roles)][roles[question.answer]] += 1
+    for tallies in (places, wordings):  # the best fixed choice for each kind of question
+        assert sum(max(tally.values()) for tally in tallies.values()) <= 0.6 * sum(map(len, asked))
+    assert all(max(tally.values()) <= 0.6 * tally.total() for kind, tally in places.items() if "No vote" in kind)
+
+
+@pytest.mark.parametrize("algorithm", ["opc", "stable-mpc"])
+def test_a_term_is_explained_where_it_first_appears(algorithm):
+    sentences = [frame.sentence for frame in film(learn(example("appendix-a").test(), algorithm=algorithm)).frames]
+    meanings = {"ad(u)": "stands for", "evel": "round", "⊥": "independent of", "H*": "is called", "complex": "is two"}
+    meanings |= {"skeleton": "lines that are left", "pattern": "is called", "separate": "If so", "vote": "our word"}
+    for term, meaning in meanings.items():
+        assert meaning in next(sentence for sentence in sentences if term in sentence), term
+
+
+def test_a_step_is_saved_with_its_marks_and_its_sentence():
+    scenario = example("example-1")
+    run = film(learn_with(scenario.test(), scenario.settings(), scenario.orders[0]), scenario.graph)
+    number, frame = next((n, frame) for n, frame in enumerate(run.frames) if frame.changes)
+    picture = step_picture(run, number, scenario.positions)
+    assert [node.mark for node in picture.nodes] == ["test", "given", "given", "test", "plain"]
+    assert {(edge.u, edge.v, edge.mark) for edge in picture.edges if edge.mark != "plain"} == {("d", "a", "removed")}
+    assert len(step_picture(run, number + 1, scenario.positions).edges) == 9
+    caption = ElementTree.fromstring(step_figure(run, number, scenario.positions, "svg"))[-1]
+    assert "".join(caption.itertext()) == frame.sentence
+    assert step_figure(run, number, scenario.positions, "tex").startswith(f"% {frame.sentence}\n")
+    assert "removed" not in step_figure(run, number, scenario.positions, "tex", asking=True)
+
+
+def test_names_stay_text_in_a_saved_step():
+    scenario = Scenario.of(ODD_GRAPH.skeleton(), source="oracle")
+    run = film(learn_with(scenario.test(), scenario.settings()))
+    for number in range(2, len(run.nodes) + 2):
+        assert ElementTree.fromstring(step_figure(run, number, scenario.positions, "svg"))[-1].get("class") == "caption"
+        assert step_figure(run, number, scenario.positions, "tex").splitlines()[1] == r"% Needs \usepackage{tikz}."
 
 
 def test_names_cannot_break_out_of_the_downloaded_player():

@@ -15,7 +15,7 @@ from lwfcore.scenario import Scenario
 from pages.components import controls, state
 from pages.components.frame import PAGES
 from pages.components.lab.example_search import search_own_graph
-from pages.components.player import Run, play
+from pages.components.player import Run, offline_download, play
 from pages.components.subject import Subject
 from pages.components.text import say
 from pages.components.widgets import Event, Panel, board
@@ -54,7 +54,10 @@ def side_by_side(subject: Subject, height: str) -> None:
 def lockstep(subject: Subject, height: str) -> None:
     """Any two of the four runs, played together."""
     couples = {_between(runs): runs for runs in _couples(list(dict.fromkeys(subject.plan.compared)))}
-    chosen = controls.kept_choice("Runs", {label: label for label in couples}, "lockstep-runs")
+    with controls.bar("lockstep"):
+        chosen = controls.kept_choice("Runs", {label: label for label in couples}, "lockstep-runs")
+        st.space("stretch")
+        offline_download(subject, couples[chosen], "Download", help="Both runs, as one file that works offline")
     play(subject, couples[chosen], key="lockstep", height=height, start={"view": "paper"})
 
 
