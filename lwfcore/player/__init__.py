@@ -10,6 +10,7 @@ from lwfcore.errors import SettingError
 from lwfcore.graph import ChainGraph, pair
 from lwfcore.learning import Phase, Result
 from lwfcore.learning.trace import in_order
+from lwfcore.learning.trace.events import Event
 from lwfcore.learning.trace.levels import Level
 from lwfcore.learning.trace.voting import Voting
 from lwfcore.phrases import count, listing, many, sentence
@@ -77,16 +78,11 @@ def _sections(narrator: Narrator, notes: list[str]) -> Iterator[Section]:
         elif phase.key == "h-star":
             yield h_star_section(narrator)
         elif isinstance(phase, Phase):
-            events, key = [event for part in (phase, *more) for event in part], phase.key or phase.title
+            events = [event for part in (phase, *more) for event in part]
             if len(events) <= MOST_REMOVALS:
                 yield phase_section(narrator, phase, events)
             else:
-                changes = [edge for event in events for edge in changes_of(event)]
-                wrong = [e for e in events if any(pair(edge.u, edge.v) in narrator.errors for edge in changes_of(e))]
-                section = phase_section(narrator, phase, wrong)
-                yield _one_step(
-                    replace(section, frames=section.frames[1:]), f"The phase “{phase.title}”", key, changes, notes
-                )
+                yield _phase_in_one_step(narrator, phase, events, notes)
         elif (
             len(gone := _removed(parts := [phase, *(part for part in more if isinstance(part, Level))])) > MOST_REMOVALS
         ):
@@ -112,6 +108,14 @@ def _removed(parts: Sequence[Level]) -> list[Edge]:
     return [Edge(names[u], names[v], mark="removed") for names, (u, v) in gone]
 
 
+def _phase_in_one_step(narrator: Narrator, phase: Phase, events: Sequence[Event], notes: list[str]) -> Section:
+    pairs = narrator.errors.keys() | {pair(u, v) for u, v, _ in narrator.suspect_ballots}
+    suspects = [event for event in events if any(pair(edge.u, edge.v) in pairs for edge in changes_of(event))]
+    section, changes = phase_section(narrator, phase, suspects), [e for event in events for e in changes_of(event)]
+    name = f"The phase “{phase.title}”"
+    return _one_step(replace(section, frames=section.frames[1:]), name, section.key, changes, notes)
+
+
 def _one_step(suspects: Section, name: str, line: str, changes: list[Edge], notes: list[str]) -> Section:
     """All of a phase's changes at once. The steps that may be behind an error follow, and change nothing more."""
     notes.append(f"{name} is shown as one step.")
@@ -130,10 +134,10 @@ def _votes(narrator: Narrator, voting: Voting, notes: list[str]) -> Section:
     ballots = list(islice((each for poll in polls for each in poll.ballots if each.outcome == "vote"), MOST_BALLOTS))
     first = "" if len(ballots) == len(voting.votes) else f"the first {len(ballots):,} of "
     notes.append(f"Of the complex phase's tests, only {first}the {count(len(voting.votes), 'vote')} are shown.")
-    suspects = voting.polls(in_order({(u, v) for u, v, _ in narrator.suspect_ballots}, voting.order))
-    ballots += [
-        each for poll in suspects for each in poll.ballots if (each.u, each.v, each.w) in narrator.suspect_ballots
-    ]
+    suspects = narrator.suspect_ballots
+    polled = {(u, v) for u, v, _ in suspects if voting.depth is not None or voting.separating_set(u, v) is not None}
+    polls = voting.polls(in_order(polled, voting.order))
+    ballots += [each for poll in polls for each in poll.ballots if (each.u, each.v, each.w) in suspects]
     rank = {name: place for place, name in enumerate(voting.order)}
     ranked = {(rank[each.u], rank[each.v], rank[each.w]): each for each in ballots}
     return votes_section(narrator, [ranked[key] for key in sorted(ranked)], unfoldable=False)

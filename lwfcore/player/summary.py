@@ -131,6 +131,9 @@ class _Causes:
         for v in witnesses:
             if self.result.pattern.edge(u, v):
                 return self._extra(pair(u, v))[0], f"{v} had no vote on it, since the extra edge {u} – {v} stayed."
+        for v in witnesses:
+            if (number := self.last_change.get(pair(u, v))) is not None:
+                return number, f"{v} had no say, since {u} – {v} went before any separating set was sought."
         return next(n for n, frame in enumerate(self.frames) if frame.line == "poll"), "No vote was cast for it."
 
     def _ballots(self, u: str, w: str, tone: str) -> list[int]:

@@ -3,7 +3,7 @@ import pytest
 from lwfcore import Oracle, learn, random_chain_graph, sample_gaussian
 from lwfcore import player as films
 from lwfcore.classroom.examples import example
-from lwfcore.graph import c_separated, differing_pairs, pair, pattern
+from lwfcore.graph import c_separated, complexes, differing_pairs, pair, pattern
 from lwfcore.learning import ALGORITHMS, learn_with
 from lwfcore.player import film
 
@@ -29,6 +29,8 @@ def check_the_summary(result, truth):
                 f"{u} – {v} stayed" in each.cause or f"{v} – {u} stayed" in each.cause for u, v in extra(findings)
             )
             assert each.frame in {other.frame for other in findings if other.mark == "extra"}
+        elif "had no say" in each.cause:  # LCD parted the two ends of a true complex at the start
+            assert about & {pair(found[0], found[-1]) for found in complexes(true)}
         else:
             assert each.ends in about, each
         if "“independent”" in each.cause:
