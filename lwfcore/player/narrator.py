@@ -1,7 +1,7 @@
 """What the parts of a film share: the run, the truth to check it against, and the words for an answer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice, pairwise
 
@@ -21,6 +21,10 @@ class Narrator:
 
     result: Result
     truth: ChainGraph | None
+    explained: set[Pair] = field(default_factory=set)
+    """The pairs for which the film so far shows a wrong test."""
+    unread: set[Pair] = field(default_factory=set)
+    """The extra edges whose tests were too many to search for a wrong one."""
 
     @cached_property
     def _oracle(self) -> Oracle | None:

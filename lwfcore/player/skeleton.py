@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from heapq import merge
 
-import numpy as np
-
 from lwfcore.graph import pair
 from lwfcore.learning.trace import SkeletonTest, TableRow
 from lwfcore.learning.trace.levels import Level
 from lwfcore.phrases import braces, brief_set, count, listing, statement
 from lwfcore.player.frames import Edge, Frame, Question, Section, View, anchor
 from lwfcore.player.narrator import Narrator
+from lwfcore.player.suspects import telling_tests
 
 PAPER_COLUMNS = ("(u, v)", "ad(u)", "S", "S ⊆ ad(u)∖{v}?", "Removed?")
 
@@ -33,24 +32,6 @@ def level_section(narrator: Narrator, parts: Sequence[Level], *, every_test: boo
 def columns_of(narrator: Narrator) -> tuple[str, ...]:
     """The headings of a table of tests."""
     return "(u, v)", "ad(u)", "S", *narrator.figure_columns, "Edge"
-
-
-def telling_tests(narrator: Narrator, level: Level) -> Iterator[SkeletonTest]:
-    """What a long film keeps of a level: the removals, and for each extra edge its first wrong test, or its last."""
-    extra, index = {ends for ends, kind in narrator.errors.items() if kind == "extra"}, level.test.index
-    if not extra:
-        return level.tests(removals_only=True)
-    wanted, places = np.zeros((len(index), len(index)), bool), [index[name] for name in level.names]
-    for u, v in extra:
-        wanted[index[u], index[v]] = wanted[index[v], index[u]] = True
-    passed = level.end & ~wanted[np.ix_(places, places)]  # other edges that stay change nothing, so aren't asked again
-    visited = replace(level, exempt=passed if level.exempt is None else passed | level.exempt).tests()
-    tests = [test for test in visited if test.answer.independent or pair(test.u, test.v) in extra]
-    stays = [test for test in tests if not test.answer.independent]
-    wrong = narrator.mistakes([(test.u, test.v, test.given) for test in stays], [test.answer for test in stays])
-    kept = {pair(test.u, test.v): test for test in stays}
-    kept |= {pair(test.u, test.v): test for test, mistake in zip(stays[::-1], wrong[::-1], strict=True) if mistake}
-    return (test for test in tests if test.answer.independent or kept[pair(test.u, test.v)] is test)
 
 
 def suspect_frames(narrator: Narrator, parts: Sequence[Level]) -> list[Frame]:
@@ -89,6 +70,8 @@ def _test_frames(narrator: Narrator, tests: list[SkeletonTest]) -> Iterator[Fram
     wrong = narrator.mistakes([(test.u, test.v, test.given) for test in tests], [test.answer for test in tests])
     for test, mistake in zip(tests, wrong, strict=True):
         frame = frame_of_test(narrator, test, mistake)
+        if mistake:
+            narrator.explained.add(pair(test.u, test.v))
         predictable = test.answer.independent is not None and (narrator.has_figures or not mistake)
         yield replace(frame, question=_test_question(narrator, test)) if predictable else frame
 

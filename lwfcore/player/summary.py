@@ -90,6 +90,8 @@ class _Causes:
             return number, f"{braces(frame.given)} separates them, but {how}."
         if not self.tests[ends] and (ends in self.last_change or not self.result.trace.levels):
             return self._step(ends, "No step took it out.")
+        if ends in self.narrator.unread:
+            return max(self.tests[ends], default=self.last_phase), "Every test kept it. They are too many to search."
         return self._never_tried(ends)
 
     def _never_tried(self, ends: Pair) -> Cause:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from lwfcore import Oracle, learn, random_chain_graph, sample_gaussian
@@ -5,7 +7,7 @@ from lwfcore import player as films
 from lwfcore.classroom.examples import example
 from lwfcore.graph import c_separated, complexes, differing_pairs, pair, pattern
 from lwfcore.learning import ALGORITHMS, learn_with
-from lwfcore.player import film
+from lwfcore.player import film, suspects
 
 
 def check_the_summary(result, truth):
@@ -71,6 +73,14 @@ def test_a_set_that_a_depth_limit_kept_out_was_never_tried():
     truth = example("example-1").graph
     findings = check_the_summary(learn(Oracle(truth), algorithm="spc", max_depth=1), truth)
     assert findings[0].cause.startswith("{b, c} separates them, but was never tried")
+
+
+def test_tests_that_were_too_many_to_search_are_not_called_untried(monkeypatch):
+    monkeypatch.setattr(films, "MOST_TESTS", 0)
+    monkeypatch.setattr(suspects, "MOST_RETESTS", 0)
+    scenario = replace(example("example-1"), judgments=())  # so every test says "dependent"
+    summary = film(learn_with(scenario.test(), scenario.settings()), scenario.graph).sections[-1]
+    assert [each.cause for each in summary.findings] == ["Every test kept it. They are too many to search."] * 2
 
 
 def test_with_no_errors_or_no_truth_it_lists_the_edges():
