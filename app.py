@@ -26,10 +26,12 @@ with page("Home"):
     st.container(key="welcome").markdown(WELCOME)
     first = Subject.of("home", scenario := example("example-1"))
     skeletons = [first.result("opc", order).skeleton for order in scenario.orders]
+    disputed = sorted(skeletons[0].pairs ^ skeletons[1].pairs)
     panels = [
         Panel(
             draw(skeleton, scenario.positions, rival_marks(skeleton, skeletons[1 - which])),
             run_title(first, ("opc", which)),
+            ", ".join(f"{'has' if ends in skeleton.pairs else 'no'} {' – '.join(ends)}" for ends in disputed),
         )
         for which, skeleton in enumerate(skeletons)
     ]

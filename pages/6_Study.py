@@ -30,7 +30,6 @@ with page("Study"):
         finished = job is not None and not (job.active or job.stopped or job.error)
         line(describe(QUICK if job is None else cast(Design, job.key)), lead="Finished:" if finished else "Shown:")
     if job is None:
-        results(quick_study(), view, 575)
+        results(quick_study(), view)
     else:
-        height = 525 if job.active or job.stopped else 565
-        progress.watch("study", job, "runs", lambda study: results(study, view, height), ON_WORKERS)
+        progress.watch("study", job, "runs", lambda study: results(study, view), ON_WORKERS)

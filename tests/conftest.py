@@ -29,12 +29,15 @@ def server(browser, tmp_path_factory):
 
 @pytest.fixture
 def visit(browser, server):
-    """Open a page in a fresh context. Any JavaScript error, outside request or server traceback fails the test."""
+    """Open a page in a fresh context. Any JavaScript error, outside request or server traceback fails the test.
+
+    `size=(width, height)` and `touch=True` choose the screen.
+    """
     (address, log), tabs = server, []
     logged = len(log.read_text())
 
-    def open_tab(path="", theme="light"):
-        tabs.append(Tab(browser, theme))
+    def open_tab(path="", theme="light", **screen):
+        tabs.append(Tab(browser, theme, **screen))
         return tabs[-1].open(path if "://" in path else f"{address}/{path}")
 
     yield open_tab

@@ -17,6 +17,9 @@ CHROMIUM = os.environ.get("CHROMIUM") or next(
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"]:not(:has([data-stale="true"]))'
+OURS = ".stBidiComponent, .stHtml, .stMarkdown, .stPageLink"
+CHARTS_FIT = """() => [...document.querySelectorAll(".stPlotlyChart")].every((chart) =>
+    !chart.offsetWidth || Math.abs(chart.querySelector(".main-svg")?.clientWidth - chart.offsetWidth) < 2)"""
 
 
 @contextmanager
@@ -45,8 +48,9 @@ def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT):
 class Tab:
     """A page in its own browser context, which notes JavaScript errors and blocks requests that leave localhost."""
 
-    def __init__(self, browser, theme="light"):
-        self.context = browser.new_context(viewport={"width": 1280, "height": 720}, color_scheme=theme)
+    def __init__(self, browser, theme="light", size=(1280, 720), touch=False):
+        viewport = {"width": size[0], "height": size[1]}
+        self.context = browser.new_context(viewport=viewport, color_scheme=theme, has_touch=touch)
         self.context.route(lambda url: urlsplit(url).scheme.startswith("http") and not _local(url), self._block)
         self.page, self.problems, self.sent = self.context.new_page(), [], []
         self.page.set_default_timeout(60_000)
@@ -125,13 +129,56 @@ class Tab:
         return self.page.locator(f'.node[data-name="{name}"]').first
 
     def click_edge(self, edge):
-        """Click a point on the edge's own path: the middle of its bounding box may be off a curve."""
+        self.page.mouse.click(*self.point_on(edge))
+        self.settle()
+
+    def point_on(self, edge):
+        """A point on the edge's own path: the middle of its bounding box may be off a curve."""
         point = """(path) => {
             const { x, y } = path.getPointAtLength(path.getTotalLength() * 0.45).matrixTransform(path.getScreenCTM());
             return [x, y];
         }"""
-        self.page.mouse.click(*edge.locator(".stroke").evaluate(point))
+        return edge.locator(".stroke").evaluate(point)
+
+    def swipe(self, start, end):
+        """Draw a finger from one point to another."""
+        session = self.context.new_cdp_session(self.page)
+        for step in range(9):
+            x, y = (a + (b - a) * step / 8 for a, b in zip(start, end, strict=True))
+            kind = "touchMove" if step else "touchStart"
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         self.settle()
+
+    def tab_to(self, locator, most=60):
+        """Press Tab until this element has the focus."""
+        for _ in range(most):
+            if locator.evaluate("element => element.matches(':focus')"):
+                return
+            self.page.keyboard.press("Tab")
+        raise AssertionError(f"{most} presses of Tab did not reach {locator}")
+
+    def resize(self, width, height):
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.settle()
+        self.page.wait_for_function(CHARTS_FIT)
+        return self
+
+    def clipped(self):
+        """A description of each text or control that is cut off, and of anything that scrolls sideways."""
+        return self.page.evaluate((ROOT / "tests" / "clipped.js").read_text(encoding="utf-8"))
+
+    def axe(self):
+        """What axe-core finds serious or critical in our own markup."""
+        from axe_playwright_python.sync_playwright import Axe
+
+        found = Axe().run(self.page, {"include": [OURS]}, {"resultTypes": ["violations"]}).response["violations"]
+        return [
+            f"{rule['id']}: {node['html'][:160]}"
+            for rule in found
+            for node in rule["nodes"]
+            if node["impact"] in ("serious", "critical")
+        ]
 
     def edges(self, within=".canvas", place=0):
         """The edges that a canvas draws, as names such as 'a → b'."""

@@ -1,41 +1,58 @@
-// Pictures in a grid, with one legend. A click on a panel, a node or an edge can be sent to the server.
+// Pictures in a grid, with one legend. A panel, a node or an edge can be picked, by pointer or by key, and sent to the server.
 
-function panelOf(panel, index, data, outbox) {
-  const canvas = new Canvas({ clickable: data.clicks === "edge" });
+const CHOSEN = ["given", "picked"];
+
+function panelOf(panel, index, { clicks }, outbox) {
+  const canvas = new Canvas({ clickable: clicks === "edge", title: panel.title });
   const { nodes, edges } = panel.picture;
+  const pick = ({ node, edge }) => {
+    if (clicks === "panel") outbox.post({ panel: index });
+    if (clicks === "node" && node !== undefined) outbox.post({ panel: index, node: nodes[node].name });
+    if (clicks === "edge" && edge) outbox.post({ panel: index, edge: edge.map((end) => nodes[end].name) });
+  };
+  const walkable = clicks === "node" || (clicks === "edge" && edges.length > 0);
+  const cursor = walkable ? new Cursor(canvas, { kinds: [clicks], pick, chosen: (mark) => CHOSEN.includes(mark) }) : null;
   canvas.setNodes(nodes);
   canvas.show(edges);
-  const onclick = (event) => {
-    if (event.target.closest(".zoomer")) return;
-    const { node, edge } = canvas.targetOf(event);
-    if (data.clicks === "panel") outbox.post({ panel: index });
-    if (data.clicks === "node" && node !== undefined) outbox.post({ panel: index, node: nodes[node].name });
-    if (data.clicks === "edge" && edge) outbox.post({ panel: index, edge: edge.map((end) => nodes[end].name) });
-  };
-  const pressable = data.clicks === "panel";
-  const onkeydown = (event) => pressable && event.key === "Enter" && outbox.post({ panel: index });
-  return el("figure", { class: "panel", onclick, onkeydown, tabindex: pressable ? 0 : null, role: pressable ? "button" : null },
+  if (clicks === "panel") {
+    const onkeydown = (event) => {
+      if (event.key !== "Enter" && event.key !== " ") return;
+      event.preventDefault();
+      pick({});
+    };
+    fill(canvas.svg, { role: "button", tabindex: 0, onkeydown }, []);
+  }
+  const onclick = (event) => event.target.closest(".zoomer") || pick(canvas.targetOf(event));
+  const element = el("figure", { class: "panel", onclick },
     Boolean(panel.title) && el("figcaption", {}, el("b", { title: panel.title }, panel.title), el("span", { title: panel.note }, panel.note)),
-    canvas.element);
+    canvas.element, walkable && el("div", { class: "keys", "aria-hidden": "true" }, CURSOR_KEYS));
+  return { element, canvas, cursor };
 }
 
 function mount(root, first, send) {
   const outbox = new Outbox(send);
   let shown = null;
+  let panels = [];
   const update = (data) => {
     outbox.acknowledge(data.ack);
-    if (shown === (shown = JSON.stringify([data.panels, data.columns]))) return;
+    if (shown === (shown = JSON.stringify([data.panels, data.columns, data.clicks]))) return;
     const marks = new Set(data.panels.flatMap(({ picture }) => picture.marks));
     if (data.panels.some(({ picture }) => picture.nodes.some((node) => node.mark === "given"))) marks.add("given");
     const legend = legendOf(marks);
     const rows = `${data.panels[0].heading ? "auto " : ""}minmax(0, 1fr)`;
+    const most = Math.max(...data.panels.map(({ picture }) => picture.nodes.length));
+    const focused = panels.findIndex(({ canvas }) => canvas.svg.matches(":focus"));
+    const before = panels;
+    panels = data.panels.map((panel, index) => panelOf(panel, index, data, outbox));
+    panels.forEach(({ cursor }, index) => cursor && before[index]?.cursor && (cursor.at = before[index].cursor.at));
     root.replaceChildren(
-      el("div", { class: "panels", "data-clicks": data.clicks, "data-stacked": data.stacked, style: `--columns: ${data.columns}; grid-auto-rows: ${rows}` },
-        ...data.panels.flatMap((panel, index) => [
-          Boolean(panel.heading) && el("div", { class: "heading" }, el("b", {}, panel.heading[0]), " ", panel.heading[1]),
-          panelOf(panel, index, data, outbox),
+      el("div", { class: "panels", "data-clicks": data.clicks, "data-stacked": data.stacked, style: `--columns: ${data.columns}; --rows: ${rows}; --nodes: ${most}` },
+        ...data.panels.flatMap(({ heading }, index) => [
+          Boolean(heading) && el("div", { class: "heading" }, el("b", {}, heading[0]), " ", heading[1]),
+          panels[index].element,
         ])),
       el("div", { class: "legend", hidden: legend.length || data.clicks ? null : "" }, ...legend));
+    panels[focused]?.canvas.svg.focus({ preventScroll: true });
   };
   update(first);
   return update;

@@ -2,6 +2,9 @@
 // [sign, width, weak]. `show` redraws only what changed.
 
 const MOST_ROUTING = 200000; // edges times nodes, past which edges are left straight
+const MOST_PARTING = 60; // edges, past which those at one node no longer keep apart
+const MOST_LISTED = 20; // edges, past which a canvas's accessible name only counts them
+const UNDER = ["plain", "faint", "absent"]; // the marks that are drawn under the others
 const SQUARE = ["given", "moved"]; // the marks that are for nodes alone, and give them corners
 const MOST_PLACING = 200; // badges, past which they no longer dodge one another
 
@@ -14,12 +17,12 @@ function keyOf(u, v) {
 }
 
 class Canvas {
-  constructor({ margin = 8, clickable = false } = {}) {
-    Object.assign(this, { margin, clickable, nodes: [], boxes: [], edges: [], nodeMarks: {}, zoom: 1, view: null });
+  constructor({ margin = 8, clickable = false, title = "" } = {}) {
+    Object.assign(this, { margin, clickable, title, nodes: [], boxes: [], edges: [], nodeMarks: {}, zoom: 1, view: null });
     this.drawn = new Map();
     this.bends = new Map();
     this.layers = { plain: svg("g"), marked: svg("g"), badges: svg("g"), nodes: svg("g") };
-    this.svg = svg("svg", { role: "img" }, ...Object.values(this.layers));
+    this.svg = svg("svg", { role: "img", "aria-label": title || "A graph" }, ...Object.values(this.layers));
     this.scroller = el("div", { class: "scroller" }, this.svg);
     const zoomBy = (factor) => () => this.setZoom(clamp(this.zoom * factor, 1, 16));
     this.zoomer = el("div", { class: "zoomer", hidden: "" },
@@ -48,7 +51,9 @@ class Canvas {
   layOut(keepView = false) {
     const [width, height] = [this.element.clientWidth * this.zoom, this.element.clientHeight * this.zoom];
     if (!width || !height || !this.nodes.length) return;
-    const family = getComputedStyle(this.element).fontFamily;
+    const style = getComputedStyle(this.element);
+    const family = style.fontFamily;
+    this.scale = parseFloat(style.getPropertyValue("--px")) || 1;
     for (const node of this.nodes) {
       node.ems = Math.max(NODE_HEIGHT, ...node.lines.map((line) => widthInEms(line.trim(), family) + 0.9));
       node.tall = NODE_HEIGHT + LINE_HEIGHT * (node.lines.length - 1);
@@ -56,7 +61,7 @@ class Canvas {
     const boxesIn = ({ sx, sy, dx, dy, font }) =>
       this.nodes.map((n) => ({ x: n.x * sx + dx, y: n.y * sy + dy, w: (n.ems * font) / 2, h: (n.tall * font) / 2, r: (NODE_HEIGHT * font) / 2 }));
     const fits = (box) => box.x >= 0 && box.x <= width && box.y >= 0 && box.y <= height;
-    if (!(keepView && this.view && boxesIn(this.view).every(fits))) this.view = fit(this.nodes, width, height, this.margin);
+    if (!(keepView && this.view && boxesIn(this.view).every(fits))) this.view = fit(this.nodes, width, height, this.margin, this.scale);
     Object.assign(this, { width, height, boxes: boxesIn(this.view) });
     fill(this.svg, { width, height, "font-size": this.view.font }, []);
     this.layers.nodes.replaceChildren(...this.nodes.map((node, index) => this.nodeElement(node, index)));
@@ -77,22 +82,50 @@ class Canvas {
       old.badge?.element.remove();
       this.drawn.delete(key);
     }
+    this.routeNew(wanted);
     for (const [key, edge] of wanted) {
       if (this.drawn.has(key)) continue;
       const { element, badge } = this.drawEdge(edge, key);
-      this.layers[["plain", "faint"].includes(edge[3]) ? "plain" : "marked"].append(element);
+      this.layers[UNDER.includes(edge[3]) ? "plain" : "marked"].append(element);
       if (badge) this.layers.badges.append(badge.element);
       this.drawn.set(key, { edge, element, badge });
     }
     this.svg.classList.toggle("crowded", edges.length > Math.max(40, 3 * this.nodes.length) || (this.view.font < 8 && this.layers.marked.children.length > 0));
-    this.svg.setAttribute("aria-label", `A graph with ${this.nodes.length} nodes and ${edges.length} edges`);
+    this.svg.setAttribute("aria-label", this.description());
     this.nodes.forEach((node, index) => this.markNode(index, nodeMarks[index] ?? node.mark ?? "plain"));
+    this.onshow?.();
+  }
+
+  // Edges go round the nodes first, and then move apart. One that has been drawn keeps its course.
+  routeNew(wanted) {
+    const { boxes, bends, width, height } = this;
+    if (wanted.size * boxes.length > MOST_ROUTING) return;
+    const all = [...wanted].map(([key, [u, v]]) => ({ key, a: boxes[Math.min(u, v)], b: boxes[Math.max(u, v)], bend: bends.get(key) }));
+    const fresh = all.filter(({ bend }) => bend === undefined);
+    for (const edge of fresh) edge.bend = route(edge.a, edge.b, boxes, width, height);
+    for (const edge of fresh) {
+      const others = all.length <= MOST_PARTING ? all.filter((other) => other !== edge) : [];
+      if (crowding(edge, others)) edge.bend = route(edge.a, edge.b, boxes, width, height, others);
+      bends.set(edge.key, edge.bend);
+    }
+  }
+
+  nameOf([u, v, directed]) {
+    return `${this.nodes[u].name} ${directed ? "→" : "–"} ${this.nodes[v].name}`;
+  }
+
+  description() {
+    const counted = (items, noun) => `${items.length} ${noun}${items.length === 1 ? "" : "s"}`;
+    const there = this.edges.filter((edge) => !["absent", "missing", "removed"].includes(edge[3]));
+    const listed = this.edges.length > MOST_LISTED ? [] : this.edges.map((edge) => this.nameOf(edge) + (MARKS[edge[3]].label && ` (${MARKS[edge[3]].label})`));
+    return `${this.title && `${this.title}. `}A graph with ${counted(this.nodes, "node")} and ${counted(there, "edge")}${listed.length ? ": " : ""}${listed.join(", ")}`;
   }
 
   nodeElement(node, index) {
     const { x, y, w, h } = this.boxes[index];
     return svg("g", { class: "node", transform: `translate(${x} ${y})`, "data-node": index, "data-name": node.name },
-      svg("title", {}, node.name), svg("rect", { x: -w, y: -h, width: 2 * w, height: 2 * h }), 
+      svg("title", {}, node.name), svg("rect", { x: -w, y: -h, width: 2 * w, height: 2 * h }),
+      this.nodes.length <= 30 && svg("circle", { class: "reach", r: 22 }), // room for a finger
       ...node.lines.map((line, place) => svg("text", { y: `${(place - (node.lines.length - 1) / 2) * LINE_HEIGHT}em` }, line.trim())));
   }
 
@@ -108,13 +141,11 @@ class Canvas {
     const look = sign && mark === "plain" ? sign : mark; // as in Edge.look, in lwfcore/drawing/picture.py
     const { badge } = MARKS[look];
     const [width, dash] = [sized ?? MARKS[look].width, MARKS[sign && !MARKS[look].dash.length ? sign : look].dash];
-    const scale = clamp(this.view.font / 17, 0.45, 1.1);
+    const scale = clamp(this.view.font / 17, 0.45, 1.1 * this.scale);
     const [low, high] = [this.boxes[Math.min(u, v)], this.boxes[Math.max(u, v)]];
-    const routed = this.edges.length * this.boxes.length <= MOST_ROUTING;
-    if (!this.bends.has(key)) this.bends.set(key, routed ? route(low, high, this.boxes, this.width, this.height) : 0);
-    const shape = shapeOf(this.boxes[u], this.boxes[v], this.bends.get(key) * (u < v ? 1 : -1), directed ? (11 + width * 1.5) * (sign ? Math.max(scale, Math.min(0.9, this.view.font / 12)) : scale) : 0);
+    const shape = shapeOf(this.boxes[u], this.boxes[v], (this.bends.get(key) ?? 0) * (u < v ? 1 : -1), directed ? (11 + width * 1.5) * (sign ? Math.max(scale, Math.min(0.9, this.view.font / 12)) : scale) : 0);
     const text = [badge, label].filter(Boolean).join(" ");
-    const name = `${this.nodes[u].name} ${directed ? "→" : "–"} ${this.nodes[v].name}`;
+    const name = this.nameOf([u, v, directed]);
     const shared = { style: `--mark: ${colourOf(look)}`, "data-edge": `${u} ${v}` };
     const element = svg("g", { class: "edge", "data-mark": mark, "data-name": name, "data-sign": sign || null, ...shared },
       this.clickable && svg("title", {}, name),
@@ -158,5 +189,5 @@ function legendOf(marks) {
         svg("rect", { x: -7.5, y: -7.5, width: 15, height: 15, rx: 7.5 }), svg("text", {}, badge)));
   };
   return Object.keys(MARKS).filter((mark) => marks.has(mark) && MARKS[mark].label).map((mark) =>
-    el("span", {}, svg("svg", { width: 36, height: 18, style: `--mark: ${colourOf(mark)}` }, sample(mark)), MARKS[mark].label));
+    el("span", {}, svg("svg", { width: 36, height: 18, "aria-hidden": "true", style: `--mark: ${colourOf(mark)}` }, sample(mark)), MARKS[mark].label));
 }

@@ -1,16 +1,31 @@
 // Drawing a chain graph. Each edit goes to the server, which checks it and sends back the graph as it then is.
 
 const HINTS = {
-  idle: "Click two nodes to join them. Drag a node to move it. Double-click to add or rename one.",
-  node: "Click another node to draw the edge, or press Esc.",
-  edge: "Change this edge with the buttons above.",
+  mouse: {
+    idle: "Click two nodes to join them. Drag a node to move it. Double-click to add or rename one.",
+    node: "Click another node to draw the edge, or press Esc.",
+    edge: "Change this edge with the buttons above.",
+  },
+  touch: {
+    idle: "Tap two nodes to join them, or an edge to change it. Drag a node to move it.",
+    node: "Tap another node to draw the edge, or use Rename or Delete. Tap this one again to let go.",
+    edge: "Change this edge with the buttons above.",
+  },
+  keys: {
+    idle: "Arrow keys go to a node or an edge, and Enter picks it. Shift + arrows move a node.",
+    node: "Pick another node to draw the edge. F2 renames, Delete deletes, and Esc lets go.",
+    edge: "Delete deletes this edge. Shift + Tab goes to the buttons that change it.",
+  },
 };
+const NUDGES = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] };
 
 class Editor {
   constructor(root, send) {
     Object.assign(this, { outbox: new Outbox(send), picture: { nodes: [], edges: [] }, selected: {}, kind: "->" });
     this.canvas = new Canvas({ margin: 44, clickable: true });
-    this.band = svg("path", { class: "band" });
+    this.hand = matchMedia("(pointer: coarse)").matches ? "touch" : "mouse";
+    this.cursor = new Cursor(this.canvas, { kinds: ["node", "edge"], pick: (target) => this.pick(target), chosen: (mark) => mark === "test", keys: HINTS.keys.idle });
+    this.band = svg("path", { class: "band", "aria-hidden": "true" });
     this.canvas.svg.prepend(this.band);
     this.kinds = switcher("New edges", { "->": "→ Arrow", "-": "– Line" }, (kind) => this.chooseKind(kind));
     this.buttons = {
@@ -25,11 +40,14 @@ class Editor {
       el("div", { class: "tools" }, button("Add node", () => this.add(this.freeSpot())), this.kinds.element, reverse, rename, remove,
         el("span", { class: "spacer" }), button("Tidy", () => this.post({ op: "tidy" })), undo),
       this.canvas.element, this.status);
-    fill(this.canvas.element, { tabindex: 0, onkeydown: (event) => this.press(event) }, []);
     fill(this.canvas.svg, {
       onpointerdown: (event) => this.down(event),
       onpointermove: (event) => this.move(event),
       onpointerup: () => this.up(),
+      onpointercancel: () => (this.held?.dragged ? this.up() : (this.held = this.pressing = null)),
+      ontouchstart: (event) => this.held && event.preventDefault(), // a finger drags a node, and elsewhere scrolls the page
+      onkeydown: (event) => this.press(event),
+      onkeyup: () => this.useHand("keys"),
       onpointerleave: () => this.band.removeAttribute("d"),
       ondblclick: (event) => this.doubleClick(event),
     }, []);
@@ -75,8 +93,25 @@ class Editor {
     this.buttons.reverse.disabled = !edge?.[2];
     this.buttons.rename.disabled = !onNode;
     this.buttons.remove.disabled = !edge && !onNode;
-    this.status.textContent = this.refusal || HINTS[edge ? "edge" : onNode ? "node" : "idle"];
+    this.hint();
+  }
+
+  useHand(hand) {
+    if (this.hand !== (this.hand = hand)) this.hint();
+  }
+
+  hint() {
+    this.status.textContent = this.refusal || HINTS[this.hand][this.selectedEdge() ? "edge" : this.selected.node === undefined ? "idle" : "node"];
     this.status.classList.toggle("refused", Boolean(this.refusal));
+  }
+
+  // A second node is joined to the first.
+  pick(target) {
+    const from = this.selected.node;
+    if (this.refusal) this.post({ op: "dismiss" });
+    if (from === undefined || target.node === undefined) return this.select(target);
+    if (from !== target.node) this.setEdge(from, target.node, this.kind);
+    this.select({});
   }
 
   setEdge(u, v, kind) {
@@ -120,10 +155,11 @@ class Editor {
     input.onkeydown = (event) => {
       event.stopPropagation();
       if (event.key === "Escape") input.value = name;
-      if (event.key === "Enter" || event.key === "Escape") this.canvas.element.focus();
+      if (event.key === "Enter" || event.key === "Escape") this.canvas.svg.focus();
     };
     this.select({});
     this.canvas.element.append(input);
+    input.focus();
     input.select();
   }
 
@@ -149,9 +185,10 @@ class Editor {
   down(event) {
     if (event.button !== 0) return;
     const target = this.canvas.targetOf(event);
-    this.pressed = target;
+    this.pressed = this.pressing = target;
+    this.useHand(event.pointerType === "mouse" ? "mouse" : "touch");
     if (this.refusal) this.post({ op: "dismiss" });
-    if (target.node === undefined) return this.select(target);
+    if (target.node === undefined) return; // it is picked on release, since a finger may be about to scroll
     this.held = { node: target.node, from: this.onScreen(event), dragged: false };
     this.canvas.svg.setPointerCapture(event.pointerId);
   }
@@ -161,7 +198,7 @@ class Editor {
     if (!this.held) {
       const from = this.canvas.boxes[this.selected.node];
       if (from) this.band.setAttribute("d", `M${from.x} ${from.y}L${point.x} ${point.y}`);
-    } else if ((this.held.dragged ||= Math.hypot(point.x - this.held.from.x, point.y - this.held.from.y) > 5)) {
+    } else if ((this.held.dragged ||= Math.hypot(point.x - this.held.from.x, point.y - this.held.from.y) > (this.hand === "touch" ? 10 : 5))) {
       Object.assign(this.picture.nodes[this.held.node], this.inGraph(point));
       this.canvas.setNodes(this.picture.nodes, true);
       this.select({});
@@ -169,14 +206,25 @@ class Editor {
   }
 
   up() {
-    const [held, from] = [this.held, this.selected.node];
-    this.held = null;
-    if (!held) return;
-    const { name, x, y } = this.picture.nodes[held.node];
-    if (held.dragged) return this.post({ op: "move", name, x, y });
-    if (from !== undefined && from !== held.node) this.setEdge(from, held.node, this.kind);
-    this.select(from === undefined ? { node: held.node } : {});
-    if (this.deferred) this.update(this.deferred);
+    const { held, pressing } = this;
+    this.held = this.pressing = null;
+    if (held?.dragged) return this.postPlace(held.node);
+    if (pressing) this.pick(pressing);
+    if (held && this.deferred) this.update(this.deferred);
+  }
+
+  postPlace(index) {
+    const { name, x, y } = this.picture.nodes[index];
+    this.post({ op: "move", name, x, y });
+  }
+
+  nudge(index, [across, down]) {
+    const { boxes, width, height } = this.canvas;
+    const point = { x: clamp(boxes[index].x + across, 20, width - 20), y: clamp(boxes[index].y + down, 20, height - 20) };
+    Object.assign(this.picture.nodes[index], this.inGraph(point));
+    this.canvas.setNodes(this.picture.nodes, true);
+    this.select(this.selected);
+    this.postPlace(index);
   }
 
   doubleClick(event) {
@@ -185,7 +233,10 @@ class Editor {
   }
 
   press(event) {
-    if (event.key === "Delete" || event.key === "Backspace") this.remove();
+    const { node } = this.cursor.target;
+    if (event.key in NUDGES && event.shiftKey) node === undefined || this.nudge(node, NUDGES[event.key]);
+    else if (event.key === "F2" && node !== undefined) this.rename(node);
+    else if (event.key === "Delete" || event.key === "Backspace") this.remove();
     else if (event.key === "Escape") this.select({});
     else if (event.key === "z" && (event.ctrlKey || event.metaKey)) this.post({ op: "undo" });
     else return;

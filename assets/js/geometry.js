@@ -3,7 +3,8 @@
 const LINE_LENGTH = 18;
 const NODE_HEIGHT = 1.9; // in ems, for a label of one line
 const LINE_HEIGHT = 1.15;
-const BENDS = [0, 0.12, -0.12, 0.24, -0.24, 0.4, -0.4, 0.6, -0.6, 0.85, -0.85];
+const BENDS = [0, 0.12, -0.12, 0.18, -0.18, 0.24, -0.24, 0.32, -0.32, 0.4, -0.4, 0.6, -0.6, 0.85, -0.85];
+const LEAST_ANGLE = 0.4; // in radians, between a curved edge and any other at the same node
 const ruler = document.createElement("canvas").getContext("2d");
 
 // A name in up to four lines. One that is longer still loses its middle, since like names tend to differ at the end.
@@ -18,17 +19,17 @@ function widthInEms(text, family) {
 }
 
 // The scale and offset that fit the nodes in a box, and the largest font at which none of them touch.
-function fit(nodes, width, height, margin = 8) {
+function fit(nodes, width, height, margin = 8, scale = 1) {
   const range = (axis) => [Math.min(...nodes.map((n) => n[axis])), Math.max(...nodes.map((n) => n[axis]))];
   const [[left, right], [top, bottom]] = [range("x"), range("y")];
   const overhang = (edge) => Math.max(...nodes.filter((n) => Math.abs(n.x - edge) <= (right - left) / 8).map((n) => n.ems));
   const [before, after] = [overhang(left) / 2, overhang(right) / 2];
-  let view = { font: clamp(Math.min(width, height) / 14, 11, 21) };
+  let view = { font: clamp(Math.min(width, height) / 14, 12 * scale, 21 * scale) };
   for (let round = 0; round < 3; round++) {
     const font = view.font;
     const across = Math.max(1, width - 2 * margin - (before + after) * font) / Math.max(1, right - left);
     const down = Math.max(1, height - 2 * margin - Math.max(...nodes.map((n) => n.tall)) * font) / Math.max(1, bottom - top);
-    const [sx, sy] = [Math.min(across, down * 1.7, 2.2), Math.min(down, across * 1.5, 2)];
+    const [sx, sy] = [Math.min(across, down * 1.7, 2.2 * scale), Math.min(down, across * 1.5, 2 * scale)];
     const dx = (width - (left + right) * sx + (before - after) * font) / 2;
     view = { sx, sy, dx, dy: (height - (top + bottom) * sy) / 2 };
     view.font = clamp(roomyFont(nodes, sx, sy), nodes.length > 40 ? 5 : 8, font);
@@ -60,8 +61,25 @@ function curveOf(a, b, bend) {
   return (s, t = s) => [blend(s, t, a.x, control[0], b.x), blend(s, t, a.y, control[1], b.y)];
 }
 
-// The gentlest curve from a to b that clears the other nodes and stays in the box, or else the one that hits least.
-function route(a, b, boxes, width, height) {
+// The direction in which an edge {a, b, bend} leaves one of its ends.
+function headingAt(end, { a, b, bend }) {
+  const [x, y] = curveOf(a, b, bend)(end === a ? 0.15 : 0.85);
+  return Math.atan2(y - end.y, x - end.x);
+}
+
+// By how much an edge comes too close to those that share a node with it. Two straight ones never run together.
+function crowding(edge, others) {
+  let total = 0;
+  for (const other of others) {
+    const end = [edge.a, edge.b].find((box) => box === other.a || box === other.b);
+    if (!end || !(edge.bend || other.bend)) continue;
+    total += Math.max(0, LEAST_ANGLE - Math.acos(Math.cos(headingAt(end, edge) - headingAt(end, other))));
+  }
+  return total;
+}
+
+// The gentlest curve from a to b that clears the other nodes and edges and stays in the box, or else the one that hits least.
+function route(a, b, boxes, width, height, others = []) {
   const reach = Math.hypot(b.x - a.x, b.y - a.y) / 2;
   const [mx, my] = [(a.x + b.x) / 2, (a.y + b.y) / 2];
   const near = boxes.filter((box) => box !== a && box !== b && outside(box, mx, my) < reach + 4);
@@ -69,7 +87,7 @@ function route(a, b, boxes, width, height) {
   let best = { cost: Infinity };
   for (const bend of BENDS) {
     const curve = curveOf(a, b, bend);
-    let cost = Math.abs(bend) * 6;
+    let cost = Math.abs(bend) * 6 + crowding({ a, b, bend }, others) * 12;
     for (let step = 1; step < samples && cost < best.cost; step++) {
       const [x, y] = curve(step / samples);
       for (const box of near) cost += Math.max(0, 0.6 * box.r - outside(box, x, y));

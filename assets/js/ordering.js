@@ -1,15 +1,22 @@
 // An ordering of the variables, set by dragging names, by shuffle or reverse, or by typing.
 
+const MANY = 12; // names, past which they share one tab stop
+
 function mount(root, first, send) {
   const outbox = new Outbox(send);
   let data = first;
   let order = [];
   const label = el("b");
-  const chips = el("div", { class: "chips", role: "list" });
+  const chips = el("div", { class: "chips", role: "list", "aria-description": "Left and Right move a name. Up and Down go to another." });
   const input = el("input", { type: "text", hidden: "", spellcheck: "false", "aria-label": "The names in order, split by commas" });
 
-  const draw = () => chips.replaceChildren(...order.map((name, index) =>
-    el("span", { class: "chip", role: "listitem", tabindex: 0, title: name, onpointerdown: drag, onkeydown: (event) => nudge(event, index) }, name)));
+  const draw = () => {
+    const many = chips.classList.toggle("many", order.length > MANY);
+    const focused = chips.querySelector(":focus")?.textContent;
+    chips.replaceChildren(...order.map((name, index) =>
+      el("span", { class: "chip", role: "listitem", tabindex: many && index ? -1 : 0, onpointerdown: drag, onkeydown: (event) => nudge(event, index) }, name)));
+    chips.children[order.indexOf(focused)]?.focus();
+  };
 
   const commit = (names) => {
     if (names.every((name, index) => name === order[index])) return;
@@ -23,10 +30,17 @@ function mount(root, first, send) {
     const chip = down.currentTarget;
     chip.setPointerCapture(down.pointerId);
     chip.classList.add("held");
-    const middle = (other) => other.getBoundingClientRect().left + other.offsetWidth / 2;
-    chip.onpointermove = ({ clientX }) => {
-      while (chip.previousSibling && clientX < middle(chip.previousSibling)) chip.after(chip.previousSibling);
-      while (chip.nextSibling && clientX > middle(chip.nextSibling)) chip.before(chip.nextSibling);
+    const origin = () => chips.getBoundingClientRect();
+    const start = origin();
+    // The places are those at the start, or names of unlike widths would swap back and forth under a still pointer.
+    const places = [...chips.children].map((each) => each.getBoundingClientRect());
+    chip.onpointermove = ({ clientX, clientY }) => {
+      const [x, y] = [clientX - origin().left + start.left, clientY - origin().top + start.top];
+      const away = places.map((box) => Math.abs(x - clamp(x, box.left, box.right)) + 100 * Math.abs(y - clamp(y, box.top, box.bottom)));
+      const to = away.indexOf(Math.min(...away));
+      const place = () => [...chips.children].indexOf(chip);
+      while (place() > to) chip.after(chip.previousSibling);
+      while (place() < to) chip.before(chip.nextSibling);
     };
     chip.onlostpointercapture = () => {
       chip.onpointermove = chip.onlostpointercapture = null;
@@ -36,17 +50,19 @@ function mount(root, first, send) {
   }
 
   function nudge(event, index) {
-    const to = index + ({ ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? 0);
+    const to = index + ({ ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key] ?? 0);
     if (to === index) return;
     event.preventDefault();
     if (to < 0 || to >= order.length) return;
-    commit(order.with(index, order[to]).with(to, order[index]));
-    chips.children[to].focus();
+    if (event.key === "ArrowLeft" || event.key === "ArrowRight") commit(order.with(index, order[to]).with(to, order[index]));
+    else chips.children[to].focus();
   }
 
   const shuffled = () => order.map((name) => [Math.random(), name]).sort((a, b) => a[0] - b[0]).map(([, name]) => name);
   const typing = (on) => {
+    const leaving = !on && input.matches(":focus");
     [input.hidden, chips.hidden] = [!on, on];
+    if (leaving) root.lastChild.focus();
     if (on) input.focus(), input.select();
   };
   const submit = () => (input.value === data.text ? typing(false) : outbox.post({ text: input.value }));
@@ -66,6 +82,7 @@ function mount(root, first, send) {
     data = next;
     outbox.acknowledge(data.ack);
     label.textContent = data.label;
+    chips.setAttribute("aria-label", data.label || "The ordering");
     if (!news || outbox.waiting.length || data.refused) return; // a refused text stays in its box, to be corrected
     input.value = data.text;
     typing(false);

@@ -3,6 +3,7 @@
 Points are complex numbers, x + iy, with y downwards.
 """
 
+import cmath
 import math
 from dataclasses import dataclass
 
@@ -18,6 +19,9 @@ from lwfcore.phrases import shorten
 SMALL_FONT, BADGE_RADIUS = 13, 9.0
 _FARTHEST = 1e7
 _BENDS = np.array([sign * size for size in range(16, 161, 12) for sign in (1, -1)], dtype=float)
+_LEAST_ANGLE = 0.35
+"""In radians, between a curved edge and a straight one at the same node."""
+_MOST_PARTING = 60
 _MOST_COMPARISONS = 3e7
 """Past this many pairs of an edge and an obstacle, nothing is steered round anything."""
 
@@ -103,11 +107,15 @@ def routes_of(picture: Picture, outlines: dict[str, Outline]) -> list[Route]:
     centres = np.array([outline.centre for outline in outlines.values()], dtype=complex)
     half_widths = np.array([outline.half_width for outline in outlines.values()])
     steer = len(picture.edges) * len(outlines) <= _MOST_COMPARISONS
+    edges = sorted(picture.edges, key=lambda edge: (edge.mark not in ("faint", "absent"), edge.mark != "plain"))
+    ends = [(outlines[edge.u].centre, outlines[edge.v].centre) for edge in edges]
+    bends = [_bend(start, end, centres, half_widths) if steer else 0.0 for start, end in ends]
+    if len(edges) <= _MOST_PARTING:
+        bends = _parted(ends, bends, list(outlines.values()))
     routes = []
-    for edge in sorted(picture.edges, key=lambda edge: (edge.mark != "faint", edge.mark != "plain")):
+    for edge, bend in zip(edges, bends, strict=True):
         tail, head = outlines[edge.u], outlines[edge.v]
-        bend = _bend(tail.centre, head.centre, centres, half_widths) if steer else 0.0
-        whole = Curve(tail.centre, tail.centre + (head.centre - tail.centre) * (0.5 + 1j * bend), head.centre)
+        whole = _curve(tail.centre, head.centre, bend)
         routes.append(Route(edge, whole, bend, *_trimmed(edge, whole, tail, head)))
     return routes
 
@@ -149,6 +157,35 @@ def _bend(start: complex, end: complex, centres: Points, half_widths: Reals) -> 
     distance = np.hypot(aside / np.hypot(1, 2 * (1 - 2 * t) * bends / length), spine.real - t * length).min(axis=2)
     faults = (distance < RADIUS + 2).sum(axis=1) + (RADIUS + 9 - distance).clip(0).sum(axis=1) / 100
     return float(bends.ravel()[faults.round(6).argmin()] / length)
+
+
+def _curve(start: complex, end: complex, bend: float) -> Curve:
+    return Curve(start, start + (end - start) * (0.5 + 1j * bend), end)
+
+
+def _parted(ends: list[tuple[complex, complex]], bends: list[float], outlines: list[Outline]) -> list[float]:
+    """The bends, with each straight edge bowed away from a curved one that would run into a node along with it."""
+    curved = [_curve(*pair, bend) for pair, bend in zip(ends, bends, strict=True) if bend]
+
+    def crowding(curve: Curve) -> float:
+        angles = (
+            abs(cmath.phase((curve.control - node) * (other.control - node).conjugate()))
+            for other in curved
+            for node in {curve.start, curve.end} & {other.start, other.end}
+        )
+        return sum(max(0.0, _LEAST_ANGLE - angle) for angle in angles)
+
+    def clear(curve: Curve) -> bool:
+        others = (outline for outline in outlines if outline.centre not in (curve.start, curve.end))
+        return not any(outline.holds(curve.at(step / 20), 4) for outline in others for step in range(1, 20))
+
+    def bowed(start: complex, end: complex) -> float:
+        if not crowding(_curve(start, end, 0)):
+            return 0.0
+        choices = [0.0, *(bend for bend in (0.12, -0.12) if clear(_curve(start, end, bend)))]
+        return min(choices, key=lambda bend: crowding(_curve(start, end, bend)))
+
+    return [bend or bowed(*pair) for pair, bend in zip(ends, bends, strict=True)]
 
 
 def _trimmed(edge: Edge, whole: Curve, tail: Outline, head: Outline) -> tuple[Curve, tuple[complex, ...]]:

@@ -15,8 +15,8 @@ from lwfcore.resources import read_asset
 
 _SCRIPTS = {
     "address": ("address",),
-    "board": ("dom", "geometry", "canvas", "board"),
-    "editor": ("dom", "geometry", "canvas", "editor"),
+    "board": ("dom", "geometry", "canvas", "cursor", "board"),
+    "editor": ("dom", "geometry", "canvas", "cursor", "editor"),
     "memory": ("dom", "memory"),
     "ordering": ("dom", "ordering"),
     "question": ("dom", "question"),

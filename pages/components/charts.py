@@ -1,6 +1,6 @@
 """The Plotly charts."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
 import numpy as np
@@ -13,6 +13,7 @@ from lwfcore.analysis.order import Census, Sweep
 from lwfcore.analysis.study import MEASURES, Study
 from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import brief_names
+from pages.components.widgets import set_height
 
 # Okabe and Ito's colours, which show on light and dark alike. A learner's place in the registry gives it its look.
 COLOURS = ("#d55e00", "#2f8fcb", "#e69f00", "#cc79a7", "#8c8c8c", "#56b4e9", "#009e73", "#8a63d2")
@@ -21,8 +22,8 @@ _SWEPT = {
     "unstable edges": "Edges that depend on the ordering",
     "unstable pairs": "Edges or arrows that depend on the ordering",
     "SHD": "SHD: pairs that are wrong",
-    "TPR": "TPR: share of true edges found",
-    "TDR": "TDR: share of found edges that are true",
+    "TPR": "TPR: true edges found",
+    "TDR": "TDR: found edges that are true",
 }
 _STUDIED = (
     "TPR: true edges found",
@@ -32,16 +33,27 @@ _STUDIED = (
     "SHD: pairs wrong in the pattern",
     "Run time, seconds",
 )
+_LEGEND_ABOVE = {"orientation": "h", "yref": "container", "y": 1, "yanchor": "top", "x": 0}
 MOST_HEAT_ROWS = 24
 
 
-def show(figure: go.Figure, height: int, *, key: str) -> None:
-    """Put a chart on the page."""
-    figure.update_layout(height=height, font_size=14, legend={"font_size": 14, "title_text": ""})
+def show(figure: go.Figure, height: int | str, *, key: str) -> None:
+    """Put a chart on the page. Its height is in CSS, or in pixels at 1280 x 720."""
+    figure.update_layout(font_size=14, legend={"font_size": 14, "title_text": ""})
     figure.update_annotations(font_size=15)
     figure.update_xaxes(tickfont_size=13, automargin=True)
     figure.update_yaxes(tickfont_size=13, automargin=True)
-    st.plotly_chart(figure, key=key, height=height, config={"displayModeBar": False})
+    set_height(key, height if isinstance(height, str) else f"calc({height} * var(--px))")
+    st.plotly_chart(figure, key=key, height="stretch", config={"displayModeBar": False})
+
+
+def show_panels(figure: Callable[[bool], go.Figure], height: str, *, key: str) -> None:
+    """A chart of several panels, which `figure(True)` stacks for a phone. screens.css shows the one that fits."""
+    with st.container(key="wide-chart"):
+        show(figure(False), f"min({height}, 75vw)", key=key)
+    with st.container(key="narrow-chart"):
+        stacked = figure(True)
+        show(stacked, 60 + 240 * len(stacked.layout.annotations), key=f"{key}-stacked")
 
 
 def correlations(correlation: pd.DataFrame) -> go.Figure:
@@ -76,16 +88,19 @@ def edge_heat_map(census: Census, algorithm: str) -> go.Figure:
     )
 
 
-def sweep_lines(sweep: Sweep) -> go.Figure:
+def sweep_lines(sweep: Sweep, stacked: bool = False) -> go.Figure:
     """Order dependence above, and errors against the truth below."""
     frame = sweep.to_frame()
     shown = [column for column in _SWEPT if column in frame]
     cells = [(1, 1), (1, 4), (2, 1), (2, 3), (2, 5)]
     specs = [[{"colspan": 3}, None, None] * 2, [{"colspan": 2}, None] * 3][: 1 if len(shown) == 2 else 2]
     titles = [_SWEPT[column] for column in shown]
-    figure = make_subplots(
-        len(specs), 6, specs=specs, subplot_titles=titles, horizontal_spacing=0.05, vertical_spacing=0.25
-    )
+    if stacked:
+        cells, figure = _stack(titles)
+    else:
+        figure = make_subplots(
+            len(specs), 6, specs=specs, subplot_titles=titles, horizontal_spacing=0.05, vertical_spacing=0.25
+        )
     for index, (label, rows) in enumerate(frame.groupby("algorithm", sort=False)):
         colour, symbol = _look(str(label))
         look = {
@@ -98,13 +113,17 @@ def sweep_lines(sweep: Sweep) -> go.Figure:
     values = sorted(set(frame[sweep.over]))
     title = {"text": "α" if sweep.over == "alpha" else "n", "standoff": 4}
     figure.update_xaxes(type="log", tickvals=values, ticktext=[f"{value:g}" for value in values], title=title)
-    return figure.update_yaxes(rangemode="tozero").update_layout(margin=_margin(30))
+    return figure.update_yaxes(rangemode="tozero").update_layout(legend=_LEGEND_ABOVE, margin=_margin(60))
 
 
-def study_boxes(study: Study) -> go.Figure:
+def study_boxes(study: Study, stacked: bool = False) -> go.Figure:
     """A box plot of each measure, for each n and α, with a box for each algorithm and rule."""
     frame, design = study.to_frame(), study.design
-    figure = make_subplots(2, 3, subplot_titles=_STUDIED, horizontal_spacing=0.07, vertical_spacing=0.2)
+    if stacked:
+        cells, figure = _stack(_STUDIED)
+    else:
+        cells = [(row, col) for row in (1, 2) for col in (1, 2, 3)]
+        figure = make_subplots(2, 3, subplot_titles=_STUDIED, horizontal_spacing=0.07, vertical_spacing=0.2)
     for (algorithm, rule), rows in frame.groupby(["algorithm", "complex_rule"], sort=False):
         label = ALGORITHMS[str(algorithm)].label
         (colour, symbol), name = _look(label), label if design.complex_rules == ("paper",) else f"{label}, {rule}"
@@ -113,10 +132,16 @@ def study_boxes(study: Study) -> go.Figure:
             box = go.Box(x=x, y=rows[measure], name=name, legendgroup=name, offsetgroup=name, showlegend=not index)
             box.update(marker={"color": colour, "symbol": symbol, "size": 4}, line_width=1.3)
             box.update(fillcolor="rgba(0,0,0,0)" if rule == "matched" else None)
-            figure.add_trace(box, row=index // 3 + 1, col=index % 3 + 1)
-    figure.update_yaxes(type="log", dtick=1, exponentformat="none", row=2, col=3).update_xaxes(tickangle=0)
-    legend = {"orientation": "h", "y": 1.07, "yanchor": "bottom", "x": 0}
-    return figure.update_layout(boxmode="group", boxgap=0.2, boxgroupgap=0.15, legend=legend, margin=_margin(60))
+            figure.add_trace(box, *cells[index])
+    figure.update_yaxes(type="log", dtick=1, exponentformat="none", row=cells[-1][0], col=cells[-1][1])
+    figure.update_xaxes(tickangle=0)
+    return figure.update_layout(boxmode="group", boxgap=0.2, boxgroupgap=0.15, legend=_LEGEND_ABOVE, margin=_margin(60))
+
+
+def _stack(titles: Sequence[str]) -> tuple[list[tuple[int, int]], go.Figure]:
+    """The cells of a figure with one panel under another, and the figure."""
+    figure = make_subplots(len(titles), 1, subplot_titles=titles, vertical_spacing=0.4 / len(titles))
+    return [(row + 1, 1) for row in range(len(titles))], figure
 
 
 def _look(label: str) -> tuple[str, str]:

@@ -25,7 +25,16 @@ PAGES = {
     "Your data": "pages/5_Your_data.py",
     "Study": "pages/6_Study.py",
 }
-_STYLE = f"<style>{read_asset('css/page.css')}</style>"
+_HEADINGS = {
+    "Lessons": "A course on chain graphs",
+    "Build": "Build a chain graph",
+    "Step through": "Follow an algorithm",
+    "Order dependence": "Compare the orderings",
+    "Your data": "Learn from your table",
+    "Study": "The simulation study",
+}
+"""Home has a heading of its own."""
+_STYLE = f"<style>{read_asset('css/page.css')}{read_asset('css/screens.css')}</style>"
 _ICON = read_asset("icon.svg")
 
 # Streamlit's web server would otherwise put an upload of over 1 MB in a temporary file while it arrives.
@@ -41,7 +50,10 @@ def page(title: str) -> Iterator[None]:
     with st.container(key="nav", horizontal=True, vertical_alignment="center", gap="xsmall"):
         for name, path in PAGES.items():
             st.container(key="here" if name == title else None, width="content").page_link(path, label=name)
-        st.space("stretch")
+        if title in _HEADINGS:
+            st.html(f"<h1>{_HEADINGS[title]}</h1>")
+        else:
+            st.space("stretch")
         sharing.menu()
     with st.container(key="problem-box") if "problem" in st.session_state else st.empty():
         if problem := st.session_state.pop("problem", None):

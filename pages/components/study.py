@@ -15,6 +15,7 @@ from lwfcore.simulation import STRENGTHS
 from pages.components import charts, controls, state
 from pages.components.cache import SHARED
 from pages.components.text import Tone, say
+from pages.components.widgets import below, set_height
 
 QUICK = Design(p=20, repetitions=10)
 """Small enough to run while the page opens."""
@@ -55,18 +56,19 @@ def quick_study() -> Study:
     return SHARED.get("study", QUICK, lambda: list(run_study(QUICK, workers=1))[-1])
 
 
-def results(study: Study, view: str, height: int) -> None:
+def results(study: Study, view: str) -> None:
     """The box plots or the means, beside the paper's conclusions."""
     if not study.done:
         return
     left, right = st.columns([2.4, 1], gap="medium")
     with left:
         if view == "plots":
-            charts.show(charts.study_boxes(study), height, key="boxes")
+            charts.show_panels(partial(charts.study_boxes, study), below(140), key="boxes")
         else:
             means = study.summary()[["n", "alpha", "algorithm", "complex_rule", "runs", "partial", *MEASURES]]
-            st.dataframe(means.round(4), hide_index=True, height=height)
-    with right, st.container(height=height, border=False):
+            set_height("means", f"min({below(140)}, 110vw)")
+            st.dataframe(means.round(4), hide_index=True, height="stretch", key="means")
+    with right, st.container(key="pane-study"):
         say("OPC is the original algorithm, SPC the stable one, and LCD the paper's baseline.", "quiet")
         for learner in (ALGORITHMS[name] for name in study.design.algorithms if ALGORITHMS[name].summary):
             say(learner.summary + " It has no α, so it gives the same at each." * learner.needs_data, "quiet")

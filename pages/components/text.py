@@ -18,7 +18,7 @@ def say(text: str, tone: Tone = "", *, lead: str = "", details: str = "") -> Non
 
 
 def line(text: str, *, lead: str = "") -> None:
-    """One line, cut short if it doesn't fit."""
+    """One line, which wraps on a small screen, and is cut short where the page must fit the window."""
     st.html(f'<div class="line" title="{escape(text)}">{_bold(lead)}{escape(text)}</div>')
 
 

@@ -29,8 +29,13 @@ class Panel:
 
 
 def below(pixels: int) -> str:
-    """The height that is left in the window under so many pixels of other things."""
-    return f"max(280px, 100vh - {pixels}px - var(--notice, 0px))"
+    """The height that is left in the window under so many pixels of other things, as they measure at 1280 x 720."""
+    return f"max(280px, 100vh - {pixels} * var(--px) - var(--notice, 0px))"
+
+
+def set_height(key: str, height: str) -> None:
+    """Give the element with this key, made with `height="stretch"`, a height in CSS. Streamlit takes only pixels."""
+    st.html(f"<style>.stApp .st-key-{key} {{ flex: none; height: {height}; }}</style>")
 
 
 def mount(widget: str, data: dict[str, Any], *, key: str, handle: Callable[[Event], object] | None = None) -> None:

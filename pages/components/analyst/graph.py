@@ -55,7 +55,7 @@ def graph_board(analysis: Analysis, picture: Picture) -> None:
 
 def graph_height(less: int = 0) -> str:
     """What the warnings and the graph's bar leave of the window: the container is `.st-key-work` in page.css."""
-    return f"max(280px, 100cqh - {48 + less}px)"
+    return f"max(280px, 100cqh - {48 + less} * var(--px))"
 
 
 def remarked(picture: Picture, marks: Mapping[Pair, str]) -> Picture:

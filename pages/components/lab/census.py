@@ -58,7 +58,7 @@ def census_view(subject: Subject) -> None:
             counts(found)
         with right:
             if layer == "heat":
-                _heat_map(found, shown, 450 if job.active or job.stopped else 490)
+                _heat_map(found, shown, below(270 if job.active or job.stopped else 230))
             else:
                 room = below(270 if job.active or job.stopped else 225)
                 gallery(subject, found, shown, layer == "skeletons", room, loads=True)
@@ -99,7 +99,7 @@ def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, he
     outcomes = found.outcomes(algorithm, skeletons=skeletons)
     most = GALLERY if len(subject.plan.nodes) <= 30 else 2
     what = count(len(outcomes), "skeleton" if skeletons else "pattern")
-    hint = "Click one to load an ordering that gives it." if loads else ""
+    hint = "Pick one to load an ordering that gives it." if loads else ""
     with controls.bar("gallery"):
         say(hint, lead=f"{ALGORITHMS[algorithm].label} gives {what}.")
         first = _turn_pages(len(outcomes), most)
@@ -140,7 +140,7 @@ def _turn_pages(total: int, most: int) -> int:
     return first
 
 
-def _heat_map(found: Census, algorithm: str, height: int) -> None:
+def _heat_map(found: Census, algorithm: str, height: str) -> None:
     edges = len(found.edge_counts(algorithm))
     if not edges:
         say("No ordering gives any edge.", "info")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -14,6 +15,7 @@ from lwfcore.scenario import Scenario
 from pages.components import charts, controls, progress, state
 from pages.components.subject import Subject
 from pages.components.text import say
+from pages.components.widgets import below
 
 
 def sweeps_view(subject: Subject) -> None:
@@ -46,6 +48,7 @@ def sweeps_view(subject: Subject) -> None:
         cut = sorted({f"{row[over]:g}" for row in sweep.rows if row["partial runs"]})
         if cut:
             say(f"The budget cut runs short at {over} = {', '.join(cut)}, so those points are rough.", "warning")
-        charts.show(charts.sweep_lines(sweep), 520 - 45 * (job.active or job.stopped) - 45 * bool(cut), key="sweep")
+        height = below(195 + 45 * (job.active or job.stopped) + 45 * bool(cut))
+        charts.show_panels(partial(charts.sweep_lines, sweep), height, key="sweep")
 
     progress.watch("sweep", job, "points", show)

@@ -1,0 +1,189 @@
+"""Any screen, any hand."""
+
+import math
+
+import pytest
+from playwright.sync_api import expect
+
+PHONE = (390, 844)
+SIZES = [(1280, 720), (1920, 1080), (820, 1180), PHONE]
+VIEWS = {
+    "": [],
+    "Lessons": [],
+    "Build": ["Structure", "Separation"],
+    "Step_through": [],
+    "Order_dependence": ["Lockstep", "Census", "Find an example", "Sweeps"],
+    "Your_data": ["Compare", "Columns", "Knowledge", "Stability", "Reference", "Export"],
+    "Study": ["Means"],
+}
+
+
+def views(tab, path):
+    """Show each of a page's views in turn, once its job has ended."""
+    yield "first view"
+    for view in VIEWS[path]:
+        tab.page.get_by_role("radio", name=view, exact=True).click()
+        tab.settle()
+        expect(tab.page.get_by_role("button", name="Stop", exact=True)).to_have_count(0)
+        tab.settle()
+        yield view
+
+
+def middle(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def keys(tab, *presses):
+    for key in presses:
+        tab.page.keyboard.press(key)
+    tab.settle()
+
+
+@pytest.mark.parametrize("path", VIEWS)
+def test_nothing_is_clipped_and_a_projector_never_scrolls(visit, path):
+    tab, faults = visit(path), []
+    expect(tab.page.get_by_role("heading", level=1)).to_have_count(1)
+    for view in views(tab, path):
+        for size in SIZES:
+            faults += [(view, size, fault) for fault in tab.resize(*size).clipped()]
+            if size[0] > 1000 and tab.overflow():
+                faults.append((view, size, f"scrolls by {tab.overflow()}"))
+    assert faults == []
+
+
+@pytest.mark.parametrize("path", ["Build", "Step_through", "Your_data", "Study"])
+def test_menus_fit_every_screen(visit, path):
+    tab, faults = visit(path), []
+    menus = tab.page.locator(".stPopover button" if path == "Build" else "[class*=st-key-bar] .stPopover button")
+    for size in SIZES:
+        before = tab.resize(*size).clipped()
+        for menu in menus.filter(visible=True).all():
+            menu.click()
+            expect(tab.page.get_by_test_id("stPopoverBody")).to_be_visible()
+            faults += [(menu.inner_text(), size, fault) for fault in tab.settle().clipped() if fault not in before]
+            tab.page.keyboard.press("Escape")
+            expect(tab.page.get_by_test_id("stPopoverBody")).to_have_count(0)
+    assert faults == []
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+@pytest.mark.parametrize("path", VIEWS)
+def test_axe_finds_nothing_serious(visit, path, theme):
+    tab = visit(path, theme)
+    assert [(view, fault) for view in views(tab, path) for fault in tab.axe()] == []
+
+
+def test_the_checks_see_faults_inside_a_widget(visit):
+    tab = visit("")
+    spoil = "(element, style) => { element.style = style; }"
+    tab.page.locator("figcaption span").first.evaluate(spoil, "width: 30px; color: #eee")
+    assert tab.clipped() == ['"Example 1 of the paper" is cut by span.']
+    assert [fault.split(":")[0] for fault in tab.axe()] == ["color-contrast"]
+
+
+def test_a_phone_has_a_short_navigation_and_large_graphs(visit):
+    tab = visit("Order_dependence", size=PHONE, touch=True)
+    assert tab.page.locator(".st-key-nav").bounding_box()["height"] < PHONE[1] / 6
+    assert all(canvas.bounding_box()["width"] > 320 for canvas in tab.page.locator(".canvas").all())
+    targets = tab.page.locator(".st-key-nav a, .chip, .widget button, [role=radio]").filter(visible=True)
+    assert min(target.bounding_box()["height"] for target in targets.all()) >= 40
+
+
+def test_drawing_by_touch(visit):
+    tab = visit("Build", size=PHONE, touch=True)
+    status = tab.page.locator(".status")
+    expect(status).to_contain_text("Tap two nodes")
+    tab.page.get_by_role("button", name="Add node").tap()
+    tab.node("f").tap()
+    expect(status).not_to_contain_text("Esc")
+    tab.page.get_by_role("button", name="Rename").tap()
+    tab.page.keyboard.type("rain\n")
+    tab.node("rain").tap()
+    tab.node("a").tap()
+    assert "rain → a" in tab.settle().edges()
+    tab.page.touchscreen.tap(*tab.point_on(tab.page.locator('.edge[data-name="rain → a"]')))
+    tab.page.get_by_role("button", name="Reverse").tap()
+    assert "a → rain" in tab.settle().edges()
+
+    x, y = middle(tab.node("e"))
+    tab.swipe((x, y), (x + 60, y - 40))
+    assert math.dist(middle(tab.node("e")), (x + 60, y - 40)) < 4
+    box = tab.page.locator(".canvas").first.bounding_box()
+    corner = box["x"] + 12, box["y"] + box["height"] - 12
+    tab.swipe(corner, (corner[0], corner[1] - 150))
+    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollTop") > 50
+
+
+def test_reordering_by_touch_across_lines(visit):
+    tab = visit("Build", size=PHONE, touch=True)
+    tab.click("New graph")
+    tab.fill("Edges", "precipitation -> temperature; temperature -> harvest; harvest - fertiliser; fertiliser -> price")
+    tab.click("Order dependence")
+    chips = tab.page.locator(".st-key-order-1 .chip")
+    first, *rest = chips.all_inner_texts()
+    assert middle(chips.last)[1] > middle(chips.first)[1] + 30
+    tab.swipe(middle(chips.first), middle(chips.last))
+    expect(chips).to_have_text([*rest, first])
+    expect(tab.page.locator(".st-key-grid figcaption span").first).to_have_text(", ".join([*rest, first]))
+    assert tab.clipped() == []
+
+
+def test_drawing_by_keyboard(visit):
+    tab = visit("Build")
+    canvas = tab.page.locator(".canvas").first.get_by_role("listbox")
+    tab.tab_to(tab.page.get_by_role("button", name="Add node"))
+    keys(tab, "Enter")
+    tab.tab_to(canvas)
+    keys(tab, "ArrowRight", "Enter", "f", "Space")
+    assert "b → f" in tab.edges()
+    x, y = middle(tab.node("f"))
+    keys(tab, "Shift+ArrowDown", "Shift+ArrowDown")
+    assert math.dist(middle(tab.node("f")), (x, y + 40)) < 4
+    keys(tab, "F2", "z", "Enter")
+    assert "b → z" in tab.edges()
+    keys(tab, "ArrowRight", "Enter")
+    expect(canvas.get_by_role("option", selected=True)).to_have_attribute("data-name", "a → b")
+    keys(tab, "Delete")
+    assert "a → b" not in tab.edges()
+    expect(canvas).to_be_focused()
+
+
+def test_picking_an_edge_by_keyboard_keeps_the_place(visit):
+    tab = visit("Your_data")
+    canvas = tab.page.locator(".canvas").get_by_role("listbox")
+    tab.tab_to(canvas)
+    keys(tab, "ArrowRight", "ArrowRight")
+    name = canvas.locator(".cursor").get_attribute("data-name")
+    keys(tab, "Enter")
+    expect(canvas.get_by_role("option", selected=True)).to_have_attribute("data-name", name)
+    expect(canvas).to_be_focused()
+    expect(canvas.locator(".cursor")).to_have_attribute("data-name", name)
+
+
+def test_picking_a_panel_by_keyboard(visit):
+    tab = visit("Order_dependence?view=census")
+    expect(tab.page.get_by_role("button", name="Stop", exact=True)).to_have_count(0)
+    tab.settle().tab_to(tab.page.locator(".panel").get_by_role("button").last)
+    keys(tab, "Space")
+    expect(tab.page.get_by_role("radio", name="Side by side")).to_be_checked()
+
+
+def test_home_names_its_edges_and_an_absent_one_has_no_badge(visit):
+    without = visit("").page.locator(".panel").nth(1)
+    assert "a – e (absent here)" in without.get_by_role("img").get_attribute("aria-label")
+    expect(without.locator("figcaption")).to_contain_text("no a – e")
+    expect(without.locator(".badge")).to_have_count(0)
+
+
+def test_edges_into_one_node_keep_apart(visit):
+    tab = visit("Step_through")
+    near_e = """(path) => {
+        const { x, y } = path.getPointAtLength(path.getTotalLength() - 25);
+        return [x, y];
+    }"""
+    canvas = tab.page.locator(".canvas").first
+    for size in SIZES[:2]:
+        tab.resize(*size)
+        points = [canvas.locator(f'.edge[data-name="{u} – e"] .stroke').evaluate(near_e) for u in "abc"]
+        assert min(math.dist(points[0], other) for other in points[1:]) > 10
