@@ -40,13 +40,14 @@ function mount(root, first, send) {
     if (data.panels.some(({ picture }) => picture.nodes.some((node) => node.mark === "given"))) marks.add("given");
     const legend = legendOf(marks);
     const rows = `${data.panels[0].heading ? "auto " : ""}minmax(0, 1fr)`;
-    const most = Math.max(...data.panels.map(({ picture }) => picture.nodes.length));
+    const bulkOf = ({ nodes }) => nodes.reduce((sum, { name }) => sum + (name.length > 4 ? 2 : 1), 0); // a word needs more room than a letter
+    const bulk = Math.max(...data.panels.map(({ picture }) => bulkOf(picture)));
     const focused = panels.findIndex(({ canvas }) => canvas.svg.matches(":focus"));
     const before = panels;
     panels = data.panels.map((panel, index) => panelOf(panel, index, data, outbox));
     panels.forEach(({ cursor }, index) => cursor && before[index]?.cursor && (cursor.at = before[index].cursor.at));
     root.replaceChildren(
-      el("div", { class: "panels", "data-clicks": data.clicks, "data-stacked": data.stacked, style: `--columns: ${data.columns}; --rows: ${rows}; --nodes: ${most}` },
+      el("div", { class: "panels", "data-clicks": data.clicks, "data-stacked": data.stacked, style: `--columns: ${data.columns}; --rows: ${rows}; --bulk: ${bulk}` },
         ...data.panels.flatMap(({ heading }, index) => [
           Boolean(heading) && el("div", { class: "heading" }, el("b", {}, heading[0]), " ", heading[1]),
           panels[index].element,

@@ -96,14 +96,14 @@ class Canvas {
     this.onshow?.();
   }
 
-  // Edges go round the nodes first, and then move apart. One that has been drawn keeps its course.
+  // Edges go round the nodes first, and then move apart, the curved ones first. One that has been drawn keeps its course.
   routeNew(wanted) {
     const { boxes, bends, width, height } = this;
     if (wanted.size * boxes.length > MOST_ROUTING) return;
     const all = [...wanted].map(([key, [u, v]]) => ({ key, a: boxes[Math.min(u, v)], b: boxes[Math.max(u, v)], bend: bends.get(key) }));
     const fresh = all.filter(({ bend }) => bend === undefined);
     for (const edge of fresh) edge.bend = route(edge.a, edge.b, boxes, width, height);
-    for (const edge of fresh) {
+    for (const edge of fresh.sort((one, other) => Math.abs(other.bend) - Math.abs(one.bend))) {
       const others = all.length <= MOST_PARTING ? all.filter((other) => other !== edge) : [];
       if (crowding(edge, others)) edge.bend = route(edge.a, edge.b, boxes, width, height, others);
       bends.set(edge.key, edge.bend);
@@ -172,9 +172,21 @@ class Canvas {
 
   // What a pointer event is on: {node}, {edge: [u, v]} or {}.
   targetOf(event) {
-    const { node, edge } = event.target.closest("[data-node], [data-edge]")?.dataset ?? {};
+    const target = event.clientX !== undefined && event.target.matches(".hit") ? this.nearestHit(event) : event.target;
+    const { node, edge } = target.closest("[data-node], [data-edge]")?.dataset ?? {};
     if (node !== undefined) return { node: Number(node) };
     return edge ? { edge: edge.split(" ").map(Number) } : {};
+  }
+
+  // The bands in which edges can be hit overlap, above all for a finger.
+  nearestHit({ target, clientX, clientY }) {
+    const { left, top } = this.svg.getBoundingClientRect();
+    const away = (path) => {
+      const points = Array.from({ length: Math.ceil(path.getTotalLength() / 3) + 1 }, (_, step) => path.getPointAtLength(3 * step));
+      return Math.min(...points.map(({ x, y }) => Math.hypot(left + x - clientX, top + y - clientY)));
+    };
+    const hits = this.svg.getRootNode().elementsFromPoint(clientX, clientY).filter((each) => each.matches(".hit"));
+    return hits.map((hit) => [away(hit), hit]).sort((a, b) => a[0] - b[0])[0]?.[1] ?? target;
   }
 }
 

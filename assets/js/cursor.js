@@ -12,7 +12,7 @@ class Cursor {
     fill(canvas.svg, {
       role: "listbox", tabindex: 0, "aria-multiselectable": "true", "aria-description": keys,
       onkeydown: (event) => this.press(event),
-      onpointerdown: ({ target }) => this.goTo(this.items.indexOf(target.closest("[role=option]"))),
+      onpointerdown: (event) => this.follow(canvas.targetOf(event)),
     }, []);
     const { badges, nodes, plain, marked } = canvas.layers;
     const silent = [badges, ...(kinds.includes("node") ? [] : [nodes]), ...(kinds.includes("edge") ? [] : [plain, marked])];
@@ -39,6 +39,10 @@ class Cursor {
 
   get target() {
     return this.items.length ? this.canvas.targetOf({ target: this.items[this.at.place] }) : {};
+  }
+
+  follow({ node, edge }) {
+    this.goTo(this.items.indexOf(edge ? this.canvas.drawn.get(keyOf(...edge)).element : this.canvas.layers.nodes.children[node]));
   }
 
   goTo(place) {

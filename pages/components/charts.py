@@ -84,7 +84,7 @@ def edge_heat_map(census: Census, algorithm: str) -> go.Figure:
     return go.Figure(heat).update_layout(
         xaxis={"title": "orderings, with like ones together", "showgrid": False},
         yaxis=rows | {"showgrid": False, "zeroline": False},
-        margin=_margin(5),
+        margin=_margin(5) | {"r": 100},
     )
 
 

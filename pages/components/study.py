@@ -99,8 +99,10 @@ def _form(design: Design) -> None:
     setting(left, st.number_input, "Repetitions", "repetitions", step=10)
     setting(right, st.number_input, "Seed", "seed", step=1)
     labels = controls.algorithm_labels()
-    setting(left, st.multiselect, "Algorithms", "algorithms", list, options=list(labels), format_func=labels.get)
-    setting(right, st.multiselect, "Complex rules", "complex_rules", list, options=COMPLEX_RULES)
+    setting(
+        left, st.multiselect, "Algorithms", "algorithms", list, options=[*labels], format_func=labels.get, wrap=True
+    )
+    setting(right, st.multiselect, "Complex rules", "complex_rules", list, options=COMPLEX_RULES, wrap=True)
     setting(left, st.selectbox, "Strength of the edges", "strength", options=STRENGTHS)
     setting(right, st.selectbox, "LCD's independence graph", "independence_graph", options=INDEPENDENCE_GRAPHS)
     if _scored(design):

@@ -69,8 +69,10 @@ def board(
 ) -> None:
     """Pictures in a grid. `clicks` is 'panel', 'node' or 'edge': what a click picks, and sends to `on_click`.
 
-    With `stacked`, each panel's note has a line of its own.
+    With `stacked`, each panel's note has a line of its own. `height` is in CSS, and plain pixels are those of
+    1280 x 720. On a tablet or a phone the board is as tall as its pictures need.
     """
+    height = f"calc({height.removesuffix('px')} * var(--px))" if height.endswith("px") else height
     shown = [vars(panel) | {"picture": picture_data(panel.picture)} for panel in panels]
     data = {"panels": shown, "columns": columns, "height": height, "clicks": clicks, "stacked": stacked}
     mount("board", data, key=key, handle=on_click)
