@@ -47,7 +47,8 @@ class Editor {
       onpointercancel: () => (this.held?.dragged ? this.up() : (this.held = this.pressing = null)),
       ontouchstart: (event) => this.held && event.preventDefault(), // a finger drags a node, and elsewhere scrolls the page
       onkeydown: (event) => this.press(event),
-      onkeyup: () => this.useHand("keys"),
+      onkeyup: (event) => (this.useHand("keys"), event.shiftKey || this.endNudge()),
+      onblur: () => this.endNudge(),
       onpointerleave: () => this.band.removeAttribute("d"),
       ondblclick: (event) => this.doubleClick(event),
     }, []);
@@ -56,7 +57,7 @@ class Editor {
   update(data) {
     this.outbox.acknowledge(data.ack);
     this.deferred = this.held && data; // it is shown once the pointer lets go
-    if (this.outbox.waiting.length || this.held) return;
+    if (this.outbox.waiting.length || this.held || this.nudged !== undefined) return;
     const spots = ({ nodes }) => new Set(nodes.map(({ x, y }) => `${x} ${y}`));
     const [before, after] = [spots(this.picture), spots(data.picture)];
     const smallEdit = [...before].filter((spot) => after.has(spot)).length >= Math.max(before.size, after.size) - 1;
@@ -224,7 +225,13 @@ class Editor {
     Object.assign(this.picture.nodes[index], this.inGraph(point));
     this.canvas.setNodes(this.picture.nodes, true);
     this.select(this.selected);
-    this.postPlace(index);
+    this.nudged = index;
+  }
+
+  // A run of nudges is one move, to the server and to Undo. It ends when Shift is let go.
+  endNudge() {
+    if (this.nudged !== undefined) this.postPlace(this.nudged);
+    this.nudged = undefined;
   }
 
   doubleClick(event) {

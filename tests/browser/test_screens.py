@@ -5,7 +5,10 @@ import math
 import pytest
 from playwright.sync_api import expect
 
-from lwfcore.drawing.picture import Node, Picture
+from lwfcore import Graph
+from lwfcore.classroom.examples import example
+from lwfcore.drawing.geometry import outlines_of, routes_of
+from lwfcore.drawing.picture import Node, Picture, draw
 from lwfcore.drawing.widgets import picture_data, script, style
 
 PHONE = (390, 844)
@@ -140,8 +143,13 @@ def test_drawing_by_keyboard(visit):
     keys(tab, "ArrowRight", "Enter", "f", "Space")
     assert "b → f" in tab.edges()
     x, y = middle(tab.node("f"))
-    keys(tab, "Shift+ArrowDown", "Shift+ArrowDown")
+    tab.page.keyboard.down("Shift")
+    keys(tab, "ArrowDown", "ArrowDown")
+    tab.page.keyboard.up("Shift")
+    tab.settle()
     assert math.dist(middle(tab.node("f")), (x, y + 40)) < 4
+    keys(tab, "Control+z")
+    assert math.dist(middle(tab.node("f")), (x, y)) < 4
     keys(tab, "F2", "z", "Enter")
     assert "b → z" in tab.edges()
     keys(tab, "ArrowRight", "Enter")
@@ -211,3 +219,10 @@ def test_edges_into_one_node_keep_apart(visit):
         tab.resize(*size)
         points = [canvas.locator(f'.edge[data-name="{u} – e"] .stroke').evaluate(near_e) for u in "abc"]
         assert min(math.dist(points[0], other) for other in points[1:]) > 10
+
+
+def test_edges_into_one_node_keep_apart_in_an_export():
+    scenario = example("example-1")
+    picture = draw(Graph(scenario.nodes, lines=[*scenario.graph.pairs, ("a", "e")]), scenario.positions)
+    ends = {route.edge.u: route.shaft.end for route in routes_of(picture, outlines_of(picture)) if route.edge.v == "e"}
+    assert min(abs(ends["a"] - ends[other]) for other in "bcd") > 7
