@@ -66,8 +66,8 @@ def results(study: Study, view: str) -> None:
             charts.show_panels(partial(charts.study_boxes, study), below(140), key="boxes")
         else:
             means = study.summary()[["n", "alpha", "algorithm", "complex_rule", "runs", "partial", *MEASURES]]
-            set_height("means", f"min({below(146)}, 110vw)")
-            st.dataframe(means.round(4), hide_index=True, height="stretch", key="means")
+            set_height("means", f"min({below(150)}, 110vw)")
+            st.container(key="means").dataframe(means.round(4), hide_index=True, height="stretch")
     with right, st.container(key="pane-study"):
         say("OPC is the original algorithm, SPC the stable one, and LCD the paper's baseline.", "quiet")
         for learner in (ALGORITHMS[name] for name in study.design.algorithms if ALGORITHMS[name].summary):
