@@ -34,7 +34,7 @@ def below(pixels: int) -> str:
 
 
 def set_height(key: str, height: str) -> None:
-    """Give the element or container with this key a height in CSS, for "stretch" to fill. Streamlit takes only pixels."""
+    """Give the element or container with this key a height in CSS, for "stretch" to fill."""
     st.html(f"<style>.stApp .st-key-{key} {{ flex: none; height: {height}; }}</style>")
 
 
