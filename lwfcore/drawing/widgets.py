@@ -16,8 +16,8 @@ from lwfcore.resources import read_asset
 
 _PLAYER = ("table", "summary", "track", "scrubber", "quiz", "place", "saver", "player")
 _SCRIPTS = {
-    "board": ("dom", "geometry", "canvas", "board"),
-    "editor": ("dom", "geometry", "canvas", "editor"),
+    "board": ("dom", "geometry", "canvas", "cursor", "board"),
+    "editor": ("dom", "geometry", "canvas", "cursor", "editor"),
     "memory": ("dom", "memory"),
     "ordering": ("dom", "ordering"),
     "question": ("dom", "question"),

@@ -29,8 +29,13 @@ class Panel:
 
 
 def below(pixels: int) -> str:
-    """The height that is left in the window under so many pixels of other things."""
-    return f"max(280px, 100vh - {pixels}px - var(--notice, 0px))"
+    """The height that is left in the window under so many pixels of other things, as they measure at 1280 x 720."""
+    return f"max(280px, 100vh - {pixels} * var(--px) - var(--notice, 0px))"
+
+
+def set_height(key: str, height: str) -> None:
+    """Give the element or container with this key a height in CSS, for "stretch" to fill."""
+    st.html(f"<style>.stApp .st-key-{key} {{ flex: none; height: {height}; }}</style>")
 
 
 def mount(widget: str, data: dict[str, Any], *, key: str, handle: Callable[[Event], object] | None = None) -> None:
@@ -64,8 +69,10 @@ def board(
 ) -> None:
     """Pictures in a grid. `clicks` is 'panel', 'node' or 'edge': what a click picks, and sends to `on_click`.
 
-    With `stacked`, each panel's note has a line of its own.
+    With `stacked`, each panel's note has a line of its own. `height` is in CSS, and plain pixels are those of
+    1280 x 720. On a tablet or a phone the board is as tall as its pictures need.
     """
+    height = f"calc({height.removesuffix('px')} * var(--px))" if height.endswith("px") else height
     shown = [vars(panel) | {"picture": picture_data(panel.picture)} for panel in panels]
     data = {"panels": shown, "columns": columns, "height": height, "clicks": clicks, "stacked": stacked}
     mount("board", data, key=key, handle=on_click)
