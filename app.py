@@ -17,7 +17,7 @@ ones. The original PC-like algorithm (OPC) learns one by testing independences. 
 on the order of the columns. Watch that happen step by step, and see how the stable algorithms end it.
 """
 WAYS_IN = (
-    ("The paper's examples", "Four short lessons, from the basics to the cure.", "Start the lessons", "Lessons"),
+    ("Start from nothing", "A short course that checks your answers.", "Start the lessons", "Lessons"),
     ("Your own graph", "Draw one, simulate data, and play the algorithm.", "Build a graph", "Build"),
     ("Your own CSV", "Get a graph, see how far to trust it, and export it.", "Learn from a table", "Your data"),
 )

@@ -102,7 +102,7 @@ def test_addresses(line):
         return
     session = Session().open(paths[address.path], **asked)
     assert not session.said("error")
-    for name in asked.keys() & {"lesson", "part", "view"}:
+    for name in asked.keys() & {"lesson", "part", "view", "exercise"}:
         assert session.app.query_params[name] in (asked[name], [asked[name]])
     for name in asked.keys() & {"example", "exercise"}:
         assert name not in session.app.query_params  # a page takes these out of the address as it follows them

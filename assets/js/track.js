@@ -67,7 +67,7 @@ class Track {
       const canvas = new Canvas();
       canvas.setNodes(this.nodes);
       canvas.show(this.truePattern);
-      this.beside = el("figure", {}, el("figcaption", {}, "The true pattern"), canvas.element);
+      this.beside = el("figure", {}, el("figcaption", {}, "The truth"), canvas.element);
     }
     if (ended) this.listing.append(this.summary), this.graphs.append(this.beside ?? "");
     else this.summary.remove(), this.beside?.remove();

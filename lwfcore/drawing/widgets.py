@@ -62,12 +62,14 @@ def player_data(
 ) -> dict[str, Any]:
     """One film, or two to play in lockstep, as the player reads them. The user's place is kept under `place`."""
     told = [(film.order, [(frame.sentence, frame.question) for frame in film.frames]) for film in films]
+    whole = any(section.key == "pattern" for section in films[0].sections)
+    goal = truth and (pattern(truth) if whole else truth.skeleton())
     return {
         "place": sha256(ascii(told).encode()).hexdigest()[:16],
         "films": [film.to_dict() | {"title": title} for film, title in zip(films, titles, strict=True)],
         "nodes": picture_data(draw(Graph(films[0].nodes), positions))["nodes"],
         "truth": None if truth is None else picture_data(draw(truth, positions)),
-        "truePattern": None if truth is None else picture_data(draw(pattern(truth), positions))["edges"],
+        "truePattern": None if goal is None else picture_data(draw(goal, positions))["edges"],
     }
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, groupby, islice
+from itertools import combinations, groupby, islice, takewhile
 
 import numpy as np
 
@@ -40,8 +40,8 @@ _STARTS = {
 }
 
 
-def film(result: Result, truth: ChainGraph | None = None) -> Film:
-    """The film of a run. With the true graph, wrong judgments are marked.
+def film(result: Result, truth: ChainGraph | None = None, *, skeleton_only: bool = False) -> Film:
+    """The film of a run. With the true graph, wrong judgments are marked. It can stop at the skeleton.
 
     >>> from lwfcore import learn
     >>> from lwfcore.classroom.examples import example
@@ -51,7 +51,7 @@ def film(result: Result, truth: ChainGraph | None = None) -> Film:
     """
     if len(result.nodes) > MOST_NODES:
         raise SettingError(f"The player shows up to {MOST_NODES} variables, and this run has {len(result.nodes):,}.")
-    narrator, notes = Narrator(result, truth), list[str]()
+    narrator, notes = Narrator(result, truth, skeleton_only), list[str]()
     opening, sections = f"{sentence(result.settings.method.label)} starts from", list(_sections(narrator, notes))
     start: tuple[Edge, ...] | None = None if result.start == "complete" else ()
     words = _STARTS[result.start]
@@ -63,9 +63,12 @@ def film(result: Result, truth: ChainGraph | None = None) -> Film:
         sections[0] = replace(sections[0], frames=(replace(whole, changes=()), *suspects))
         words = f"{words} Here it is after the first phase."
     first = Section("start", "Start", "", (Frame(f"{opening} {words}", "start"),))
-    played = balanced(narrator, [first, *sections, pattern_section(narrator), largest_section(narrator)])
+    later = () if skeleton_only else (pattern_section(narrator), largest_section(narrator))
+    played = balanced(narrator, [first, *sections, *later])
     every = *played, summary_section(narrator, played)
     method, code, python = result.settings.method, pseudocode(result), python_of(result)
+    if skeleton_only:
+        code = tuple(takewhile(lambda line: line[0] not in ("poll", "pattern"), code))
     return Film(result.nodes, result.order, method.stable, code, every, start, tuple(notes), python, method.needs_data)
 
 
@@ -73,6 +76,8 @@ def _sections(narrator: Narrator, notes: list[str]) -> Iterator[Section]:
     trace, room, shortened = narrator.result.trace, MOST_TESTS, []
     for _, group in groupby(trace.phases, lambda phase: phase.key or id(phase)):
         phase, *more = group
+        if isinstance(phase, Voting) and narrator.skeleton_only:
+            break
         if isinstance(phase, Voting):
             yield _votes(narrator, phase, notes)
         elif phase.key == "h-star":

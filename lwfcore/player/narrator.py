@@ -21,6 +21,7 @@ class Narrator:
 
     result: Result
     truth: ChainGraph | None
+    skeleton_only: bool = False
     explained: set[Pair] = field(default_factory=set)
     """The pairs for which the film so far shows a wrong test."""
     unread: set[Pair] = field(default_factory=set)
@@ -30,15 +31,22 @@ class Narrator:
     def _oracle(self) -> Oracle | None:
         return None if self.truth is None or isinstance(self.result.test, Oracle) else Oracle(self.truth)
 
+    @property
+    def found(self) -> Graph:
+        """Where the film ends."""
+        return self.result.skeleton if self.skeleton_only else self.result.pattern
+
     @cached_property
     def true_pattern(self) -> Graph:
         """What the result should be. Without a truth, nothing speaks against the result itself."""
-        return self.result.pattern if self.truth is None else pattern(self.truth)
+        if self.truth is None:
+            return self.found
+        return self.truth.skeleton() if self.skeleton_only else pattern(self.truth)
 
     @cached_property
     def errors(self) -> dict[Pair, str]:
         """Each pair at which the result departs from the true pattern, as 'missing', 'extra' or 'turned'."""
-        found, true = self.result.pattern, self.true_pattern
+        found, true = self.found, self.true_pattern
         return {
             ends: "missing" if not found.edge(*ends) else "turned" if true.edge(*ends) else "extra"
             for ends in differing_pairs(found, true)

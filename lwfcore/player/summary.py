@@ -16,19 +16,20 @@ _KINDS = {"missing": "missing edge", "extra": "extra edge", "turned": "wrong dir
 def summary_section(narrator: Narrator, sections: Sequence[Section]) -> Section:
     """One frame, which draws the pattern with its errors marked. It lists them, or else the pattern's edges."""
     result, errors = narrator.result, narrator.errors
-    found, edges = result.pattern, count(len(result.pattern.pairs), "edge")
+    found, what = narrator.found, "skeleton" if narrator.skeleton_only else "pattern"
+    edges = count(len(found.pairs), "edge")
     if narrator.truth is not None and errors:
         causes, kinds = _Causes(narrator, narrator.truth, sections), Counter(errors.values())
         findings = [causes.finding(ends) for kind in _KINDS for ends in errors if errors[ends] == kind]
         tally = listing(count(kinds[kind], words) for kind, words in _KINDS.items() if kinds[kind])
-        sentence = f"The result has {edges}. Against the true pattern, it has {tally}."
+        sentence = f"The result has {edges}. Against the true {what}, it has {tally}."
     else:
         findings = [Finding(ends, "plain", _spelt(found, ends)) for ends in sorted(found.pairs)]
-        verdict = "No errors: it is the true pattern."
+        verdict = f"No errors: it is the true {what}."
         if narrator.truth is None:
             verdict = "The true graph is unknown, so errors can't be marked."
         sentence = f"The result has {edges}. {verdict}"
-    beyond = sorted((result.largest or found).arrows - found.arrows)
+    beyond = [] if narrator.skeleton_only else sorted((result.largest or found).arrows - found.arrows)
     lit = tuple(_drawn(found, ends, mark) for ends, mark in errors.items())
     frame = Frame(sentence, "summary", lit=lit, changes=tuple(Edge(u, w) for u, w in beyond))
     return Section("summary", "Errors" if errors else "The result's edges", "Summary", (frame,), findings=(*findings,))
@@ -66,7 +67,7 @@ class _Causes:
     def finding(self, ends: Pair) -> Finding:
         """An error, in words, with its cause."""
         kind = self.narrator.errors[ends]
-        found, true = _spelt(self.result.pattern, ends), _spelt(self.narrator.true_pattern, ends)
+        found, true = _spelt(self.narrator.found, ends), _spelt(self.narrator.true_pattern, ends)
         cause, words = {
             "missing": (self._missing, f"{true} is missing."),
             "extra": (self._extra, f"{found} is extra."),

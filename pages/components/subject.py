@@ -27,6 +27,8 @@ class Subject:
     cache: Cache
     test_name: str = ""
     """For a table, what the learners that make tests use."""
+    skeleton_only: bool = False
+    """Whether its films stop at the skeleton."""
 
     @classmethod
     def of(cls, slot: str, scenario: Scenario) -> "Subject":
@@ -62,8 +64,10 @@ class Subject:
 
     def film(self, algorithm: str, order: Sequence[str]) -> Film:
         """A run's frames."""
-        key = self.run_key(algorithm, order)
-        return self.cache.get("film", key, lambda: film(self.result(algorithm, order), self.truth))
+        key, short = self.run_key(algorithm, order), self.skeleton_only
+        return self.cache.get(
+            "film", (key, short), lambda: film(self.result(algorithm, order), self.truth, skeleton_only=short)
+        )
 
     def change(self, **changes: Any) -> None:
         """Change some of the plan's settings."""

@@ -78,13 +78,16 @@ def test_typing_draws_and_a_mistake_loses_nothing(visit):
     assert tab.edges() == {"rain → crop", "sun → crop", "crop – price"}
 
 
-def test_a_judgment_is_edited_in_the_table(visit):
+def test_judgments_are_typed_and_a_mistake_loses_nothing(visit):
     tab = visit("Build")
-    box = tab.page.get_by_test_id("stDataFrame").bounding_box()
-    tab.page.mouse.click(box["x"] + box["width"] - 65, box["y"] + 3.5 * 33)  # the third row's tick: c ⊥ e | {a, b, d}
-    tab.settle()
+    expect(tab.page.get_by_text("a ⊥ d | {b, c, e} and a ⊥ e | {b, c}.")).to_be_visible()
+    tab.fill("Judgments", "a _||_ d | b, c\na ⊥ z")
+    expect(tab.page.get_by_role("alert")).to_contain_text("names z")
+    expect(tab.page.get_by_role("textbox", name="Judgments")).to_have_value("a _||_ d | b, c\na ⊥ z")
+    tab.fill("Judgments", "a _||_ d | b, c\na ⊥ e | b, c, d")
     tab.click("Order dependence")
     expect(tab.page.locator(".heading").first).to_have_text("OPC: Same skeleton; same complexes.")
+    expect(tab.page.get_by_text("Why do they differ?")).to_have_count(0)
 
 
 def test_orderings_are_dragged_reversed_and_typed(visit):

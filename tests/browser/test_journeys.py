@@ -21,7 +21,7 @@ def test_every_page_opens_from_a_cold_link_and_fits(visit, path):
 
 
 def test_a_random_graph_goes_from_build_to_traces_to_opc_beside_spc_and_into_a_link(visit):
-    graph = random_chain_graph(7, 2.5, seed=3)
+    graph = random_chain_graph(7, 2.5, 3, seed=3)
     frame = sample_gaussian(graph, 80, seed=0)
     tab = visit("Build")
     tab.click("Random graph")

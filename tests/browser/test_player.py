@@ -182,54 +182,16 @@ def test_the_downloaded_player_works_offline(visit, tmp_path):
     assert offline.sent == [(tmp_path / "run.html").as_uri()]
 
 
-def test_the_lessons(visit):
-    tab = visit()
-    page = tab.page
-
-    def on():
-        assert tab.overflow() == 0
-        page.get_by_role("button", name="Next", exact=True).click()
-        tab.settle()
-
-    tab.click("Start the lessons")
-    expect(tab.text("∅ separates {a} from {b}:")).to_be_visible()
-    on()
-    on()
-    expect(page.get_by_text("the path a – b – d is open")).to_be_visible()
-    tab.choose("S", "b")
-    page.keyboard.press("Escape")
-    expect(tab.text("{c, b} separates {a} from {d}:")).to_be_visible()
-    on()
-    tab.click_edge(page.locator('.edge[data-name="d – e"]').first)
-    expect(page.get_by_text("c → e ← d.")).to_be_visible()
-    on()
-    assert tab.edges(place=2) - tab.edges(place=1) == {"B → C"}
-    on()
-    for _ in range(8):
-        tab.press("Next change")
-    expect(sentence(tab)).to_contain_text("B → C becomes a line")
-    on()
-    on()
+def test_tables_1_and_2_play_in_lockstep(visit):
+    tab = visit("Lessons?lesson=skeleton&part=2")
     assert [row[0] for row in tab.rows(0)] == ["(e, a)", "(e, c)", "(c, e)"]
     assert tab.rows(1) == TABLE_2
-    expect(page.locator(".row.current")).to_contain_text(["(e, c)", "(e, a)"])
+    expect(tab.page.locator(".row.current")).to_contain_text(["(e, c)", "(e, a)"])
     tab.press("Back")
-    expect(page.locator(".row.current")).to_contain_text(["(e, a)", "(c, e)"])
-    on()
-    expect(sentence(tab)).to_contain_text("frozen")
-    on()
-    expect(tab.text("80 of 120 orderings")).to_be_visible()
-    on()
-    expect(page.get_by_text("{e} is tried first")).to_be_visible()
-    on()
-    expect(tab.text("30 of 120 orderings")).to_be_visible()
-    page.get_by_role("radio", name="paper").click()
-    expect(tab.text("120 of 120 orderings")).to_be_visible()
-    on()
-    assert ["(c, d)", "e", "{e} ✓  {b} ✗", "50%", "unsure"] in tab.rows()
-    on()
-    expect(page.locator(".edge[data-mark=ambiguous]")).to_have_count(3)
-    assert "lesson=complexes&part=4" in page.url
+    expect(tab.page.locator(".row.current")).to_contain_text(["(e, a)", "(c, e)"])
+    tab.page.keyboard.press("End")
+    expect(sentence(tab)).to_contain_text("Against the true skeleton, it has 1 missing edge.")
+    expect(tab.page.locator(".stretch", has_text="Votes")).to_have_count(0)
 
 
 def test_the_python_is_shown_beside_the_pseudocode_and_follows_the_step(visit):

@@ -18,6 +18,7 @@ VIEWS = {
     "Lessons": [],
     "Build": ["Structure", "Separation"],
     "Step_through": [],
+    "Step_through?exercise=3": ["3", "10", "12", "Hand in"],
     "Order_dependence": ["Lockstep", "Census", "Find an example", "Sweeps"],
     "Your_data": ["Compare", "Columns", "Knowledge", "Stability", "Reference", "Export"],
     "Study": ["Means"],

@@ -46,7 +46,9 @@ def test_a_csv_gives_a_graph_with_evidence_stability_and_files(visit):
     expect(stranger.page.locator(".line").first).to_contain_text("Example 1")
     stranger.click("Your data")
     stranger.page.get_by_role("combobox", name="Table").click()
-    expect(stranger.page.get_by_role("option")).to_have_text(["Mathematics marks", "Anxiety and anger"])
+    expect(stranger.page.get_by_role("option")).to_have_text(
+        ["Mathematics marks", "Anxiety and anger", "Friends' ambitions"]
+    )
 
 
 def test_odd_names_stay_text_on_every_page(visit):

@@ -1,6 +1,7 @@
 """The view that each part of a lesson puts beside its words."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import cast
 
@@ -31,7 +32,7 @@ def subject_of(slot: str, step: Step) -> Subject:
     """The step's own plan, so that trying things leaves the user's work on the other pages alone."""
     plan = state.kept(slot, step.scenario)
     if isinstance(plan, Scenario):
-        return Subject.of(slot, plan)
+        return replace(Subject.of(slot, plan), skeleton_only=step.skeletons)
     data = published_matrix(step.matrix)
     test = partial(FisherZ, data.matrix.to_numpy(), data.n, plan.nodes)
     return Subject(slot, plan, step.matrix, f"{data.credit}, n = {data.n}", test, SHARED, FisherZ.name)
