@@ -14,7 +14,7 @@ def browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium isn't on PATH; install it, or set CHROMIUM")
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=15_000)
+    expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
 

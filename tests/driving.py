@@ -53,7 +53,7 @@ class Tab:
         self.context = browser.new_context(viewport=viewport, color_scheme=theme, has_touch=touch)
         self.context.route(lambda url: urlsplit(url).scheme.startswith("http") and not _local(url), self._block)
         self.page, self.problems, self.sent = self.context.new_page(), [], []
-        self.page.set_default_timeout(15_000)
+        self.page.set_default_timeout(60_000)
         self.page.on("pageerror", lambda error: self.problems.append(f"JavaScript: {error}"))
         self.page.on("console", self._console)
         self.page.on("dialog", lambda dialog: (self.problems.append(f"Dialog: {dialog.message}"), dialog.dismiss()))

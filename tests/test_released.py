@@ -102,9 +102,11 @@ def test_addresses(line):
         return
     session = Session().open(paths[address.path], **asked)
     assert not session.said("error")
+    if "lesson=equivalence&part=3" in line:  # it has moved; test_lessons.py holds every link to its topic
+        asked = {"lesson": "arrows", "part": "2"}
     for name in asked.keys() & {"lesson", "part", "view", "exercise"}:
         assert session.app.query_params[name] in (asked[name], [asked[name]])
-    for name in asked.keys() & {"example", "exercise"}:
+    for name in asked.keys() & {"example"}:
         assert name not in session.app.query_params  # a page takes these out of the address as it follows them
     if "step" in asked:  # it goes to the player, which keeps it in the browser's address from then on
         shown = [json.loads(each.proto.json or "{}") for each in session.app.get("bidi_component")]

@@ -39,7 +39,7 @@ MARKS = {
     "missing": Mark("missing", "#6d7785", "#98a2b0", width=2.5, dash=(2, 6), badge="−"),
     "turned": Mark("other direction", "#0072b2", "#56b4e9", badge="↔"),
     "differs": Mark("differs", "#a8408a", "#e58fcb", width=5, badge="≠"),
-    "absent": Mark("absent here", "#b4bbc5", "#566170", width=1.5, dash=(2, 9)),
+    "absent": Mark("absent here", "#a3abb6", "#667080", width=2, dash=(2, 8)),
     "own": Mark("only in this graph", "#a8408a", "#e58fcb", width=2.5, dash=(12, 3, 3, 3)),
     "ambiguous": Mark("ambiguous: direction unsure", "#a86f00", "#f0b429", width=2.5, dash=(9, 5), badge="?"),
     "conflict": Mark("conflict: votes both ways", "#a8408a", "#e58fcb", width=2.5, badge="!"),

@@ -79,7 +79,7 @@ def subject_line(subject: Subject, algorithms: Sequence[str] = ("opc",)) -> None
     parts = [subject.description]
     if not all(learner.needs_data for learner in learners):
         parts += [subject.test_name, f"α = {plan.alpha:g}"] * subject.has_data
-        parts += ["matched rule: both ends of a complex must vote for it"] * (plan.complex_rule == "matched")
+        parts += ["votes count only in pairs (matched)"] * (plan.complex_rule == "matched")
         parts += [f"sets of up to {plan.max_depth}"] * (plan.max_depth is not None)
     parts += [f"penalty = {plan.penalty:g}"] * (subject.has_data and any(learner.needs_data for learner in learners))
     line(" · ".join(["", *filter(None, [*parts, *(learner.summary for learner in learners)])]), lead=plan.title)

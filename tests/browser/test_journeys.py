@@ -118,7 +118,7 @@ def test_a_study_fills_in_stops_and_downloads(visit):
     tab.text("Run it: 540 runs").click()
     expect(tab.page.get_by_text(re.compile(r"^\d\d+ of 540 runs"))).to_be_visible()
     tab.click("Stop")
-    expect(tab.page.locator(".js-plotly-plot .boxlayer .trace")).to_have_count(3 * 6)
+    expect(tab.page.locator(".js-plotly-plot:visible .boxlayer .trace")).to_have_count(3 * 6)
     runs = pd.read_csv(tab.download(tab.text("Download CSV")).path())
     assert set(runs["p"]) == {300}
     expect(tab.text(f"Stopped after {len(runs)} of 540 runs.")).to_be_visible()

@@ -30,6 +30,9 @@ def show() -> None:
     words, stage, task = layout.areas()
     with words:
         layout.prose(step.text, step.title)
+        if step.view != "graph":
+            with st.container(key="task-ahead"):
+                layout.prose(f"**Try it, below.** {step.task}")
     with stage, guarded():
         stages.stage(step, subject)
     with task:
@@ -65,7 +68,7 @@ def _contents(place: Place, done: set[Place]) -> None:
         st.space("stretch")
         layout.glossary()
         _elsewhere(place)
-        st.button("Previous", disabled=here == 0, on_click=_go, args=(PLACES[here - 1],))
+        st.button("Previous", key="lesson-previous", disabled=here == 0, on_click=_go, args=(PLACES[here - 1],))
         st.button("Next", disabled=here == len(PLACES) - 1, on_click=_go, args=(PLACES[(here + 1) % len(PLACES)],))
 
 
@@ -79,7 +82,7 @@ def _elsewhere(place: Place) -> None:
         layout.answers()[name] = ""
 
     st.button("Reset", on_click=reset)
-    if isinstance(plan, Scenario) and st.button("Open in Build"):
+    if isinstance(plan, Scenario) and st.button("Open in Build", key="lesson-build"):
         state.set_scenario(plan)
         st.switch_page(PAGES["Build"])
 

@@ -22,7 +22,7 @@ from pages.components.widgets import Event, Panel, below, board, ordering
 
 _HOW = {
     "choice": "Choose one. Your first answer counts.",
-    "set": "Click nodes to put them in the set, then press Check.",
+    "set": "Click or tap nodes to put them in the set, then press Check.",
     "order": "Drag the names, or move one with ← and →. Then press Check.",
 }
 _PAIRS = "OPC takes each pair (u, v) in turn, by the ordering, and tries only the sets within ad(u)."

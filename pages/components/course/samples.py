@@ -33,7 +33,9 @@ def one_test_view(step: Step, subject: Subject) -> None:
     for column, (title, points, suffix) in zip(st.columns(2), plots, strict=True):
         with column:
             say(f"correlation {correlation(points):.2f}".replace("-", "−"), lead=f"{title}:")
-            charts.show(_scatter(points, test.u + suffix, test.v + suffix), 340, key=f"scatter{suffix}")
+            charts.show(
+                _scatter(points, test.u + suffix, test.v + suffix), f"min({below(400)}, 80vw)", key=f"scatter{suffix}"
+            )
     answer = found.answer
     figures = against_alpha(answer.p or 0, answer.strength or 0, scenario.alpha)
     verdict, truth = ("independent" if each else "dependent" for each in (answer.independent, found.true))
@@ -54,7 +56,11 @@ def errors_view(step: Step, subject: Subject) -> None:
                 look = {"color": colour, "pattern_shape": "/" * (name == error)}
                 figure.add_histogram(x=found.correlations[chosen], xbins=bins, name=name, marker=look)
             figure.update_layout(barmode="stack", legend={"orientation": "h", "y": 1.12}, showlegend=True)
-            charts.show(_axes(figure, "correlation of the residuals", "samples", [-0.9, 0.9]), 360, key=error)
+            charts.show(
+                _axes(figure, "correlation of the residuals", "samples", [-0.9, 0.9]),
+                f"min({below(340)}, 80vw)",
+                key=error,
+            )
             lead = "False alarms:" if found.true else "Misses:"
             say(f"{found.wrong.sum()} of {SAMPLES} samples", "info", lead=lead)
 
