@@ -50,6 +50,6 @@ with page("Order dependence"):
                 with column:
                     ordering(running, which)
             if view == "compare":
-                side_by_side(running, below(180))
+                side_by_side(running)
             else:
                 lockstep(running, below(225))

@@ -184,7 +184,7 @@ class Tab:
         """The edges that a canvas draws, as names such as 'a → b'."""
         canvas = self.page.locator(within).nth(place)
         canvas.locator(".node").first.wait_for()
-        there = ".edge[data-name]:not([data-mark=removed], [data-mark=absent], [data-mark=missing])"
+        there = ".edge[data-name]:not([data-mark=removed], [data-mark=absent], [data-mark=missing], [data-mark=first])"
         return set(canvas.locator(there).evaluate_all("edges => edges.map((edge) => edge.dataset.name)"))
 
     def rows(self, place=0):

@@ -116,7 +116,7 @@ class Canvas {
 
   description() {
     const counted = (items, noun) => `${items.length} ${noun}${items.length === 1 ? "" : "s"}`;
-    const there = this.edges.filter((edge) => !["absent", "missing", "removed"].includes(edge[3]));
+    const there = this.edges.filter((edge) => !["absent", "missing", "removed", "first"].includes(edge[3]));
     const listed = this.edges.length > MOST_LISTED ? [] : this.edges.map((edge) => this.nameOf(edge) + (MARKS[edge[3]].label && ` (${MARKS[edge[3]].label})`));
     return `${this.title && `${this.title}. `}A graph with ${counted(this.nodes, "node")} and ${counted(there, "edge")}${listed.length ? ": " : ""}${listed.join(", ")}`;
   }

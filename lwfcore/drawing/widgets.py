@@ -16,6 +16,8 @@ from lwfcore.resources import read_asset
 
 _PLAYER = ("table", "summary", "track", "scrubber", "quiz", "place", "saver", "player")
 _SCRIPTS = {
+    "choices": ("dom", "choices"),
+    "overview": ("dom", "overview"),
     "board": ("dom", "geometry", "canvas", "cursor", "board"),
     "editor": ("dom", "geometry", "canvas", "cursor", "editor"),
     "memory": ("dom", "memory"),

@@ -1,6 +1,6 @@
 """The Plotly charts."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 
 import numpy as np
@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.subplots import make_subplots
 
-from lwfcore.analysis.order import Census, Sweep
+from lwfcore.analysis.order import Sweep
 from lwfcore.analysis.study import MEASURES, Study
 from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import brief_names
@@ -34,7 +34,6 @@ _STUDIED = (
     "Run time, seconds",
 )
 _LEGEND_ABOVE = {"orientation": "h", "yref": "container", "y": 1, "yanchor": "top", "x": 0}
-MOST_HEAT_ROWS = 24
 
 
 def show(figure: go.Figure, height: int | str, *, key: str) -> None:
@@ -67,29 +66,22 @@ def correlations(correlation: pd.DataFrame) -> go.Figure:
     return figure.update_layout(xaxis=ticks | plain, yaxis=ticks | plain | {"autorange": "reversed"}, margin=_margin(5))
 
 
-def edge_heat_map(census: Census, algorithm: str) -> go.Figure:
-    """Edges by orderings, with like orderings side by side."""
-    table = census.edge_table(algorithm).head(MOST_HEAT_ROWS)
-    kinds = {"": "no edge", "-": "u – v", "->": "u → v", "<-": "u ← v"}
-    colours = ["rgba(128,128,128,0.1)", "#9aa5b1", "#005a8c", "#e69f00"]
-    codes = sum(code * (table.to_numpy() == kind) for code, kind in enumerate(kinds))
-    codes = np.asarray(codes, dtype=np.int8)[:, np.lexsort(np.flip(codes, axis=0))]
-    scale = [((index + edge) / 4, colour) for index, colour in enumerate(colours) for edge in (0, 1)]
-    bar = {"tickvals": [0, 1, 2, 3], "ticktext": list(kinds.values()), "thickness": 14, "len": 0.6, "outlinewidth": 0}
-
-    heat = go.Heatmap(z=codes, zmin=-0.5, zmax=3.5, colorscale=scale, colorbar=bar, ygap=3, hoverinfo="skip")
-    short = literal(census.orders[0])
-    names = [f"{short[u]}, {short[v]}" for u, v in table.index]
-    rows = {"tickvals": list(range(len(names))), "ticktext": names, "autorange": "reversed", "title": "pair u, v"}
-    return go.Figure(heat).update_layout(
-        xaxis={"title": "orderings, with like ones together", "showgrid": False},
-        yaxis=rows | {"showgrid": False, "zeroline": False},
-        margin=_margin(5) | {"r": 100},
-    )
+def error_spread(errors: Mapping[str, Sequence[int]]) -> go.Figure:
+    """For each algorithm, how many orderings give each number of errors."""
+    figure = go.Figure()
+    for index, (name, own) in enumerate(errors.items()):
+        numbers, times = np.unique(own, return_counts=True)
+        look = {"color": _look(ALGORITHMS[name].label)[0], "pattern_shape": "/" * index}
+        figure.add_bar(
+            x=numbers, y=times, name=ALGORITHMS[name].label, marker=look, width=0.4, offset=0.4 * (index - 1)
+        )
+    spread = np.ptp(np.concatenate(list(errors.values())))
+    figure.update_xaxes(title="pairs that are wrong (SHD)", dtick=1 + int(spread) // 15).update_yaxes(title="orderings")
+    return figure.update_layout(legend=_LEGEND_ABOVE, showlegend=True, margin=_margin(30))
 
 
 def sweep_lines(sweep: Sweep, stacked: bool = False) -> go.Figure:
-    """Order dependence above, and errors against the truth below."""
+    """Order dependence above, and errors against the truth below. A band spans the samples."""
     frame = sweep.to_frame()
     shown = [column for column in _SWEPT if column in frame]
     cells = [(1, 1), (1, 4), (2, 1), (2, 3), (2, 5)]
@@ -108,7 +100,11 @@ def sweep_lines(sweep: Sweep, stacked: bool = False) -> go.Figure:
             "marker": {"symbol": symbol, "size": 9},
         }
         for column, (row, col) in zip(shown, cells, strict=False):
-            series = go.Scatter(x=rows[sweep.over], y=rows[column], name=label, legendgroup=label, **look)
+            points = rows.groupby(sweep.over)[column].agg(["min", "mean", "max"])
+            x, y = [*points.index, *points.index[::-1]], [*points["max"], *points["min"][::-1]]
+            band = go.Scatter(x=x, y=y, fill="toself", fillcolor=colour, opacity=0.2, mode="none", hoverinfo="skip")
+            figure.add_trace(band.update(showlegend=False, legendgroup=label), row, col)
+            series = go.Scatter(x=points.index, y=points["mean"], name=label, legendgroup=label, **look)
             figure.add_trace(series.update(showlegend=column == shown[0], cliponaxis=False), row, col)
     values = sorted(set(frame[sweep.over]))
     title = {"text": "α" if sweep.over == "alpha" else "n", "standoff": 4}

@@ -28,9 +28,9 @@ class Panel:
     """For the first panel of a row: a line above the row, in a bold part and a plain one."""
 
 
-def below(pixels: int) -> str:
+def below(pixels: int, least: int = 280) -> str:
     """The height that is left in the window under so many pixels of other things, as they measure at 1280 x 720."""
-    return f"max(280px, 100vh - {pixels} * var(--px) - var(--notice, 0px))"
+    return f"max({least}px, 100vh - {pixels} * var(--px) - var(--notice, 0px))"
 
 
 def set_height(key: str, height: str) -> None:
@@ -76,6 +76,23 @@ def board(
     shown = [vars(panel) | {"picture": picture_data(panel.picture)} for panel in panels]
     data = {"panels": shown, "columns": columns, "height": height, "clicks": clicks, "stacked": stacked}
     mount("board", data, key=key, handle=on_click)
+
+
+def choices(
+    label: str,
+    rows: Sequence[dict[str, Any]],
+    on_pick: Callable[[Any], object],
+    *,
+    key: str,
+    hint: str,
+    look: str = "plain",
+    chosen: int | None = None,
+    legend: dict[str, str] | None = None,
+    height: str | None = None,
+) -> None:
+    """A list of rows, as assets/js/choices.js takes them. With a `hint`, picking one sends its `id` to `on_pick`."""
+    data = {"label": label, "rows": rows, "hint": hint, "look": look, "chosen": chosen, "legend": legend or {}}
+    mount("choices", data | {"height": height}, key=key, handle=lambda event: on_pick(event["row"]))
 
 
 def ordering(subject: Subject, which: int, label: str | None = None) -> None:

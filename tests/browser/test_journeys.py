@@ -87,10 +87,11 @@ def test_from_find_me_an_example_through_a_differing_edge_to_its_step(visit):
     edge = tab.page.locator(".st-key-grid .edge[data-mark=differs]").last
     ends = set(edge.get_attribute("data-name").split(" – "))
     tab.click_edge(edge)
-    cause = tab.page.locator(".say.info").inner_text()
-    order, given, u, v = re.search(r"order (\d).* and ({.*}) was never tried for (\w) – (\w)", cause).groups()
+    links = [" ".join(text.split()) for text in tab.page.locator(".cascade li").all_inner_texts()]
+    given, u, v = re.search(r"and ({.*}) is never tried for (\w) – (\w)", links[-2]).groups()
+    (order,) = re.search(r"stays under order (\d)", links[-1]).groups()
     assert {u, v} == ends
-    tab.click("Show that step in the player")
+    tab.page.locator(".cascade button").nth(len(links) - 2).click()
     expect(tab.page.locator(".sentence")).to_contain_text(f"{given} would separate {u} and {v}")
     expect(tab.page.locator(".row.current")).to_contain_text("not tried")
     expect(tab.page.get_by_role("radio", name=f"Order {order}")).to_be_checked()
@@ -104,10 +105,11 @@ def test_the_census_loads_an_ordering_and_long_work_stops(visit):
     expect(tab.text("40 of 120 orderings")).to_be_visible()
     tab.settle().click("40 of 120 orderings")
     expect(tab.page.locator(".st-key-order-2 .chip")).to_have_text(list("abdec"))
-    tab.click("Sweeps", "Show the high-dimensional case", "Census", "Heat map")
+    tab.click("Sweeps", "Show the high-dimensional case", "Census")
     tab.fill("Orderings", 1000)
-    expect(tab.page.locator(".js-plotly-plot")).to_be_visible()
-    tab.click("Stop")
+    expect(tab.page.get_by_text(re.compile(r"\d+ of 1,000 orderings"))).to_be_visible()
+    expect(tab.page.locator(".heat li").first).to_be_visible()
+    tab.text("Stop").click()
     expect(tab.page.get_by_text(re.compile(r"Stopped after \d+ of 1,000 orderings"))).to_be_visible()
     expect(tab.page.get_by_text(re.compile("A sample of"))).to_be_visible()
 

@@ -62,9 +62,8 @@ def test_odd_names_stay_text_on_every_page(visit):
     tab.press("Next change")
     expect(tab.page.locator(".sentence")).to_contain_text(f"Test {names[0]} ⊥ {names[1]}")
     expect(tab.page.locator(".chip")).to_have_text(names)
-    tab.click("Order dependence", "Census", "Heat map")
-    expect(tab.page.locator(".ytick", has_text="a*b* -> $c$").first).to_be_visible()
-    expect(tab.page.locator(".ytick", has_text="<img src=x")).to_be_visible()
+    tab.click("Order dependence")
+    expect(tab.page.locator(".st-key-grid .node text", has_text="<img src=x").first).to_be_visible()
     assert tab.page.locator("img[src=x]").count() == 0
 
 

@@ -21,7 +21,8 @@ from pages.components.cache import SHARED
 from pages.components.course import samples
 from pages.components.frame import subject_line
 from pages.components.lab.census import counts, gallery, small_census
-from pages.components.lab.side_by_side import grid, why
+from pages.components.lab.differences import chosen_of, differences_of
+from pages.components.lab.side_by_side import Layers, grid, why
 from pages.components.player import play
 from pages.components.structure import equivalence_view, separation_board
 from pages.components.subject import Subject
@@ -114,8 +115,10 @@ def _player(step: Step, subject: Subject) -> None:
 
 
 def _compare(step: Step, subject: Subject) -> None:
-    grid(subject, [subject.plan.algorithm], step.skeletons, _room(step, 190))
-    why(subject, [subject.plan.algorithm])
+    algorithms = [subject.plan.algorithm]
+    chosen = chosen_of([each for each in differences_of(subject, algorithms) if each.in_skeleton or not step.skeletons])
+    grid(subject, algorithms, Layers(step.skeletons), chosen, _room(step, 215))
+    why(subject, chosen, "skeleton" if step.skeletons else "pattern", jumps=False)
 
 
 def _census(step: Step, subject: Subject) -> None:

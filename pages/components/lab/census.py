@@ -9,11 +9,13 @@ from lwfcore.analysis.order import Census, Outcome, census, census_steps
 from lwfcore.analysis.order.orderings import ALL_UP_TO
 from lwfcore.drawing.picture import draw
 from lwfcore.drawing.results import rival_marks, vote_marks
-from lwfcore.graph import Pair
+from lwfcore.graph import Graph, Pair
 from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS
-from lwfcore.phrases import count, many
+from lwfcore.phrases import count, many, sentence
 from lwfcore.scenario import MOST_SEED
 from pages.components import charts, controls, progress, state
+from pages.components.lab.heat_map import heat_map, rule_view
+from pages.components.lab.side_by_side import WHOLE_UP_TO, show_difference
 from pages.components.subject import Subject
 from pages.components.text import say, table
 from pages.components.widgets import Event, Panel, below, board
@@ -36,9 +38,10 @@ def census_view(subject: Subject) -> None:
         if len(set(plan.compared)) > 1:
             labels = {which: ALGORITHMS[name].label for which, name in enumerate(plan.compared)}
             shown = plan.compared[controls.kept_choice("Algorithm", labels, "census-algorithm")]
-        layer = controls.kept_choice(
-            "Show", {"patterns": "Patterns", "skeletons": "Skeletons", "heat": "Heat map"}, "census-layer"
-        )
+        small = len(plan.nodes) <= WHOLE_UP_TO
+        layers = {"patterns": "Patterns", "skeletons": "Skeletons"} if small else {}
+        layers |= {"heat": "Heat map"} | ({"errors": "Errors"} if subject.truth is not None else {})
+        layer = controls.kept_choice("Show", layers, f"census-layer-{small}")
         if len(plan.nodes) > ALL_UP_TO:
             orderings = controls.remembered(
                 st.number_input, "Orderings", 100, key="census-size", min_value=2, max_value=1000, width=150
@@ -53,15 +56,18 @@ def census_view(subject: Subject) -> None:
     )
 
     def show(found: Census) -> None:
-        left, right = st.columns([1, 2.5], gap="medium")
+        above = 270 if job.active or job.stopped else 225
+        left, right, *beside = st.columns([1, 1.75, 1.25] if layer == "heat" else [1, 3], gap="medium")
         with left:
             counts(found)
         with right:
-            if layer == "heat":
-                _heat_map(found, shown, below(270 if job.active or job.stopped else 230))
-            else:
-                room = below(270 if job.active or job.stopped else 225)
-                gallery(subject, found, shown, layer == "skeletons", room, loads=True)
+            if layer == "errors":
+                _errors(subject, found, shown, below(above + 60))
+            elif layer != "heat":
+                gallery(subject, found, shown, layer == "skeletons", below(above), loads=True)
+            elif (ends := heat_map(found, shown, below(above))) and not job.active:
+                with beside[0]:
+                    rule_view(subject, found, shown, ends, seed)
 
     progress.watch("census", job, "orderings", show)
 
@@ -97,13 +103,12 @@ def counts(found: Census, algorithms: Sequence[str] = ()) -> None:
 def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, height: str, *, loads: bool) -> None:
     """The distinct results, commonest first. With `loads`, a click puts one beside the commonest."""
     outcomes = found.outcomes(algorithm, skeletons=skeletons)
-    most = GALLERY if len(subject.plan.nodes) <= 30 else 2
     what = count(len(outcomes), "skeleton" if skeletons else "pattern")
     hint = "Pick one to load an ordering that gives it." if loads else ""
     with controls.bar("gallery"):
         say(hint, lead=f"{ALGORITHMS[algorithm].label} gives {what}.")
-        first = _turn_pages(len(outcomes), most)
-    shown = outcomes[first : first + most]
+        first = _turn_pages(len(outcomes), GALLERY)
+    shown = outcomes[first : first + GALLERY]
 
     def rival(place: int) -> Outcome:
         return outcomes[0] if first + place or len(outcomes) == 1 else outcomes[1]
@@ -114,16 +119,15 @@ def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, he
         return rival_marks(shown[place].graph, rival(place).graph) if first + place or len(outcomes) == 2 else {}
 
     def load(event: Event) -> None:
-        subject.change(orders=(rival(event["panel"]).order, shown[event["panel"]].order), played=1)
-        state.keep("layer", (subject.key, skeletons))
-        controls.show_view("lab-view", "compare")
+        orders = rival(event["panel"]).order, shown[event["panel"]].order
+        show_difference(subject, algorithm, orders, skeletons=skeletons)
         progress.redraw_page()
 
     panels = [
         Panel(
             draw(outcome.graph, subject.plan.positions, marks(place)),
             f"{outcome.count} of {found.done} orderings",
-            f"such as {' '.join(outcome.order)}" if len(outcome.order) <= 8 else "",
+            f"such as {' '.join(outcome.order)}" if len("".join(outcome.order)) <= 8 else "",
         )
         for place, outcome in enumerate(shown)
     ]
@@ -140,12 +144,22 @@ def _turn_pages(total: int, most: int) -> int:
     return first
 
 
-def _heat_map(found: Census, algorithm: str, height: str) -> None:
-    edges = len(found.edge_counts(algorithm))
-    if not edges:
-        say("No ordering gives any edge.", "info")
-        return
-    cut = f" Those come first in these {charts.MOST_HEAT_ROWS} rows, then edges whose direction varies."
-    cut = cut if edges > charts.MOST_HEAT_ROWS else ""
-    say(f"Of {count(edges, 'edge')}, {len(found.unstable_edges(algorithm))} come and go with the ordering.{cut}")
-    charts.show(charts.edge_heat_map(found, algorithm), height, key="heat-map")
+def _errors(subject: Subject, found: Census, algorithm: str, height: str) -> None:
+    """How the number of errors spreads over the orderings, for the algorithms being compared."""
+    errors = {name: found.errors(name, subject.truth or Graph()) for name in subject.plan.compared}
+    own = errors[algorithm]
+    orders = [found.orders[own.index(extreme(own))] for extreme in (min, max)]
+
+    def load() -> None:
+        show_difference(subject, algorithm, orders, skeletons=False)
+        state.keep("errors", True)
+        progress.redraw_page()
+
+    with controls.bar("errors"):
+        lead = sentence(f"{ALGORITHMS[algorithm].label} gets")
+        if min(own) == max(own):
+            say(f"{count(own[0], 'pair')} wrong under each of these orderings.", lead=lead)
+        else:
+            say(f"from {min(own)} to {max(own)} pairs wrong, by the ordering alone.", lead=lead)
+            st.button("Load the best as order 1, and the worst as order 2", on_click=load)
+    charts.show(charts.error_spread(errors), height, key="error-spread")

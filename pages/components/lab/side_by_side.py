@@ -1,59 +1,73 @@
-"""Two algorithms under two orderings, and why they differ."""
+"""Two algorithms under two orderings, side by side or in lockstep."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from lwfcore.analysis.order import Explanation, compare, explain
-from lwfcore.drawing.picture import difference_marks, draw
+from lwfcore.analysis.order import compare
+from lwfcore.analysis.order.close_up import CloseUp, close_up
+from lwfcore.drawing.picture import Positions, difference_marks, draw
 from lwfcore.drawing.results import rival_marks, vote_marks
-from lwfcore.errors import LwfError
-from lwfcore.graph import Graph, Pair, differing_pairs, pair, pattern
+from lwfcore.graph import Graph, pair, pattern
 from lwfcore.learning import ALGORITHMS
+from lwfcore.phrases import count
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
-from pages.components.frame import PAGES
+from pages.components.lab import differences
+from pages.components.lab.differences import Difference, result_of
 from pages.components.lab.example_search import search_own_graph
 from pages.components.player import Run, offline_download, play
 from pages.components.subject import Subject
 from pages.components.text import say
-from pages.components.widgets import Event, Panel, board
+from pages.components.widgets import Event, Panel, below, board, mount
 
-MOST_LISTED = 200
-MOST_ERRORS_MARKED = 20
-"""More errors against the truth than this would hide the differences between the runs."""
+WHOLE_UP_TO = 10
+"""With more nodes than this, the lab opens on a close-up of one difference."""
+READABLE_UP_TO = 30
+"""The most nodes whose names one large panel can show."""
+ROOMY_LETTERS = 36
+"""A close-up whose names have more letters than this gets two wide panels, in place of four."""
 
 
 @dataclass(frozen=True)
-class Difference:
-    """A pair at which two runs differ."""
+class Layers:
+    """What the panels show."""
 
-    runs: tuple[Run, Run]
-    ends: Pair
-    what: str = ""
-
-    def __str__(self) -> str:
-        return f"{self.ends[0]} – {self.ends[1]}{self.what} ({_between(self.runs)})"
+    skeletons: bool
+    close: bool = False
+    errors: bool = False
 
 
-def side_by_side(subject: Subject, height: str) -> None:
-    """The true graph and the explanation on the left, and a row for each algorithm on the right."""
-    left, right = st.columns([1, 2.1])
-    algorithms = list(dict.fromkeys(subject.plan.compared))
+def side_by_side(subject: Subject) -> None:
+    """The list of differences, a panel for each run, and the chosen difference's causes."""
+    algorithms, large = list(dict.fromkeys(subject.plan.compared)), len(subject.plan.nodes) > WHOLE_UP_TO
+    every = differences.differences_of(subject, algorithms)
+    left, middle, right = st.columns([1.05, 2.75, 1.5])
     with left:
-        skeletons = layer_choice(subject, algorithms)
-        if subject.truth is not None:
-            board([Panel(draw(subject.truth, subject.plan.positions), "True graph")], key="truth", height="190px")
-        with st.container(key="pane-why" if subject.truth is None else "pane-why-short"):
-            why(subject, algorithms, link=True)
-    with right:
-        grid(subject, algorithms, skeletons, height)
+        layers = _layers(subject, every, large=large and bool(every))
+        listed = [each for each in every if each.in_skeleton or not layers.skeletons]
+        if chosen := differences.chosen_of(listed):
+            differences.difference_list(listed, chosen, below(508 if large else 525, least=80))
+        if large:
+            _overview(subject, listed, chosen)
+        elif subject.truth is not None:
+            board([Panel(draw(subject.truth, subject.plan.positions), "True graph")], key="truth", height="225px")
+    with middle:
+        if chosen or not large:
+            grid(subject, algorithms, layers, chosen, below(180))
+        else:
+            _one_graph(subject, algorithms[0], layers)
+    with right, st.container(key="pane-why"):
+        results = [subject.result(name, order) for name in algorithms for order in subject.plan.orders]
+        for note in max((result.run_notes for result in results), key=len):
+            say(note, "warning")
+        why(subject, chosen, "skeleton" if every else "pattern", jumps=True)
 
 
 def lockstep(subject: Subject, height: str) -> None:
     """Any two of the four runs, played together."""
-    couples = {_between(runs): runs for runs in _couples(list(dict.fromkeys(subject.plan.compared)))}
+    couples = {_between(runs): runs for runs in differences.couples(list(dict.fromkeys(subject.plan.compared)))}
     with controls.bar("lockstep"):
         chosen = controls.kept_choice("Runs", {label: label for label in couples}, "lockstep-runs")
         st.space("stretch")
@@ -61,97 +75,119 @@ def lockstep(subject: Subject, height: str) -> None:
     play(subject, couples[chosen], key="lockstep", height=height, start={"view": "paper"})
 
 
-def layer_choice(subject: Subject, algorithms: Sequence[str]) -> bool:
-    """Whether to draw skeletons rather than patterns. Until the user chooses: skeletons, if those differ."""
-    results = ([subject.result(name, order) for order in subject.plan.orders] for name in algorithms)
-    chosen = state.kept("layer", (None, True))
-    value = chosen[1] if chosen[0] == subject.key else any(a.pattern.pairs != b.pattern.pairs for a, b in results)
-    choices = {True: "Skeletons", False: "Patterns"}
-    return controls.choice("Show", choices, value, lambda new: state.keep("layer", (subject.key, new)), key="layer")
+def show_difference(subject: Subject, algorithm: str, orders: Sequence[Sequence[str]], *, skeletons: bool) -> None:
+    """From a callback on another view: put two orderings side by side."""
+    compared = subject.plan.compared if algorithm in subject.plan.compared else (algorithm, subject.plan.compared[1])
+    subject.change(orders=tuple(map(tuple, orders)), played=1, compared=compared)
+    state.keep("layer", (subject.key, skeletons))
+    controls.show_view("lab-view", "compare")
 
 
-def grid(subject: Subject, algorithms: Sequence[str], skeletons: bool, height: str) -> None:
-    """A panel for each run, with its differences from the other ordering marked. A click picks an edge to explain."""
-    plan, panels = subject.plan, []
-    truth = None if subject.truth is None else subject.truth.skeleton() if skeletons else pattern(subject.truth)
-    first = subject.result(algorithms[0], plan.orders[0])
-    if truth and len(differing_pairs(first.skeleton if skeletons else first.pattern, truth)) > MOST_ERRORS_MARKED:
-        truth = None
-    for algorithm in algorithms:
-        results = [subject.result(algorithm, order) for order in plan.orders]
-        graphs: list[Graph] = [result.skeleton if skeletons else result.pattern for result in results]
-        for which, (result, graph) in enumerate(zip(results, graphs, strict=True)):
-            errors = {} if truth is None else difference_marks(graph, truth)
-            marks = errors | ({} if skeletons else vote_marks(result)) | rival_marks(graph, graphs[1 - which])
-            heading = None if which else (f"{ALGORITHMS[algorithm].label}:", compare(*results).verdict)
-            note = "partial" if result.partial else ", ".join(result.order)
-            panels.append(Panel(draw(graph, plan.positions, marks), f"Order {which + 1}", note, heading))
+def why(subject: Subject, chosen: Difference | None, what: str, *, jumps: bool) -> None:
+    """The chosen difference's causes, or that there is none."""
+    if agreed := state.kept("agreed", None):
+        say(f"The runs agree on {agreed[0]} – {agreed[1]}. Pick an edge that is marked ≠.", "info")
+        state.keep("agreed", None)
+    if chosen is not None:
+        differences.why(subject, chosen, jumps=jumps)
+        return
+    say(f"These runs give one {what}. Other orderings or samples may not.", "good")
+    if jumps:
+        st.button("Try many orderings", on_click=controls.show_view, args=("lab-view", "census"))
+    if jumps and isinstance(subject.plan, Scenario):
+        st.button("Search for some that disagree", on_click=search_own_graph, args=(subject.plan,))
+
+
+def grid(subject: Subject, algorithms: Sequence[str], layers: Layers, chosen: Difference | None, height: str) -> None:
+    """A panel for each run, marking what differs and what explains the chosen difference. A click picks another."""
+    runs: Sequence[Run] = [(name, which) for name in algorithms for which in (0, 1)]
+    near = close_up(chosen.ends, differences.causes_of(subject, chosen).links) if chosen else None
+    positions, wide = subject.plan.positions, False
+    if chosen and near and layers.close:
+        wide = sum(map(len, near.nodes)) > ROOMY_LETTERS
+        runs = chosen.runs if wide else runs
+        graphs = tuple(result_of(subject, run).pattern.subgraph(near.nodes).skeleton() for run in runs)
+        positions = subject.cache.get("close-up", (graphs, near.went_first), lambda: near.positions(graphs))
+    panels = [_panel(subject, run, layers, chosen, near, positions) for run in runs]
+    for place, (name, which) in enumerate(runs):
+        label, verdict = ALGORITHMS[name].label, compare(*(result_of(subject, (name, n)) for n in (0, 1))).verdict
+        if wide:
+            panels[place] = replace(panels[place], title=f"{label}, order {which + 1}")
+        elif not which:
+            panels[place] = replace(panels[place], heading=(f"{label}:", verdict))
 
     def pick(event: Event) -> None:
-        run, ends = (algorithms[event["panel"] // 2], event["panel"] % 2), pair(*event["edge"])
-        found = [each for each in _differences(subject, algorithms) if each.ends == ends and run in each.runs]
-        state.keep("difference", found[0] if found else None)
-        state.keep("agreed", None if found else ends)
+        ends = pair(*event["edge"])
+        if any(each.ends == ends for each in differences.differences_of(subject, algorithms)):
+            differences.choose(runs[event["panel"]][0], ends)
+        else:
+            state.keep("agreed", ends)
 
-    board(panels, key="grid", height=height, columns=2, clicks="edge", on_click=pick)
+    board(panels, key="grid", height=height, columns=1 if wide else 2, clicks="edge", on_click=pick)
 
 
-def why(subject: Subject, algorithms: Sequence[str], *, link: bool = False) -> None:
-    """The cause of the difference that was picked, or else of the first."""
-    results = [subject.result(name, order) for name in algorithms for order in subject.plan.orders]
-    for note in max((result.run_notes for result in results), key=len):
-        say(note, "warning")
-    if agreed := state.kept("agreed", None):
-        say(f"The runs agree on {agreed[0]} – {agreed[1]}. Click an edge that is marked ≠.", "info")
-        state.keep("agreed", None)
-    differences = _differences(subject, algorithms)
-    if all(difference.what for difference in differences):
-        say("These runs give one pattern. Other orderings or samples may not.", "good")
-        if link and isinstance(subject.plan, Scenario):
-            st.button("Search for some that disagree", on_click=search_own_graph, args=(subject.plan,))
+def _panel(
+    subject: Subject, run: Run, layers: Layers, chosen: Difference | None, near: CloseUp | None, positions: Positions
+) -> Panel:
+    def shown(graph: Graph) -> Graph:
+        return (graph.skeleton() if layers.skeletons else graph).subgraph(positions)
+
+    result = result_of(subject, run)
+    graph, marks = shown(result.pattern), {}
+    if layers.errors and subject.truth is not None:
+        marks = difference_marks(graph, shown(pattern(subject.truth)))
+    if not layers.skeletons:
+        marks |= {ends: mark for ends, mark in vote_marks(result).items() if positions.keys() >= set(ends)}
+    rivals = rival_marks(graph, shown(result_of(subject, (run[0], 1 - run[1])).pattern))
+    marks |= {ends: mark for ends, mark in rivals.items() if not (layers.close and chosen) or ends == chosen.ends}
+    note = "partial" if result.partial else ", ".join(result.order) if len(result.order) <= WHOLE_UP_TO else ""
+    if chosen and near and run in chosen.runs:
+        which = chosen.runs.index(run)
+        marks |= dict.fromkeys(near.went_first[which], "first")
+        marks[chosen.ends] = "differs" if chosen.ends in graph.pairs else "absent"
+    if chosen and layers.close and not note:
+        note = f"has {graph.spell(chosen.ends)}" if chosen.ends in graph.pairs else f"no {' – '.join(chosen.ends)}"
+    return Panel(draw(graph, positions, marks, node_marks=near.node_marks if near else {}), f"Order {run[1] + 1}", note)
+
+
+def _layers(subject: Subject, every: Sequence[Difference], *, large: bool) -> Layers:
+    """Until the user chooses, skeletons are shown if those differ."""
+    kept = state.kept("layer", (None, True))
+    value = kept[1] if kept[0] == subject.key else any(each.in_skeleton for each in every)
+    choices = {True: "Skeletons", False: "Patterns"}
+    skeletons = controls.choice(
+        "Show", choices, value, lambda new: state.keep("layer", (subject.key, new)), key="layer"
+    )
+    close = large and not controls.remembered(st.toggle, "The whole graph", False, key="whole-graph")
+    errors = subject.truth is not None and controls.remembered(
+        st.toggle, "Errors against the truth", False, key="errors"
+    )
+    return Layers(skeletons, close, errors)
+
+
+def _overview(subject: Subject, listed: Sequence[Difference], chosen: Difference | None) -> None:
+    plan = subject.plan
+    number = {name: place for place, name in enumerate(plan.nodes)}
+    near = close_up(chosen.ends, differences.causes_of(subject, chosen).links).nodes if chosen else ()
+    data = {
+        "points": plan.places,
+        "edges": [(number[u], number[v]) for u, v in sorted(result_of(subject, (plan.compared[0], 0)).pattern.pairs)],
+        "differences": [[number[end] for end in each.ends] for each in listed],
+        "near": [number[name] for name in near],
+        "label": f"{count(len(listed), 'difference')} among {len(plan.nodes)} nodes",
+    }
+    mount("overview", data | {"height": "calc(175 * var(--px))"}, key="overview")
+
+
+def _one_graph(subject: Subject, algorithm: str, layers: Layers) -> None:
+    """Where large runs agree, their one graph, if its names can be read."""
+    if len(subject.plan.nodes) > READABLE_UP_TO:
+        say("Nothing differs here, so there is nothing to show in close-up.", "quiet")
         return
-    chosen = picked if (picked := state.kept("difference", differences[0])) in differences else differences[0]
-    listed = list(dict.fromkeys([*differences[:MOST_LISTED], chosen]))
-    label = "Why do they differ? Click an edge, or choose one:"
-    controls.bound(st.selectbox, label, chosen, lambda new: state.keep("difference", new), key="why", options=listed)
-    try:
-        explanation = _explain(subject, chosen)
-    except LwfError as error:
-        say(str(error), "info")
-        return
-    if len(explanation.facts) > 1:
-        say(" ".join(fact.sentence for fact in explanation.facts[:-1]))
-    say(explanation.cause.sentence, "info")
-    if link and explanation.cause.record is not None and st.button("Show that step in the player", type="primary"):
-        algorithm, which = chosen.runs[explanation.cause.run]
-        subject.change(algorithm=algorithm, played=which)
-        step = subject.film(algorithm, subject.plan.orders[which]).find(explanation.cause.record)
-        st.switch_page(PAGES["Step through"], query_params={} if step is None else {"step": str(step)})
-
-
-def _couples(algorithms: Sequence[str]) -> list[tuple[Run, Run]]:
-    """The runs that differ in one thing: in the ordering first, and then in the algorithm."""
-    by_algorithm = [((algorithms[0], which), (name, which)) for name in algorithms[1:] for which in (0, 1)]
-    return [*(((name, 0), (name, 1)) for name in algorithms), *by_algorithm]
+    panel = _panel(subject, (algorithm, 0), layers, None, None, subject.plan.positions)
+    board([replace(panel, title="All the runs")], key="grid", height=below(180))
 
 
 def _between(runs: tuple[Run, Run]) -> str:
     first, second = (ALGORITHMS[name].label for name, _ in runs)
     return f"{first}, both orders" if first == second else f"{first} and {second}, order {runs[0][1] + 1}"
-
-
-def _differences(subject: Subject, algorithms: Sequence[str]) -> list[Difference]:
-    found = []
-    for runs in _couples(algorithms):
-        comparison = compare(*(subject.result(name, subject.plan.orders[which]) for name, which in runs))
-        found += [Difference(runs, ends) for ends in comparison.pairs]
-        if all(ALGORITHMS[name].voting == "found" for name, _ in runs):
-            found += [Difference(runs, ends, ", its separating set") for ends in comparison.separating_sets]
-    return found
-
-
-def _explain(subject: Subject, difference: Difference) -> Explanation:
-    (first, one), (second, other) = difference.runs
-    labels = ("order 1", "order 2") if first == second else (ALGORITHMS[first].label, ALGORITHMS[second].label)
-    results = subject.result(first, subject.plan.orders[one]), subject.result(second, subject.plan.orders[other])
-    return explain(*results, *difference.ends, labels)

@@ -6,8 +6,8 @@ from functools import partial
 
 import streamlit as st
 
-from lwfcore.analysis.order import Sweep, sweep_alpha, sweep_n
-from lwfcore.analysis.order.sweeps import ORDERINGS
+from lwfcore.analysis.order import Sweep, sweep_alpha, sweep_samples
+from lwfcore.analysis.order.sweeps import ORDERINGS, SAMPLES
 from lwfcore.classroom.examples import example
 from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import sentence
@@ -29,18 +29,18 @@ def sweeps_view(subject: Subject) -> None:
         if subject.truth != (large := example("high-dimensional")).graph:
             st.button("Show the high-dimensional case", on_click=state.set_scenario, args=(large,))
         fixed = f"α = {plan.alpha:g}" if over == "n" else f"n = {subject.test().n:,}"
-        source = (
-            f"{plan.source} data simulated from the graph".capitalize() if isinstance(plan, Scenario) else "Your table"
-        )
+        source = "Your table, which is one sample"
+        if isinstance(plan, Scenario):
+            source = f"The mean and range of {SAMPLES} samples of {plan.source.replace('gaussian', 'Gaussian')} data"
         scored = [ALGORITHMS[name].label for name in plan.compared if ALGORITHMS[name].needs_data]
         flat = f" {sentence(scored[0])} has no α, so it is flat." if scored and over == "alpha" else ""
         say(f"{source}, {fixed}; {ORDERINGS} orderings at each point.{flat}", "quiet")
     test = subject.test()
 
     def steps() -> Iterator[Sweep]:
-        if over == "n" and isinstance(plan, Scenario):
-            return sweep_n(plan, plan.compared)
-        return sweep_alpha(test, plan.compared, plan.settings(), truth=subject.truth)
+        if isinstance(plan, Scenario):
+            return sweep_samples(plan, over, plan.compared)
+        return sweep_alpha(test, plan.compared, plan.settings())
 
     job = progress.ensure("sweep", (subject.key, plan.settings("opc"), plan.compared, over), steps)
 

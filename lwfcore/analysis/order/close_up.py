@@ -1,0 +1,40 @@
+"""The few nodes that explain a difference, and how to mark them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from lwfcore.analysis.order.cascades import Link
+from lwfcore.drawing.layout import layout
+from lwfcore.drawing.picture import Positions
+from lwfcore.graph import Graph, Pair, pair
+from lwfcore.learning.trace import SkeletonTest
+
+MOST_NODES = 9
+
+
+@dataclass(frozen=True)
+class CloseUp:
+    """What to draw of a difference."""
+
+    nodes: tuple[str, ...]
+    node_marks: dict[str, str]
+    went_first: tuple[frozenset[Pair], ...]
+    """For each of the two runs, the edges whose removal cost another its test."""
+
+    def positions(self, graphs: Sequence[Graph]) -> Positions:
+        """One fresh layout for all the graphs that will be drawn."""
+        lines = {ends for graph in graphs for ends in graph.subgraph(self.nodes).pairs}.union(*self.went_first)
+        return layout(Graph(self.nodes, lines=lines))
+
+
+def close_up(ends: Pair, links: Sequence[Link]) -> CloseUp:
+    """The two ends, then the nodes of the cascade from the effect back to the cause, for as long as there is room."""
+    removals = [(link.run, link.record) for link in links if link.removal and isinstance(link.record, SkeletonTest)]
+    main = [link for link in reversed(links) if all(link.record != test for _, test in removals)]
+    met = [*ends, *(node for link in main for node in link.nodes)]
+    met += [node for _, test in reversed(removals) for node in (test.u, test.v)]
+    met += [node for _, test in removals[-1:] for node in test.given]
+    nodes = tuple(dict.fromkeys(met))[:MOST_NODES]
+    marks = {node: "given" for link in main for node in link.given} | dict.fromkeys(ends, "test")
+    gone = [(run, pair(test.u, test.v)) for run, test in removals if {test.u, test.v} <= set(nodes)]
+    return CloseUp(nodes, marks, tuple(frozenset(edge for run, edge in gone if run == which) for which in (0, 1)))
