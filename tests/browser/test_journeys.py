@@ -97,7 +97,7 @@ def test_from_find_me_an_example_through_a_differing_edge_to_its_step(visit):
     expect(tab.page.get_by_role("radio", name=f"Order {order}")).to_be_checked()
     expect(tab.page).to_have_url(re.compile(r"Step_through.*step=\d+"))
     tab.page.go_back()
-    expect(tab.text("Show that step in the player")).to_be_visible()
+    expect(tab.page.locator(".cascade li").first).to_be_visible()
 
 
 def test_the_census_loads_an_ordering_and_long_work_stops(visit):
