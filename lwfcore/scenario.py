@@ -19,11 +19,11 @@ from lwfcore.graph import ChainGraph, Graph
 from lwfcore.independence import FisherZ, IndependenceTest, Judgment, Oracle, Scripted, choose_test
 from lwfcore.learning import ALGORITHMS, Settings, check_order
 from lwfcore.phrases import count, shorten
-from lwfcore.player import MOST_NODES
 from lwfcore.simulation import STRENGTHS, sample_discrete, sample_gaussian
 
 SOURCES = ("gaussian", "discrete", "oracle", "scripted")
 FALLBACKS = ("oracle", "dependent")
+MOST_NODES = 300
 MOST_EDGES = 2000
 MOST_JUDGMENTS = 500
 LONGEST_NAME = 100

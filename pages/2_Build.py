@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.components import controls, state
-from pages.components.building.editor import canvas, edge_list
+from pages.components.building.editor import edge_list, graph_view, mode_switch
 from pages.components.building.source import source_view
 from pages.components.building.starting import starting_points
 from pages.components.frame import PAGES, page, subject_line
@@ -17,6 +17,7 @@ with page("Build"):
     subject_line(Subject.of(state.SCENARIO, scenario))
     with controls.bar("build"):
         starting_points()
+        mode_switch()
         st.space("stretch")
         # Buttons, not links: a click then brings any edges that are still being typed along with it.
         for label, title in (("Step through it", "Step through"), ("Does the order matter?", "Order dependence")):
@@ -24,7 +25,7 @@ with page("Build"):
                 st.switch_page(PAGES[title])
     drawing, typing, details = st.columns([5.3, 1.5, 4.7])
     with drawing:
-        canvas(below(140))
+        graph_view(below(140))
     with typing:
         edge_list()
     with details, st.container(key="pane-details"):

@@ -1,6 +1,6 @@
 // An ordering of the variables, set by dragging names, by shuffle or reverse, or by typing.
 
-const MANY = 12; // names, past which they share one tab stop
+const MANY = 12; // names, from which on the row shows only the first, and a dialog shows them all
 
 function mount(root, first, send) {
   const outbox = new Outbox(send);
@@ -10,12 +10,40 @@ function mount(root, first, send) {
   const chips = el("div", { class: "chips", role: "list", "aria-description": "Left and Right move a name. Up and Down go to another." });
   const input = el("input", { type: "text", hidden: "", spellcheck: "false", "aria-label": "The names in order, split by commas" });
 
+  const more = button("", () => showAll(false), { class: "more", "aria-haspopup": "dialog" });
+  const isLong = () => order.length >= MANY && !first.answers;
+
   const draw = () => {
-    const many = chips.classList.toggle("many", order.length > MANY);
+    const many = chips.classList.toggle("many", isLong());
     const focused = chips.querySelector(":focus")?.textContent;
     chips.replaceChildren(...order.map((name, index) =>
       el("span", { class: "chip", role: "listitem", tabindex: many && index ? -1 : 0, onpointerdown: drag, onkeydown: (event) => nudge(event, index) }, name)));
-    chips.children[order.indexOf(focused)]?.focus();
+    overview.setOrder(order, data.label);
+    root.classList.toggle("long", many);
+    more.hidden = !many;
+    trim();
+    const chip = chips.children[order.indexOf(focused)];
+    if (chip?.hidden) showAll(false); // the keys have moved it off the row's end
+    chip?.focus();
+  };
+
+  // The row keeps the names that fit whole, since a clipped x11 would read as x1.
+  const trim = () => {
+    const all = [...chips.children];
+    for (const chip of all) chip.hidden = false;
+    if (!isLong() || overview.element.open) return;
+    more.textContent = `+${all.length} more`;
+    const { right } = chips.getBoundingClientRect();
+    const beyond = all.filter((chip) => chip.getBoundingClientRect().right > right + 0.5);
+    for (const chip of beyond) chip.hidden = true;
+    more.textContent = beyond.length && beyond.length < all.length ? `+${beyond.length} more` : `All ${all.length}`;
+  };
+
+  const showAll = (typed) => {
+    overview.text.value = data.text;
+    root.append(overview.element);
+    overview.open(typed);
+    trim();
   };
 
   const commit = (names) => {
@@ -33,8 +61,10 @@ function mount(root, first, send) {
     const origin = () => chips.getBoundingClientRect();
     const start = origin();
     // The places are those at the start, or names of unlike widths would swap back and forth under a still pointer.
-    const places = [...chips.children].map((each) => each.getBoundingClientRect());
+    const places = [...chips.querySelectorAll(":not([hidden])")].map((each) => each.getBoundingClientRect());
     chip.onpointermove = ({ clientX, clientY }) => {
+      const { top, bottom } = overview.sheet.getBoundingClientRect();
+      if (overview.element.open) overview.sheet.scrollBy(0, clientY - clamp(clientY, top + 12, bottom - 12));
       const [x, y] = [clientX - origin().left + start.left, clientY - origin().top + start.top];
       const away = places.map((box) => Math.abs(x - clamp(x, box.left, box.right)) + 100 * Math.abs(y - clamp(y, box.top, box.bottom)));
       const to = away.indexOf(Math.min(...away));
@@ -55,14 +85,14 @@ function mount(root, first, send) {
     event.preventDefault();
     if (to < 0 || to >= order.length) return;
     if (event.key === "ArrowLeft" || event.key === "ArrowRight") commit(order.with(index, order[to]).with(to, order[index]));
-    else chips.children[to].focus();
+    else chips.children[to].hidden && showAll(false), chips.children[to].focus();
   }
 
   const shuffled = () => order.map((name) => [Math.random(), name]).sort((a, b) => a[0] - b[0]).map(([, name]) => name);
   const typing = (on) => {
     const leaving = !on && input.matches(":focus");
     [input.hidden, chips.hidden] = [!on, on];
-    if (leaving) root.lastChild.focus();
+    if (leaving) typer.focus();
     if (on) input.focus(), input.select();
   };
   const submit = () => (input.value === data.text ? typing(false) : outbox.post({ text: input.value }));
@@ -72,10 +102,17 @@ function mount(root, first, send) {
     if (event.key === "Escape") typing(false);
   };
   root.classList.toggle("answers", Boolean(first.answers));
-  root.replaceChildren(label, chips, input,
-    ...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]),
-    button("Reverse", () => commit(order.toReversed())),
-    button("Type", () => (input.hidden ? typing(true) : submit())));
+  const tools = () => [...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]), button("Reverse", () => commit(order.toReversed()))];
+  const typer = button("Type", () => (isLong() ? showAll(true) : input.hidden ? typing(true) : submit()));
+  const overview = new Overview({
+    chips, tools: tools(),
+    move: (name, place) => commit(order.filter((each) => each !== name).toSpliced(place, 0, name)),
+    submit: (text) => (text === data.text ? overview.setTyping(false) : outbox.post({ text })),
+    onclose: () => (label.after(chips), overview.element.remove(), draw(), more.focus()),
+  });
+  root.replaceChildren(label, chips, more, input, ...tools(), typer);
+  new ResizeObserver(trim).observe(root);
+  document.fonts.ready.then(trim);
 
   const update = (next) => {
     const news = next.ack !== data.ack || JSON.stringify(next.order) !== JSON.stringify(order);
@@ -83,8 +120,11 @@ function mount(root, first, send) {
     outbox.acknowledge(data.ack);
     label.textContent = data.label;
     chips.setAttribute("aria-label", data.label || "The ordering");
+    if (data.refused) overview.problem.textContent = data.problem ?? "";
     if (!news || outbox.waiting.length || data.refused) return; // a refused text stays in its box, to be corrected
-    input.value = data.text;
+    input.value = overview.text.value = data.text;
+    overview.problem.textContent = "";
+    overview.setTyping(false);
     typing(false);
     if (JSON.stringify(order) === JSON.stringify(data.order)) return;
     order = data.order;

@@ -36,6 +36,9 @@ class Player {
     this.quiz = new Quiz(this.tracks[0].frames, { ...saved.answers }, () => (this.go(this.position), this.next.focus()));
     this.scrubber = new Scrubber((position) => this.seek(position));
     this.views = switcher("Table", { [VIEWS.folded]: "Every test", [VIEWS.paper]: "Paper's table" }, (view) => this.setView(Number(view)));
+    this.close = previous?.close ?? true;
+    this.framing = switcher("Picture", { true: "Close-up", false: "Whole graph" }, (close) => ((this.close = close === "true"), this.go(this.position)));
+    this.framing.element.hidden = !this.tracks[0].closeUp;
     this.legend = el("div", { class: "legend" });
     this.folder = button("", () => this.setView(this.view === VIEWS.folded ? VIEWS.unfolded : VIEWS.folded));
     this.saver = data.address && saver(this.tracks.length, (run, form) =>
@@ -112,7 +115,7 @@ class Player {
     }
     this.asides = switcher("Beside the table", { code: "Pseudocode", ...(truth && { truth: "True graph" }) }, (which) => this.setAside(which));
     return el("div", { class: "stage single" }, track.sentence,
-      el("div", { class: "pane drawing" }, track.graphs, this.legend),
+      el("div", { class: "pane drawing" }, track.closeUp && el("div", { class: "bar" }, this.framing.element), track.graphs, this.legend),
       el("div", { class: "pane steps" }, el("div", { class: "bar" }, track.caption, el("span", { class: "spacer" }), this.folder, this.reader), track.listing, this.python),
       el("div", { class: "pane aside", role: "group", tabindex: 0, "aria-label": "Pseudocode and neighbours" }, el("div", { class: "bar" }, this.asides.element), this.code, this.truth?.element, this.sets));
   }
@@ -136,7 +139,7 @@ class Player {
       el("div", { class: "bar moves" }, named("first", "Back to the start", () => this.seek(0)), named("back", "Back", () => this.seek(this.position - 1)),
         this.player, named("forward", "Forward", () => this.forward()), this.next),
       el("div", { class: "bar choices" }, this.speed, this.counter, this.again, el("span", { class: "spacer" }, !this.single && this.legend),
-        this.views.element, this.single && this.predictor, this.saver)));
+        !this.single && this.framing.element, this.views.element, this.single && this.predictor, this.saver)));
   }
 
   setAside(which) {
@@ -218,7 +221,8 @@ class Player {
   go(wanted) {
     const position = (this.position = clamp(wanted, 0, this.steps.length - 1));
     const { at, section } = this.steps[position];
-    this.tracks.forEach((track, which) => track.show(at[which], this.view | (this.quiz.on ? ASKED : 0), { asking: this.waitsAt(position), hideLater: this.quiz.on }));
+    this.tracks.forEach((track, which) => track.show(at[which], this.view | (this.quiz.on ? ASKED : 0), { asking: this.waitsAt(position), hideLater: this.quiz.on, close: this.close }));
+    this.framing.set(this.close);
     this.scrubber.point(position);
     this.keepPlace();
     this.element.classList.toggle("ended", section.key === "summary");

@@ -13,7 +13,8 @@ class Track {
     this.rehearse();
     this.canvas = new Canvas();
     this.canvas.setNodes(nodes);
-    this.graphs = el("div", { class: "graphs" }, el("figure", {}, el("figcaption", {}, "The result"), this.canvas.element));
+    this.closeUp = nodes.length > MOST_WHOLE && new CloseUp(nodes);
+    this.graphs = el("div", { class: "graphs" }, el("figure", {}, el("figcaption", {}, "The result"), this.canvas.element, this.closeUp.element, this.closeUp.note));
     this.table = new Table(film.title, onpick);
     this.listing = el("div", { class: "listing", "data-title": film.title }, this.table.element);
     this.sentence = el("div", { class: "sentence", "aria-live": "polite" });
@@ -37,7 +38,7 @@ class Track {
   }
 
   // With `asking`, the frame's pair and set are shown, but nothing that gives its outcome away.
-  show(index, view, { asking = false, hideLater = false } = {}) {
+  show(index, view, { asking = false, hideLater = false, close = false } = {}) {
     const frame = this.frames[index];
     this.advanceTo(asking ? index - 1 : index);
     const edges = new Map(this.edges);
@@ -49,12 +50,20 @@ class Track {
     if (!asking) frame.lit?.forEach(light);
     const marked = (nodes, mark) => (nodes ?? []).map((node) => [node, mark]);
     this.nodeMarks = Object.fromEntries([...marked(frame.given, "given"), ...marked(frame.moved, "moved"), ...marked(frame.pair, "test")]);
-    this.canvas.show([...edges.values()], this.nodeMarks);
+    this.draw([...edges.values()], close ? CloseUp.subjectOf(asking ? { pair: frame.pair, given: frame.given, lit: focus && [focus] } : frame) : []);
     this.sentence.replaceChildren(el("span", {}, frame.sentence));
     if (frame.wrong) this.sentence.append(" ", el("span", { class: "wrong" }, `⚠ A wrong judgment. ${frame.wrong}`));
     this.setEnded(frame.section);
     this.listRows(frame.section.key === "start" ? this.film.sections[1] : frame.section, view);
     this.table.point(asking ? index - 1 : index, hideLater);
+  }
+
+  // A close-up of these nodes, or with none the whole graph.
+  draw(edges, subject) {
+    const close = (this.canvas.element.hidden = Boolean(this.closeUp) && subject.length > 1);
+    if (this.closeUp) this.closeUp.element.hidden = this.closeUp.note.hidden = !close;
+    if (close) this.closeUp.show(subject, edges, this.nodeMarks);
+    else this.canvas.show(edges, this.nodeMarks);
   }
 
   // At the end, the true pattern stands beside the result, and the summary takes the table's place.

@@ -2,15 +2,18 @@
 
 import json
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
-from lwfcore.drawing.geometry import SMALL_FONT, Outline, Route, outlines_of, routes_of
+from lwfcore.drawing.geometry import SMALL_FONT, Outline, outlines_of, routes_of
 from lwfcore.drawing.marks import Mark
-from lwfcore.drawing.picture import Picture
+from lwfcore.drawing.picture import Edge, Picture
 from lwfcore.drawing.scene import HOLLOW_WIDTH, INK, NODE_FILL, PAPER, legend_of, node_style
 from lwfcore.drawing.sizes import FONT_SIZE, RADIUS, label_of
 from lwfcore.drawing.svg import key_svg
+
+if TYPE_CHECKING:
+    from pyvis.network import Network
 
 _OPTIONS = {
     "physics": {"enabled": False},
@@ -57,20 +60,30 @@ def to_pyvis_html(picture: Picture) -> str:
     >>> to_pyvis_html(Picture((), ()))[:15]
     '<!DOCTYPE html>'
     """
+    network, legend = network_of(picture), "".join(map(key_svg, legend_of(picture, 0, 0)))
+    network.template = network.templateEnv.from_string(_PAGE, {"legend": legend})
+    return without_source_map(network.generate_html(notebook=True))  # "notebook" is how pyvis takes another template
+
+
+def network_of(picture: Picture, *, routed: bool = True) -> "Network":
+    """A picture's nodes, by number, and its edges, both in its own order. If `routed`, edges curve round nodes."""
     from pyvis.network import Network
 
     outlines = outlines_of(picture)
     ids = {name: index for index, name in enumerate(outlines)}
+    bends = {route.edge: route.bend for route in routes_of(picture, outlines)} if routed else {}
     network = Network(directed=True, cdn_resources="in_line", bgcolor=PAPER)
     network.set_options(json.dumps(_OPTIONS))
     for name, outline in outlines.items():
         network.add_node(ids[name], **_node(outline))
-    for route in routes_of(picture, outlines):
-        network.add_edge(ids[route.edge.u], ids[route.edge.v], **_edge(route))
-    legend = "".join(map(key_svg, legend_of(picture, 0, 0)))
-    network.template = network.templateEnv.from_string(_PAGE, {"legend": legend})
-    page: str = network.generate_html(notebook=True)  # "notebook" is how pyvis takes another template
-    return re.sub(r"^//# sourceMappingURL=\S+?\.map", "", page, flags=re.MULTILINE)
+    for edge in picture.edges:
+        network.add_edge(ids[edge.u], ids[edge.v], **edge_options(edge, bends.get(edge, 0)))
+    return network
+
+
+def without_source_map(code: str) -> str:
+    """The code without its pointer to a file that pyvis doesn't ship."""
+    return re.sub(r"^//# sourceMappingURL=\S+?\.map", "", code, flags=re.MULTILINE)
 
 
 def _node(outline: Outline) -> dict[str, Any]:
@@ -89,18 +102,19 @@ def _node(outline: Outline) -> dict[str, Any]:
     }
 
 
-def _edge(route: Route) -> dict[str, Any]:
-    mark = route.edge.look
-    curve = {"type": "curvedCCW" if route.bend > 0 else "curvedCW", "roundness": abs(route.bend)}
+def edge_options(edge: Edge, bend: float = 0) -> dict[str, Any]:
+    """How vis-network is to draw an edge."""
+    mark = edge.look
+    curve = {"type": "curvedCCW" if bend > 0 else "curvedCW", "roundness": abs(bend)}
     return {
-        "arrows": {"to": {"enabled": route.edge.directed, "scaleFactor": 0.6} | _hollow(mark)},
+        "arrows": {"to": {"enabled": edge.directed, "scaleFactor": 0.6} | _hollow(mark)},
         "color": {"color": mark.light, "highlight": mark.light},
         "width": mark.width,
         # vis-network rounds the ends of dashes, which would close the gaps of a wide edge.
         "dashes": [size + mark.width * (place % 2) for place, size in enumerate(mark.dash)] or False,
-        "label": f"{mark.badge} {label_of(route.edge.label)}".strip(),
+        "label": f"{mark.badge} {label_of(edge.label)}".strip(),
         "font": {"color": mark.light if mark.badge else INK},
-        "smooth": curve | {"enabled": bool(route.bend)},
+        "smooth": curve | {"enabled": bool(bend)},
     }
 
 

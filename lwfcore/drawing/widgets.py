@@ -14,12 +14,13 @@ from lwfcore.graph import Graph, pattern
 from lwfcore.player import Film
 from lwfcore.resources import read_asset
 
-_PLAYER = ("table", "summary", "track", "scrubber", "quiz", "place", "saver", "player")
+_PLAYER = ("table", "summary", "closeup", "track", "scrubber", "quiz", "place", "saver", "player")
 _SCRIPTS = {
     "board": ("dom", "geometry", "canvas", "cursor", "board"),
     "editor": ("dom", "geometry", "canvas", "cursor", "editor"),
+    "explorer": ("dom", "geometry", "canvas", "search", "around", "explorer"),
     "memory": ("dom", "memory"),
-    "ordering": ("dom", "ordering"),
+    "ordering": ("dom", "search", "overview", "ordering"),
     "question": ("dom", "question"),
     "player": ("dom", "geometry", "canvas", *_PLAYER),
     "share": ("dom", "share"),

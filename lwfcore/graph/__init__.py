@@ -1,5 +1,6 @@
 """Chain graphs, what they say about independence, and when two of them say the same."""
 
+from lwfcore.graph.blankets import markov_blanket
 from lwfcore.graph.diagnosis import Obstacle, obstacles
 from lwfcore.graph.equivalence import Complex, pattern
 from lwfcore.graph.knowledge import Knowledge
@@ -23,6 +24,7 @@ __all__ = [
     "complexes",
     "differing_pairs",
     "largest_chain_graph",
+    "markov_blanket",
     "markov_equivalent",
     "measures",
     "minimal_separator",

@@ -26,7 +26,7 @@ from lwfcore.player.votes import votes_section
 
 __all__ = ["Film", "film"]
 
-MOST_NODES = 200
+MOST_NODES = 500
 MOST_TESTS = 8000
 """A film holds this many tests of the skeleton phase. The levels that don't fit show only the paper's rows."""
 MOST_REMOVALS = 1500

@@ -8,6 +8,7 @@ import streamlit as st
 
 from lwfcore.drawing.picture import Picture
 from lwfcore.drawing.widgets import picture_data, script, style
+from lwfcore.errors import LwfError
 from lwfcore.io.text import format_names, parse_names
 from lwfcore.resources import read_asset
 from pages.components import state
@@ -82,9 +83,13 @@ def ordering(subject: Subject, which: int, label: str | None = None) -> None:
     """One of a plan's two orderings, to drag, shuffle, reverse or type."""
 
     def reorder(event: Event) -> None:
-        order = event["order"] if "order" in event else parse_names(event["text"], subject.plan.nodes)
-        subject.revise(lambda plan: plan.with_order(which, order))
+        try:
+            order = event["order"] if "order" in event else parse_names(event["text"], subject.plan.nodes)
+            subject.revise(lambda plan: plan.with_order(which, order))
+        except LwfError as error:
+            state.keep("order-problem", str(error))  # the dialog of a long ordering covers the page's own message
+            raise
 
     order = subject.plan.orders[which]
     data = {"label": f"Order {which + 1}" if label is None else label, "order": order, "text": format_names(order)}
-    mount("ordering", data, key=f"order-{which + 1}", handle=reorder)
+    mount("ordering", data | {"problem": state.kept("order-problem", "")}, key=f"order-{which + 1}", handle=reorder)

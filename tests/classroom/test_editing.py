@@ -59,7 +59,7 @@ def test_an_edge_is_switched_unless_it_would_close_a_cycle():
         (lambda: editing.rename_node(FIRST, "a", "x" * 500), "too long"),
         (lambda: editing.delete_node(Scenario.of(Graph("a")), "a"), "at least one node"),
         (lambda: editing.move_node(FIRST, "z", 0, 0), "no node named z"),
-        (lambda: editing.with_graph(FIRST, Graph()), "from 1 to 200 nodes"),
+        (lambda: editing.with_graph(FIRST, Graph()), "from 1 to 300 nodes"),
     ],
 )
 def test_an_impossible_edit_is_refused(edit, message):

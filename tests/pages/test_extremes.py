@@ -45,7 +45,7 @@ def test_every_view_shows_a_result(session, name):
 def test_the_largest_graph(session):
     session.open("Build").set("number_input", "p: variables", MOST_NODES).click("Generate")
     for title, view in (("Build", "structure"), ("Step through", ""), ("Order dependence", "compare")):
-        assert "200 variables" in session.open(title, view=view).said()
+        assert "300 variables" in session.open(title, view=view).said()
         assert not session.said("error")
     assert "Level 0 is shown as one step" in session.open("Step through").said()
 

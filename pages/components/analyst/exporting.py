@@ -11,7 +11,8 @@ from lwfcore.drawing.effects import model_of
 from lwfcore.drawing.picture import Picture
 from lwfcore.io.exports import EXPORTS, export
 from lwfcore.phrases import count
-from lwfcore.scenario import MOST_NODES, Plan, rounded
+from lwfcore.player import MOST_NODES
+from lwfcore.scenario import Plan, rounded
 from pages.components import controls
 from pages.components.analyst.edges import known_weak
 from pages.components.analyst.graph import shown, shows_chain_graph

@@ -12,6 +12,7 @@ from lwfcore.graph import Graph, Pair, pair
 from pages.components import controls, state
 from pages.components.analyst.edges import known_weak
 from pages.components.analyst.settings import Analysis
+from pages.components.explorer import explorer, is_large
 from pages.components.text import say
 from pages.components.widgets import Event, Panel, board
 
@@ -49,6 +50,8 @@ def graph_board(analysis: Analysis, picture: Picture) -> None:
     if len(picture.edges) > MOST_EDGES:
         advice = "raise the penalty" if analysis.result.settings.method.needs_data else "lower α"
         say(f"{len(picture.edges):,} edges are too many to draw. Export them, or {advice}.", "info")
+    elif is_large(picture.nodes):
+        explorer(picture, key="explored-table", height=graph_height(), on_pick=pick)
     else:
         board([Panel(picture)], key="learned", height=graph_height(), clicks="edge", on_click=pick)
 

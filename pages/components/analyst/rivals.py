@@ -10,12 +10,13 @@ from lwfcore.phrases import count, sentence
 from pages.components import fits
 from pages.components.analyst.graph import MOST_EDGES, graph_height
 from pages.components.analyst.settings import OURS, PAPERS, Analysis, analyse, chosen_settings
+from pages.components.explorer import explorer, is_large
 from pages.components.text import line, say
 from pages.components.widgets import Panel, board
 
 
 def compare_view(analysis: Analysis) -> None:
-    """The two chain graphs in the same positions, with their differences and their fit."""
+    """The two chain graphs in the same positions, with their differences and their fit. Large ones share a picture."""
     settings = chosen_settings()
     names = OURS, PAPERS if settings.algorithm == OURS else settings.algorithm
     results = [analyse(analysis.source, replace(settings, algorithm=name)).result for name in names]
@@ -30,6 +31,11 @@ def compare_view(analysis: Analysis) -> None:
     if max(len(graph.pairs) for graph in graphs) > MOST_EDGES:
         for panel in panels:
             say(f"{panel.note}. That is too many to draw.", lead=f"{panel.title}:")
+    elif is_large(graphs[0].nodes):
+        for panel, role in zip(panels, ("Drawn", "Marked against"), strict=True):
+            line(panel.note, lead=f"{role}: {panel.title}.")
+        picture = draw(graphs[0], analysis.positions, difference_marks(*graphs))
+        explorer(picture, key="explored-rivals", height=graph_height(100))
     else:
         board(panels, key="rivals", height=graph_height(32), columns=2, stacked=True)
     differing = len(differing_pairs(*graphs))

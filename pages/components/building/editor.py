@@ -14,6 +14,7 @@ from lwfcore.io.text import format_edges, parse_edges
 from lwfcore.phrases import count
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
+from pages.components.explorer import explorer, is_large
 from pages.components.text import say
 from pages.components.widgets import Event, mount
 
@@ -36,8 +37,31 @@ class Draft:
     error: str = ""
 
 
-def canvas(height: str) -> None:
-    """The drawing surface."""
+def mode_switch() -> None:
+    """For a large graph, the choice between exploring it and drawing on it."""
+    if is_large(state.scenario().nodes):
+        controls.choice("Mode", {False: "Explore", True: "Draw"}, _drawing(), _set_drawing, key="build-mode")
+
+
+def graph_view(height: str) -> None:
+    """The drawing surface, or for a large graph the explorer."""
+    scenario = state.scenario()
+    if is_large(scenario.nodes) and not _drawing():
+        explorer(draw(scenario.graph, scenario.positions), key="explored-graph", height=height)
+    else:
+        _canvas(height)
+
+
+def _drawing() -> bool:
+    """Whether the user is drawing on this very graph. One that comes from elsewhere opens in the explorer."""
+    return bool(state.kept("drawn-on", None) == state.scenario().graph)
+
+
+def _set_drawing(on: bool) -> None:
+    state.keep("drawn-on", state.scenario().graph if on else None)
+
+
+def _canvas(height: str) -> None:
     scenario = state.scenario()
     refusal: Refusal | None = state.kept("refusal", None)
     refusal = refusal if refusal is not None and refusal.scenario == scenario else None
@@ -64,6 +88,7 @@ def edge_list() -> None:
 
 
 def _typed(text: str) -> None:
+    drawing = _drawing() and is_large(state.scenario().nodes)
     state.keep("refusal", None)
     try:
         _adopt(editing.with_graph(state.scenario(), parse_edges(text)))
@@ -71,6 +96,7 @@ def _typed(text: str) -> None:
         state.keep("draft", Draft(state.scenario().graph, text, str(error)))
     else:
         state.keep("draft", Draft(state.scenario().graph, text))
+        _set_drawing(drawing)
 
 
 def _edit(event: Event) -> None:
@@ -98,6 +124,7 @@ def _edit(event: Event) -> None:
         state.keep("refusal", Refusal(scenario, f"Not drawn: {error}", draw(refused, scenario.positions, marks)))
     except LwfError as error:
         state.keep("refusal", Refusal(scenario, str(error)))
+    _set_drawing(True)
 
 
 def _adopt(new: Scenario) -> None:
