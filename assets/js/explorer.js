@@ -60,8 +60,9 @@ class Explorer {
     this.edgesAt = graph.names.map(() => []);
     graph.edges.forEach((edge, id) => [edge.from, edge.to].forEach((end) => this.edgesAt[end].push(Object.assign(edge, { id }))));
     this.names.replaceChildren(...graph.names.map((value) => el("option", { value })));
-    if (this.centre < 0 || this.view.size !== graph.names.length) {
-      Object.assign(this.view, { name: graph.names[this.hub()], scope: graph.edges.length ? "neighbours" : "whole", size: graph.names.length, chosen: false });
+    const [hub, merits] = this.hub();
+    if (this.centre < 0 || (!this.view.chosen && merits[this.centre] < merits[hub] - 2)) {
+      Object.assign(this.view, { name: graph.names[hub], scope: graph.edges.length ? "neighbours" : "whole", chosen: false });
     }
     const fresh = before ? followed(graph).filter((edge) => !before.has(this.nameOf(edge))) : [];
     const [wanted, shown] = [fresh.find(({ mark }) => mark === "picked") ?? fresh[0], this.members()];
@@ -74,10 +75,10 @@ class Explorer {
     return this.graph.names.indexOf(this.view.name);
   }
 
-  // The node with the most edges that can all be read; one with more than that only if no other has any.
+  // The node with the most edges that can all be read, and every node's merit by that measure.
   hub() {
     const merits = this.edgesAt.map(({ length }) => (length > MOST_AT_FIRST ? 1 / length : length));
-    return merits.indexOf(Math.max(...merits));
+    return [merits.indexOf(Math.max(...merits)), merits];
   }
 
   // The nodes on show. The blanket is that of `markov_blanket`, in lwfcore/graph/blankets.py.

@@ -102,8 +102,8 @@ function mount(root, first, send) {
     if (event.key === "Escape") typing(false);
   };
   root.classList.toggle("answers", Boolean(first.answers));
-  const tools = () => [...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]), button("Reverse", () => commit(order.toReversed()))];
-  const typer = button("Type", () => (isLong() ? showAll(true) : input.hidden ? typing(true) : submit()));
+  const tools = () => [...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]), button("Reverse", () => commit(order.toReversed()), { class: "spare" })];
+  const typer = button("Type", () => (isLong() ? showAll(true) : input.hidden ? typing(true) : submit()), { class: "spare" });
   const overview = new Overview({
     chips, tools: tools(),
     move: (name, place) => commit(order.filter((each) => each !== name).toSpliced(place, 0, name)),

@@ -31,6 +31,8 @@ MOST_TESTS = 8000
 """A film holds this many tests of the skeleton phase. The levels that don't fit show only the paper's rows."""
 MOST_REMOVALS = 1500
 """A phase that changes more edges than this is one step."""
+MOST_ORDERED_REMOVALS = 10_000
+"""The same for the levels after level 0. The ordering acts in these, so an explanation may point at any removal."""
 MOST_COMPLEX_TESTS = 40_000
 MOST_BALLOTS = 1500
 _STARTS = {
@@ -88,8 +90,8 @@ def _sections(narrator: Narrator, notes: list[str]) -> Iterator[Section]:
                 yield phase_section(narrator, phase, events)
             else:
                 yield _phase_in_one_step(narrator, phase, events, notes)
-        elif (
-            len(gone := _removed(parts := [phase, *(part for part in more if isinstance(part, Level))])) > MOST_REMOVALS
+        elif len(gone := _removed(parts := [phase, *(part for part in more if isinstance(part, Level))])) > (
+            MOST_ORDERED_REMOVALS if phase.size else MOST_REMOVALS
         ):
             section = Section(
                 phase.key, *level_titles(phase), (*suspect_frames(narrator, parts),), columns_of(narrator)

@@ -115,12 +115,14 @@ def test_a_large_graph_is_explored_and_edited_on_build(visit):
     tab.fill("Find a variable", "nobody")
     expect(tab.page.locator(".status")).to_contain_text("No variable")
     tab.fill("Find a variable", "X1")
-    assert set(nodes := explored(tab)) == {"x1", *GRAPH.adjacent["x1"]}
+    nodes = explored(tab)
+    assert set(nodes) == {"x1", *GRAPH.adjacent["x1"]}
     tab.page.mouse.click(*middle(nodes[other := min(GRAPH.adjacent["x1"])]))
     tab.press("Markov blanket")
     assert set(explored(tab)) == {other, *moral_graph(GRAPH).adjacent[other]}
     tab.press("Whole graph")
-    assert set(before := painted(tab)) == set(GRAPH.nodes)
+    before = painted(tab)
+    assert set(before) == set(GRAPH.nodes)
     tab.page.locator(".surface").press("+")
     assert painted(tab)["x1"]["font"] == pytest.approx(1.5 * before["x1"]["font"])
 

@@ -79,7 +79,8 @@ def test_uneventful_checks_fold_away():
 
 @pytest.mark.parametrize("algorithm", ["opc", "stable-mpc"])
 def test_a_long_run_says_what_it_leaves_out_and_still_ends_right(algorithm, monkeypatch):
-    for limit, value in {"MOST_TESTS": 60, "MOST_REMOVALS": 20, "MOST_COMPLEX_TESTS": 50}.items():
+    limits = {"MOST_TESTS": 60, "MOST_REMOVALS": 20, "MOST_ORDERED_REMOVALS": 20, "MOST_COMPLEX_TESTS": 50}
+    for limit, value in limits.items():
         monkeypatch.setattr(films, limit, value)
     result = learn(sample_gaussian(random_chain_graph(14, 3, blocks=7), 300), algorithm=algorithm)
     run = film(result)

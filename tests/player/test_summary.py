@@ -52,7 +52,8 @@ def extra(findings):
 @pytest.mark.parametrize("long", [False, True])
 @pytest.mark.parametrize("algorithm", list(ALGORITHMS))
 def test_the_errors_are_the_differences_and_each_links_to_its_cause(algorithm, long, monkeypatch):
-    for limit, value in {"MOST_TESTS": 40, "MOST_REMOVALS": 12, "MOST_COMPLEX_TESTS": 20}.items() if long else ():
+    limits = {"MOST_TESTS": 40, "MOST_REMOVALS": 12, "MOST_ORDERED_REMOVALS": 12, "MOST_COMPLEX_TESTS": 20}
+    for limit, value in limits.items() if long else ():
         monkeypatch.setattr(films, limit, value)
     kinds = set()
     for seed in range(10):
