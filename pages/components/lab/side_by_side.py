@@ -50,7 +50,7 @@ def side_by_side(subject: Subject) -> None:
         if chosen := differences.chosen_of(listed):
             differences.difference_list(listed, chosen, below(508 if large else 525, least=80))
         if large:
-            _overview(subject, listed, chosen)
+            _minimap(subject, listed, chosen)
         elif subject.truth is not None:
             board([Panel(draw(subject.truth, subject.plan.positions), "True graph")], key="truth", height="225px")
     with middle:
@@ -165,7 +165,7 @@ def _layers(subject: Subject, every: Sequence[Difference], *, large: bool) -> La
     return Layers(skeletons, close, errors)
 
 
-def _overview(subject: Subject, listed: Sequence[Difference], chosen: Difference | None) -> None:
+def _minimap(subject: Subject, listed: Sequence[Difference], chosen: Difference | None) -> None:
     plan = subject.plan
     number = {name: place for place, name in enumerate(plan.nodes)}
     near = close_up(chosen.ends, differences.causes_of(subject, chosen).links).nodes if chosen else ()
@@ -176,7 +176,7 @@ def _overview(subject: Subject, listed: Sequence[Difference], chosen: Difference
         "near": [number[name] for name in near],
         "label": f"{count(len(listed), 'difference')} among {len(plan.nodes)} nodes",
     }
-    mount("overview", data | {"height": "calc(175 * var(--px))"}, key="overview")
+    mount("minimap", data | {"height": "calc(175 * var(--px))"}, key="minimap")
 
 
 def _one_graph(subject: Subject, algorithm: str, layers: Layers) -> None:
