@@ -16,6 +16,7 @@ from lwfcore.graph.names import as_name
 from lwfcore.independence import Answer
 from lwfcore.independence.base import Ints
 from lwfcore.learning import LcdResult, Result
+from lwfcore.learning.mblwf import BlanketResult
 from lwfcore.learning.pc_like.batched.subsets import picks_of
 from lwfcore.learning.pc_like.records import Skeleton
 from lwfcore.learning.pc_like.result import PcResult
@@ -86,7 +87,11 @@ def _of_a_gap(result: PcResult, u: str, v: str, between: str) -> Evidence:
     given = result.separating_set(u, v) or ()
     answer = result.asked.ask(u, v, given, alpha=result.settings.alpha)
     test = f"the test of {_statement(u, v, given)}"
-    if answer.independent:
+    if isinstance(result, BlanketResult) and (owner := result.parted(u, v)):
+        says = {True: "finds them independent", False: "finds them dependent", None: "can't be answered"}
+        blanket = f"the Markov blanket of {phrases.shorten(owner)} lacks {phrases.shorten(v if owner == u else u)}"
+        reason = f"{blanket}; given that blanket, {test} {says[answer.independent]}"
+    elif answer.independent:
         reason = f"{test} finds them independent"
     else:
         verdict = "can't be answered" if answer.independent is None else "finds them dependent"

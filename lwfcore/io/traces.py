@@ -81,8 +81,8 @@ def write_table(table: TraceTable, form: str, run: Result | None = None) -> str:
 def _all_rows(result: Result) -> Iterator[Row]:
     for event in result.trace:
         match event:
-            case Step(words, edges, given, answer):
-                u, _, v = edges[0] if len(edges) == 1 else ("", "", "")
+            case Step(words, edges, given, answer, _, about):
+                u, v = edges[0][::2] if len(edges) == 1 else about or ("", "")
                 yield "step", "", u, v, "", "", braces(given) if given else "", *_figures(answer), words
             case SkeletonTest(level, u, v, adjacency, given, answer, clique):
                 decision = {True: "removed", False: "stays", None: "untestable"}[answer.independent]

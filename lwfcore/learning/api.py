@@ -101,6 +101,8 @@ def learn_all(
         raise SettingError(
             f"{sentence(needy[0])} needs data, which the {test.name} test doesn't have; simulate some, or give a table."
         )
+    for refusal in filter(None, (own.method.refusal(len(test.names)) for own in each.values())):
+        raise SettingError(refusal)
     # A test that may be random is asked each query once, so that the run and its trace read the same answer.
     test = test if test.repeatable else Remembering(test, most=np.inf)
     results: dict[str, list[Result]] = {algorithm: [] for algorithm in algorithms}

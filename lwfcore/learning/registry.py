@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from importlib.util import find_spec
 from typing import Any, Literal
 
 from lwfcore.errors import SettingError
@@ -20,6 +21,9 @@ class Learner:
         stable: Whether its skeleton levels read the adjacency sets as they were at the level's start.
         voting: Which sets vote in complex recovery: the one separating set that was found, or all of them.
         summary: A sentence that the pages show with it, on whose it is.
+        purpose: A few words for the menus, on what it is for.
+        most_variables: The size past which it is refused at once.
+        requires: A package that it needs, and that may not be installed.
     """
 
     label: str
@@ -30,11 +34,25 @@ class Learner:
     stable: bool = False
     voting: Literal["found", "conservative", "majority"] | None = None
     summary: str = ""
+    purpose: str = ""
+    most_variables: int | None = None
+    requires: str = ""
 
     @property
     def order_independent(self) -> bool:
         """Whether the whole result is the same under every ordering."""
         return self.order_changes == "nothing"
+
+    def refusal(self, variables: int) -> str:
+        """Why it can't run here on so many variables, or '' if it can."""
+        if self.most_variables is not None and variables > self.most_variables:
+            return (
+                f"{self.label} takes at most {self.most_variables} variables, since its work more than doubles with "
+                f"each one, and here there are {variables:,}; use fewer, or another algorithm."
+            )
+        if self.requires and find_spec(self.requires) is None:
+            return f"{self.label} needs the package {self.requires}; install it with: pip install {self.requires}"
+        return ""
 
 
 _PC_LIKE = partial(Learner, function="lwfcore.learning.pc_like.outline:learn", shares_work=True)
@@ -47,8 +65,21 @@ _PAPER = {
     "stable-mpc": _PC_LIKE("stable MPC", stable=True, voting="majority", order_changes="nothing"),
 }
 PC_ALGORITHMS = tuple(_PAPER)
+_MBLWF = partial(
+    Learner,
+    function="lwfcore.learning.mblwf:learn",
+    shares_work=True,
+    voting="found",
+    summary="MbLWF is from Javidian, Valtorta and Jamshidi (UAI 2020).",
+)
 ALGORITHMS = _PAPER | {
-    "lcd": Learner("LCD", "lwfcore.learning.lcd.outline:learn", shares_work=True, voting="found"),
+    "lcd": Learner(
+        "LCD",
+        "lwfcore.learning.lcd.outline:learn",
+        shares_work=True,
+        voting="found",
+        purpose="the paper's baseline, clique by clique",
+    ),
     "block-search": Learner(
         "block search",
         "lwfcore.learning.block_search.outline:learn",
@@ -56,6 +87,35 @@ ALGORITHMS = _PAPER | {
         needs_data=True,
         shares_work=True,
         summary="Block search is ours, not the paper's.",
+        purpose="for real data: scores whole graphs",
+    ),
+    "ic": Learner(
+        "IC",
+        "lwfcore.learning.ic:learn",
+        "nothing",
+        shares_work=True,
+        summary="IC is from Studený (1997).",
+        purpose="what the paper replaced: tries every set",
+        most_variables=12,
+    ),
+    "mblwf": _MBLWF("MbLWF", purpose="Markov blankets first, from small tests"),
+    "mblwf-gs": _MBLWF("MbLWF-GS", purpose="blankets grown in the ordering"),
+    "mblwf-iamb": _MBLWF("MbLWF-IAMB", purpose="blankets grown strongest first"),
+    "ckes": Learner(
+        "CKES",
+        "lwfcore.learning.ckes:learn",
+        summary="CKES is from Peña, Sonntag and Nielsen (2014).",
+        purpose="a chain graph without faithfulness",
+    ),
+    "asp": Learner(
+        "ASP",
+        "lwfcore.learning.asp:learn",
+        "nothing",
+        shares_work=True,
+        summary="ASP is from Sonntag, Järvisalo, Peña and Hyttinen (2015).",
+        purpose="the exact best fit, for a few variables",
+        most_variables=7,
+        requires="clingo",
     ),
 }
 _BUILT_IN = tuple(ALGORITHMS)

@@ -71,7 +71,8 @@ def film(result: Result, truth: ChainGraph | None = None, *, skeleton_only: bool
     method, code, python = result.settings.method, pseudocode(result), python_of(result)
     if skeleton_only:
         code = tuple(takewhile(lambda line: line[0] not in ("poll", "pattern"), code))
-    return Film(result.nodes, result.order, method.stable, code, every, start, tuple(notes), python, method.needs_data)
+    own_steps = not (method.voting or result.trace.levels)
+    return Film(result.nodes, result.order, method.stable, code, every, start, tuple(notes), python, own_steps)
 
 
 def _sections(narrator: Narrator, notes: list[str]) -> Iterator[Section]:

@@ -110,7 +110,7 @@ class Film:
     python: tuple[tuple[str, str, str], ...] = ()
     """For the paper's algorithms, the lines of `textbook.py`: the pseudocode's key, the paper's number, the code."""
     scored: bool = False
-    """Whether the run searched by a score, and so has no tests, adjacency sets or paper's table."""
+    """Whether the run has no levels or votes, as a search by a score has none, and so no paper's table either."""
 
     @property
     def frames(self) -> list[Frame]:

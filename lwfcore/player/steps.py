@@ -44,7 +44,8 @@ def changes_of(event: Event) -> tuple[Edge, ...]:
 def _query(event: Step | SkeletonTest) -> tuple[str, str, tuple[str, ...]] | None:
     if isinstance(event, SkeletonTest):
         return event.u, event.v, event.given
-    return (event.edges[0][0], event.edges[0][2], event.given) if event.answer and event.edges else None
+    ends = event.edges[0][::2] if event.edges else event.about
+    return (ends[0], ends[1], event.given) if event.answer and ends else None
 
 
 def _frame(narrator: Narrator, key: str, event: Step | SkeletonTest, wrong: str) -> Frame:
@@ -53,7 +54,7 @@ def _frame(narrator: Narrator, key: str, event: Step | SkeletonTest, wrong: str)
         sentence, ends = frame_of_test(narrator, event, wrong).sentence, (event.u, event.v)
         row = sentence
     else:
-        sentence, ends = event.sentence, changes[0][:2] if changes else ()
+        sentence, ends = event.sentence, changes[0][:2] if changes else event.about
         row = listing((_SIGNS[kind].format(u, v) for u, kind, v in event.edges), 4) or sentence
     tone = "" if not changes else "removed" if all(edge.mark == "removed" for edge in changes) else "changed"
     lit = tuple(edge._replace(mark="changed") for edge in changes if edge.mark != "removed")

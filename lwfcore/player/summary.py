@@ -53,12 +53,15 @@ class _Causes:
         self.frames: list[Frame] = []
         self.tests: dict[Pair, list[int]] = defaultdict(list)
         self.last_change: dict[Pair, int] = {}
+        self.first_look: dict[Pair, int] = {}
         self.last_phase = 0
         for section in sections:
             before = section.key not in ("start", "votes", "h-star", "pattern", "largest")
             self.last_phase = len(self.frames) if before else self.last_phase
             for number, frame in enumerate(section.frames if before else (), len(self.frames)):
                 self.last_change |= {pair(edge.u, edge.v): number for edge in (*frame.changes, *frame.lit)}
+                if frame.pair:
+                    self.first_look.setdefault(pair(*frame.pair), number)
                 if isinstance(frame.anchor, tuple) and frame.anchor[0] == "test":
                     self.tests[pair(*frame.pair)].append(number)
             self.frames += section.frames
@@ -153,8 +156,8 @@ class _Causes:
         return f"{v} {deed}{', after a wrong test' * bool(frame.wrong)}."
 
     def _step(self, ends: Pair, otherwise: str) -> Cause:
-        """The learner's last step on a pair, or else the start of its last phase."""
-        number = self.last_change.get(ends)
+        """The learner's last change to a pair, or else its first look at it, or else the start of its last phase."""
+        number = self.last_change.get(ends, self.first_look.get(ends))
         return (self.last_phase, otherwise) if number is None else (number, self.frames[number].sentence)
 
     def _claim(self, number: int) -> str:

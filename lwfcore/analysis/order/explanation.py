@@ -14,6 +14,7 @@ from lwfcore.errors import SettingError
 from lwfcore.graph import pair
 from lwfcore.graph.names import as_name
 from lwfcore.learning import LcdResult, Result
+from lwfcore.learning.mblwf import BlanketResult
 from lwfcore.learning.pc_like.result import PcResult
 from lwfcore.learning.trace import Ballot, SkeletonTest
 from lwfcore.learning.trace.events import Event
@@ -74,7 +75,7 @@ def explain(
         alike = isinstance(side.result, PcResult) and not side.result.votes.stopped and not side.by_cliques
         if side.result.partial and not (alike and len(side.result.trace.levels) >= len(other.result.trace.levels)):
             return Explanation((side.fact("the budget cut the run short, so its answer is partial", None),))
-    if not (isinstance(first, PcResult) and isinstance(second, PcResult)):
+    if not (isinstance(first, PcResult) and isinstance(second, PcResult)) or a.blankets != b.blankets:
         return Explanation((a.own_account(u, v), b.own_account(u, v)))
     if first.h_star.edge(u, v) != second.h_star.edge(u, v):
         return Explanation(tuple(_h_star(a, b, u, v)))
@@ -104,6 +105,11 @@ class Side:
     @property
     def by_cliques(self) -> bool:
         return isinstance(self.result, LcdResult)
+
+    @property
+    def blankets(self) -> object:
+        """MbLWF's. Runs that start from different ones part before any level."""
+        return self.result.blankets if isinstance(self.result, BlanketResult) else None
 
     def holding(self, *nodes: str) -> list[tuple[str, ...]]:
         """The cliques that hold all of some nodes. But for LCD, all the variables are one."""

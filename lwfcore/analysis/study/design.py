@@ -54,7 +54,8 @@ class Design:
         check_choice("strength", self.strength, STRENGTHS)
         if self.runs > MOST_RUNS:
             raise SettingError(f"A study can have {MOST_RUNS:,} runs, not {self.runs:,}; use fewer repetitions.")
-        self.settings()
+        for refusal in filter(None, (each.method.refusal(self.p) for each in self.settings())):
+            raise SettingError(refusal)
 
     @property
     def runs(self) -> int:

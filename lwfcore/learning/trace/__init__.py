@@ -101,9 +101,11 @@ class Trace:
         return tuple(self._arrow_verdict(u, w) for u, w in in_order(self._h_star.arrows, self._order))
 
     def last_step(self, u: str, v: str) -> Step | None:
-        """The last of the learner's own steps that changes the edge between two nodes."""
-        steps = (step for phase in self.phases if isinstance(phase, Phase) for step in phase if isinstance(step, Step))
-        return next(reversed([step for step in steps if any({a, b} == {u, v} for a, _, b in step.edges)]), None)
+        """The last of the learner's own steps that changes the edge between two nodes, or else the first about them."""
+        phases = (phase for phase in self.phases if isinstance(phase, Phase))
+        steps = [step for phase in phases for step in phase if isinstance(step, Step)]
+        changes = (step for step in reversed(steps) if any({a, b} == {u, v} for a, _, b in step.edges))
+        return next(chain(changes, (step for step in steps if set(step.about) == {u, v})), None)
 
     def _arrow_verdict(self, u: str, w: str) -> ArrowVerdict:
         if (u, w) not in self._pattern.arrows:

@@ -20,9 +20,11 @@ class Step:
     given: Names = ()
     """The nodes to highlight: the set of the test, if there was one."""
     answer: Answer | None = None
-    """The answer of that test, which was of the first edge's ends."""
+    """The answer of that test, which was of the first edge's ends, or of the pair that the step is `about`."""
     cells: tuple[str, ...] = ()
-    """For a search: the move in short and the fall in the score, as the player's table shows them."""
+    """The step in short, for the player's table. For a search by a score: the move, and the fall in the score."""
+    about: Names = ()
+    """For a step that changes no edge, the pair that it concerns."""
 
 
 @dataclass(frozen=True)
