@@ -25,8 +25,9 @@ def step_through() -> None:
     subject_line(shown, [plan.algorithm])
     with controls.bar("run"):
         controls.algorithm("Algorithm", plan.algorithm, lambda name: shown.change(algorithm=name), key="algorithm")
-        if ALGORITHMS[plan.algorithm].needs_data and ALGORITHMS[plan.algorithm].order_independent:
-            line("It scores whole graphs in place of testing pairs, and never reads the ordering.")
+        if (learner := ALGORITHMS[plan.algorithm]).order_independent and not learner.voting:
+            scores = "scores whole graphs in place of testing pairs, and " * learner.needs_data
+            line(f"It {scores}never reads the ordering.")
         else:
             orders = {0: "Order 1", 1: "Order 2"}
             controls.choice("Ordering", orders, plan.played, lambda which: shown.change(played=which), key="played")

@@ -14,7 +14,7 @@ from lwfcore.io.loading import prepare, read_bytes
 from lwfcore.io.tables import SEPARATORS, ReadOptions, read_table
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
 from lwfcore.io.text import format_edges, parse_names
-from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, INDEPENDENCE_GRAPHS, Result, Settings, learn_with
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, INDEPENDENCE_GRAPHS, PC_ALGORITHMS, Result, Settings, learn_with
 from lwfcore.phrases import listing
 
 _RULES = {
@@ -36,12 +36,15 @@ _KEPT = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's options."""
     add = parser.add_argument
+    others = "; ".join(f"{name} ({each.purpose})" for name, each in ALGORITHMS.items() if each.purpose)
     add("file", help="text such as CSV, a workbook, or SPSS, Stata, SAS or Parquet data; - for standard input")
     add(
         "--algorithm",
         choices=ALGORITHMS,
         default="stable-mpc",
-        help="default: stable-mpc; block-search is ours, not the paper's",
+        metavar="NAME",
+        help=f"default: stable-mpc. The paper's: {', '.join(PC_ALGORITHMS)}. Others: {others}. "
+        "block-search is ours, not the paper's",
     )
     add("--alpha", type=float, default=0.05, help="the significance level; default: 0.05")
     add("--penalty", type=float, default=1.0, help="alpha's part in block-search: higher is sparser; default: 1")

@@ -11,7 +11,7 @@ from lwfcore.phrases import against_alpha, statement
 
 Query = tuple[str, str, Names]
 BATCH = 512
-QUERY_SECONDS = 8e-6
+QUERY_SECONDS = 1.5e-5
 """What handling a query by name adds to the test's own cost."""
 CALL_SECONDS = 5e-5
 
@@ -30,7 +30,7 @@ class Asker:
 
     def all(self, queries: Iterable[Query]) -> dict[Query, Answer]:
         """The answers to many queries, in their order."""
-        answers, waiting = {}, iter(queries)
+        answers, waiting = dict[Query, Answer](), iter(queries)
         while batch := {query: (*pair(*query[:2]), tuple(sorted(query[2]))) for query in islice(waiting, BATCH)}:
             new = [key for key in dict.fromkeys(batch.values()) if key not in self._answers]
             sizes = [len(given) for _, _, given in new]

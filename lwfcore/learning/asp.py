@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, permutations
 from math import log
+from typing import Any, cast
 
 from lwfcore.graph import Graph, Knowledge, Pair, c_separated, nearest_chain_graph
 from lwfcore.independence import Answer, IndependenceTest
@@ -54,17 +55,20 @@ joined(T,K+1,X,Y) :- beside(T,K,X), beside(T,K,Y), X < Y.
 
 % Keep the edges that could not be tested. Then overrule the least weight of answers, and then have the fewest edges.
 :~ untestable(X,Y), not edge(X,Y). [1@2,X,Y]
-:~ answer(U,V,T,independent,W), joined(T,p,U,V). [W@1,U,V,T]
-:~ answer(U,V,T,dependent,W), not joined(T,p,U,V). [W@1,U,V,T]
+:~ overruled(U,V,T,W). [W@1,U,V,T]
 :~ edge(X,Y). [1@0,X,Y]
+overruled(U,V,T,W) :- answer(U,V,T,independent,W), joined(T,p,U,V).
+overruled(U,V,T,W) :- answer(U,V,T,dependent,W), not joined(T,p,U,V).
+flawed :- overruled(_,_,_,_).
+flawed :- untestable(X,Y), not edge(X,Y).
 #show arrow/2. #show line/2.
 """
 MOST_WEIGHT = 100
 CONFLICT_SECONDS = 1.5e-6
 """The solver's work is counted in its conflicts. Each costs this, for each set T."""
 STOPPED = (
-    "The result is partial: the budget ran out before the solver had proved a graph to be the best, so this is the best "
-    "that it had found. Raise the budget, or use fewer variables."
+    "The result is partial: the budget ran out before the solver had proved a graph to be the best, so this is the "
+    "best that it had found. Raise the budget, or use fewer variables."
 )
 
 
@@ -102,8 +106,8 @@ def learn(test: IndependenceTest, runs: Sequence[tuple[Names, Settings]]) -> lis
 def weight(answer: Answer, alpha: float) -> int:
     """What it costs to overrule an answer: 1, and 1 more for each factor of e between its p-value and alpha.
 
-    >>> weight(Answer(True), 0.05), weight(Answer(True, None, 0.5, 0.69), 0.05), weight(Answer(False, None, 0, 999), 0.05)
-    (1, 3, 100)
+    >>> [weight(each, 0.05) for each in (Answer(True), Answer(True, None, 0.5, 0.69), Answer(False, None, 0, 999))]
+    [1, 3, 100]
     """
     return 1 if answer.strength is None else int(min(MOST_WEIGHT, 1 + abs(answer.strength + log(alpha))))
 
@@ -127,15 +131,20 @@ def _solve(nodes: Sequence[str], facts: str, budget: Budget) -> tuple[Graph | No
     """The best graph that the budget finds, and whether it is proved to be the best."""
     import clingo
 
-    conflicts = int(min(2**31, 1 + (budget.seconds - budget.spent) / (CONFLICT_SECONDS * 2 ** len(nodes))))
-    control = clingo.Control(["--warn=none", f"--solve-limit={conflicts}", "--const", f"p={len(nodes)}"])
+    control = clingo.Control(["--warn=none", "--models=0", "--const", f"p={len(nodes)}"])
     control.add(PROGRAM + facts)
     control.ground()
     models: list[Sequence[clingo.Symbol]] = []
-    with control.solve(on_model=lambda model: models.append(model.symbols(shown=True)), async_=True) as solving:
-        while not solving.wait(0.05):
-            budget.spend(0)  # the limit on conflicts has paid for it, but whoever watches the budget hears of the work
-        proved = solving.get().exhausted or len(nodes) < 2
+    price, limits = CONFLICT_SECONDS * 2 ** len(nodes), cast(Any, control.configuration.solve)
+    for assumed in ([(clingo.Function("flawed"), False)], []):  # a graph that overrules nothing is far sooner found
+        limits.solve_limit = str(int(min(2**31, 1 + max(0, budget.seconds - budget.spent) / price)))
+        with control.solve(assumed, lambda model: models.append(model.symbols(shown=True)), async_=True) as solving:
+            while not solving.wait(0.05):
+                budget.spend(0)  # the limit bounds this work, but whoever watches the budget must hear of it
+            proved = solving.get().exhausted
+        budget.spent += price * control.statistics["solving"]["solvers"]["conflicts"]
+        if models or not proved:
+            break
     edges: dict[str, list[Pair]] = {"arrow": [], "line": []}
     for atom in models[-1] if models else ():
         edges[atom.name].append((nodes[atom.arguments[0].number], nodes[atom.arguments[1].number]))
@@ -151,7 +160,7 @@ def _phases(result: AspResult, answers: Mapping[Query, Answer], proved: bool) ->
     graph, alpha, edges, overruled = result.h_star, result.settings.alpha, [], []
     for u, v in combinations(sorted(graph.nodes), 2):
         own = [answer.independent for query, answer in answers.items() if query[:2] == (u, v)]
-        tally = f"{own.count(True)} of the {count(len(own), 'test')} of {u} and {v} said “independent”"
+        tally = f"{own.count(True)} of the {count(len(own), 'test')} of {u} and {v} found them independent"
         a, b = (v, u) if graph.edge(u, v) == "<-" else (u, v)
         if kind := graph.edge(a, b):
             edges.append(Step(f"{tally}, and the best graph has {graph.spell((a, b))}.", ((a, kind, b),)))

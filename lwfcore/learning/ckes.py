@@ -25,15 +25,15 @@ Answers = dict[str, dict[str, Answer]]
 """For each y and x, the test of x ⊥ y given the boundary of y without x."""
 PATIENCE = 40
 """The search ends once this many draws in a row from the equivalence class have allowed no step."""
-LOOK_SECONDS = 1e-5
-"""Looking a graph over for a step, for each node and edge."""
+LOOK_SECONDS = 6e-7
+"""Drawing a graph and looking it over costs about this times p × (p + its edges + 20)."""
 OPENING = (
     "A node's boundary is its parents and neighbours. An edge goes if its ends are independent given the rest of the "
     "boundary, and one comes if they are dependent given the boundary."
 )
 STOPPED = (
-    "The result is partial: the budget ran out before CKES had finished, so edges may be missing or spurious. Raise the "
-    "budget, or lower alpha."
+    "The result is partial: the budget ran out before CKES had finished, so edges may be missing or spurious. Raise "
+    "the budget, or lower alpha."
 )
 
 
@@ -74,7 +74,7 @@ class _Search:
     def options(self, graph: Graph, rng: Random) -> Iterator[tuple[Graph, Step]]:
         """The steps that the graph allows, and then those that equivalent ones do."""
         for member in _members(graph, rng):
-            self.ask.budget.charge(LOOK_SECONDS * (len(member.nodes) + len(member.pairs)))
+            self.ask.budget.charge(LOOK_SECONDS * len(self.order) * (len(self.order) + len(member.pairs) + 20))
             answers = {y: self.answers(y, _boundary(member, y)) for y in self.order}
             for step in self._removals(member, answers):
                 if (found := pattern(_after(member, step))) not in self.reached:

@@ -1,4 +1,4 @@
-"""MbLWF (Javidian, Valtorta and Jamshidi, UAI 2020): Markov blankets first, and then OPC on the graph that they make."""
+"""MbLWF (Javidian, Valtorta and Jamshidi, UAI 2020): Markov blankets first, then OPC on the graph that they make."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence

@@ -20,7 +20,7 @@ from lwfcore.player.narrator import Narrator
 from lwfcore.player.pseudocode import pseudocode, python_of
 from lwfcore.player.questions import balanced
 from lwfcore.player.skeleton import columns_of, level_section, level_titles, suspect_frames
-from lwfcore.player.steps import changes_of, phase_section
+from lwfcore.player.steps import changes_of, pairs_of, phase_section
 from lwfcore.player.summary import summary_section
 from lwfcore.player.votes import votes_section
 
@@ -118,7 +118,7 @@ def _removed(parts: Sequence[Level]) -> list[Edge]:
 
 def _phase_in_one_step(narrator: Narrator, phase: Phase, events: Sequence[Event], notes: list[str]) -> Section:
     pairs = narrator.errors.keys() | {pair(u, v) for u, v, _ in narrator.suspect_ballots}
-    suspects = [event for event in events if any(pair(edge.u, edge.v) in pairs for edge in changes_of(event))]
+    suspects = [event for event in events if not pairs.isdisjoint(pairs_of(event))]
     section, changes = phase_section(narrator, phase, suspects), [e for event in events for e in changes_of(event)]
     name = f"The phase “{phase.title}”"
     return _one_step(replace(section, frames=section.frames[1:]), name, section.key, changes, notes)
@@ -128,6 +128,7 @@ def _one_step(suspects: Section, name: str, line: str, changes: list[Edge], note
     """All of a phase's changes at once. The steps that may be behind an error follow, and change nothing more."""
     notes.append(f"{name} is shown as one step.")
     words = f"{name} changes {count(len(changes), 'edge')}: too many to show one by one."
+    words = words if changes else f"{name} has too many steps to show one by one."
     words += " The steps that follow look back at those that bear on an error." * bool(suspects.frames)
     again = (replace(frame, lit=frame.lit or frame.changes, changes=(), question=None) for frame in suspects.frames)
     return replace(suspects, frames=(Frame(words, line, changes=tuple(changes)), *again))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from lwfcore.graph import Pair, pair
 from lwfcore.learning.trace import Phase, SkeletonTest, Step
 from lwfcore.learning.trace.events import Event
 from lwfcore.phrases import listing
@@ -39,6 +40,12 @@ def changes_of(event: Event) -> tuple[Edge, ...]:
         return (Edge(event.u, event.v, mark="removed"),)
     edges = event.edges if isinstance(event, Step) else ()
     return tuple(Edge(u, v, kind == "->", "plain" if kind else "removed") for u, kind, v in edges)
+
+
+def pairs_of(event: Event) -> set[Pair]:
+    """The pairs that a step or a test changes, or is about."""
+    about = [event.about] if isinstance(event, Step) and event.about else []
+    return {pair(*ends[:2]) for ends in (*changes_of(event), *about)}
 
 
 def _query(event: Step | SkeletonTest) -> tuple[str, str, tuple[str, ...]] | None:

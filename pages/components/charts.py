@@ -16,7 +16,8 @@ from lwfcore.phrases import brief_names
 from pages.components.widgets import set_height
 
 # Okabe and Ito's colours, which show on light and dark alike. A learner's place in the registry gives it its look.
-COLOURS = ("#d55e00", "#2f8fcb", "#e69f00", "#cc79a7", "#8c8c8c", "#56b4e9", "#009e73", "#8a63d2")
+COLOURS: tuple[str, ...] = ("#d55e00", "#2f8fcb", "#e69f00", "#cc79a7", "#8c8c8c", "#56b4e9", "#009e73", "#8a63d2")
+COLOURS += ("#a6761d", "#1b9e9e", "#66a61e", "#7f8fd6", "#e7298a", "#b5a300")  # and more, for the other learners
 _SYMBOLS = ("circle", "square", "triangle-up", "triangle-down", "x", "cross", "diamond", "star", "hexagon")
 _SWEPT = {
     "unstable edges": "Edges that depend on the ordering",

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from lwfcore.learning import ALGORITHMS, COMPLEX_RULES
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, PC_ALGORITHMS
 from pages.components import state
 from pages.components.subject import Subject
 
@@ -21,6 +21,7 @@ PENALTY_HELP = (
     "α's part in block search: an edge must lower −2 log-likelihood by its price, penalty × (log n + log p). "
     "A higher penalty gives fewer edges."
 )
+_MENUS = '[role="listbox"]:is([aria-label^="Algorithm"], [aria-label="Compare"], [aria-label="with"])'
 
 
 def bar(name: str) -> Any:
@@ -124,6 +125,15 @@ def algorithm_labels() -> dict[str, str]:
     return {name: learner.label + " (ours)" * (name == "block-search") for name, learner in ALGORITHMS.items()}
 
 
+def algorithm_menu_style() -> str:
+    """CSS that sets the other learners apart, each with its purpose, since Streamlit's lists have no groups."""
+    rules = [f'{_MENUS} [data-key="{len(PC_ALGORITHMS)}"] {{ --heading: "Other learners"; --ruled: 1px; }}']
+    for place, learner in enumerate(ALGORITHMS.values()):
+        purpose = "".join(f"\\{ord(letter):06x}" for letter in learner.purpose)
+        rules += [f'{_MENUS} [data-key="{place}"] {{ --purpose: "{purpose}"; }}'] * bool(purpose)
+    return "".join(rules)
+
+
 def algorithm(label: str, value: str, change: Callable[[str], object], *, key: str, width: int = 255) -> str:
     """An algorithm."""
     labels = algorithm_labels()
@@ -154,7 +164,8 @@ def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
     with st.popover("More"):
         if any(scored):
             show_penalty()
-        complex_rule(plan.complex_rule, lambda value: subject.change(complex_rule=value), key="complex-rule")
+        if any(ALGORITHMS[name].voting for name in algorithms):
+            complex_rule(plan.complex_rule, lambda value: subject.change(complex_rule=value), key="complex-rule")
         max_depth(plan.max_depth, lambda value: subject.change(max_depth=value), key="max-depth")
 
 

@@ -34,7 +34,7 @@ _HEADINGS = {
     "Study": "The simulation study",
 }
 """Home has a heading of its own."""
-_STYLE = f"<style>{read_asset('css/page.css')}{read_asset('css/screens.css')}</style>"
+_STYLE = read_asset("css/page.css") + read_asset("css/screens.css")
 _ICON = read_asset("icon.svg")
 
 # Streamlit's web server would otherwise put an upload of over 1 MB in a temporary file while it arrives.
@@ -45,7 +45,7 @@ MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
 def page(title: str) -> Iterator[None]:
     """Set a page up. Bad input anywhere inside ends it with a message, and leaves the controls above usable."""
     st.set_page_config(f"{title} · LWF chain graphs", _ICON, "wide")
-    st.html(_STYLE)
+    st.html(f"<style>{_STYLE}{controls.algorithm_menu_style()}</style>")
     sharing.follow_address()
     with st.container(key="nav", horizontal=True, vertical_alignment="center", gap="xsmall"):
         for name, path in PAGES.items():
@@ -79,20 +79,27 @@ def subject_line(subject: Subject, algorithms: Sequence[str] = ("opc",)) -> None
     parts = [subject.description]
     if not all(learner.needs_data for learner in learners):
         parts += [subject.test_name, f"α = {plan.alpha:g}"] * subject.has_data
-        parts += ["votes count only in pairs (matched)"] * (plan.complex_rule == "matched")
+        parts += ["votes count only in pairs (matched)"] * (
+            plan.complex_rule == "matched" and any(each.voting for each in learners)
+        )
         parts += [f"sets of up to {plan.max_depth}"] * (plan.max_depth is not None)
     parts += [f"penalty = {plan.penalty:g}"] * (subject.has_data and any(learner.needs_data for learner in learners))
     line(" · ".join(["", *filter(None, [*parts, *(learner.summary for learner in learners)])]), lead=plan.title)
 
 
 def runnable(subject: Subject, algorithms: Sequence[str]) -> list[str]:
-    """Those of the learners that can run. If one needs data that the scenario lacks, say so, and offer some."""
-    if needy := [name for name in algorithms if not subject.can_run(name)]:
+    """Those of the learners that can run. Say why another can't, and offer data if that is what it lacks."""
+    if unable := [name for name in algorithms if not subject.can_run(name)]:
         with controls.bar("needs-data"):
-            label = sentence(ALGORITHMS[needy[0]].label)
-            say(f"{label} needs data, which the oracle and scripted judgments don't have.", "info")
-            st.button("Use simulated data", type="primary", on_click=_simulate)
-    return [name for name in algorithms if name not in needy]
+            learner = ALGORITHMS[unable[0]]
+            if refusal := learner.refusal(len(subject.plan.nodes)):
+                say(refusal, "info")
+            else:
+                say(
+                    f"{sentence(learner.label)} needs data, which the oracle and scripted judgments don't have.", "info"
+                )
+                st.button("Use simulated data", type="primary", on_click=_simulate)
+    return [name for name in algorithms if name not in unable]
 
 
 def _simulate() -> None:

@@ -90,7 +90,7 @@ def downloads(subject: Subject) -> None:
     with st.popover("Download"):
         offline_download(subject, [run], "The player, as one file that works offline")
         tables: list[tuple[str, str, Callable[[Result], TraceTable]]] = [("trace", "The whole trace", full_table)]
-        if not result.settings.method.needs_data:
+        if result.trace.levels or result.settings.method.voting:
             tables.insert(0, ("table", "The paper's table", paper_table))
         for name, caption, table in tables:
             st.caption(caption)

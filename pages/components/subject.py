@@ -47,7 +47,8 @@ class Subject:
 
     def can_run(self, algorithm: str) -> bool:
         """Whether a learner has what it needs."""
-        return self.has_data or not ALGORITHMS[algorithm].needs_data
+        learner = ALGORITHMS[algorithm]
+        return (self.has_data or not learner.needs_data) and not learner.refusal(len(self.plan.nodes))
 
     def test(self) -> IndependenceTest:
         """What answers the queries."""

@@ -28,7 +28,7 @@ def stops(result):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_a_partial_result_is_marked_and_repeatable_and_a_larger_budget_finishes(algorithm):
-    test = as_test(one_factor(13))
+    test = as_test(one_factor({"ic": 7, "mblwf": 8, "asp": 5}.get(algorithm, 13)))
     cut = lwfcore.learn(test, algorithm=algorithm, budget=0.002)
     assert cut.partial and cut.to_dict()["partial"]
     assert "raise the budget" in stops(cut).lower()
@@ -37,7 +37,7 @@ def test_a_partial_result_is_marked_and_repeatable_and_a_larger_budget_finishes(
     whole = lwfcore.learn(test, algorithm=algorithm)
     assert not whole.partial and not stops(whole)
     assert whole.to_dict() | {"budget": 1e300} == lwfcore.learn(test, algorithm=algorithm, budget=inf).to_dict()
-    assert algorithm == "block-search" or whole.pattern.pairs <= cut.pattern.pairs  # which has no skeleton phase
+    assert cut.start == "empty" or whole.pattern.pairs <= cut.pattern.pairs  # only a skeleton phase just removes edges
 
 
 def test_the_advised_max_depth_gives_the_same_skeleton_and_no_warning():

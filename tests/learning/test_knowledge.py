@@ -7,6 +7,12 @@ from lwfcore import ALGORITHMS, ChainGraph, Knowledge, Oracle, learn, random_cha
 from lwfcore.errors import KnowledgeError
 from lwfcore.graph import nearest_chain_graph, pattern
 
+TAKE_IT = [name for name in ALGORITHMS if name != "ckes"]  # which refuses knowledge
+
+
+def size_for(algorithm):
+    return 5 if algorithm == "asp" else 7
+
 
 def knowledge_of(graph, rng):
     """Some true facts about a graph, of every kind."""
@@ -28,12 +34,12 @@ def knowledge_of(graph, rng):
     )
 
 
-@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if not ALGORITHMS[name].needs_data])
+@pytest.mark.parametrize("algorithm", [name for name in TAKE_IT if not ALGORITHMS[name].needs_data])
 @pytest.mark.parametrize("rule", ["paper", "matched"])
 def test_true_knowledge_and_the_oracle_give_the_true_pattern(algorithm, rule):
     for seed in range(12):
-        truth, rng = random_chain_graph(7, 2.5, seed=seed), Random(seed)
-        knowledge, order = knowledge_of(truth, rng), rng.sample(truth.nodes, 7)
+        truth, rng = random_chain_graph(size_for(algorithm), 2.5, seed=seed), Random(seed)
+        knowledge, order = knowledge_of(truth, rng), rng.sample(truth.nodes, len(truth.nodes))
         result = learn(Oracle(truth), algorithm=algorithm, complex_rule=rule, knowledge=knowledge, order=order)
         assert result.pattern == pattern(truth), seed
         found = nearest_chain_graph(result.pattern, knowledge)
@@ -41,11 +47,11 @@ def test_true_knowledge_and_the_oracle_give_the_true_pattern(algorithm, rule):
         assert knowledge.violations(found.graph) == []
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", TAKE_IT)
 def test_even_false_knowledge_is_obeyed(algorithm):
     for seed in range(5):
-        data = sample_gaussian(random_chain_graph(7, 2, seed=seed), 300, seed=seed)
-        knowledge = knowledge_of(random_chain_graph(7, 2, seed=100 + seed), Random(seed))
+        data = sample_gaussian(random_chain_graph(size_for(algorithm), 2, seed=seed), 300, seed=seed)
+        knowledge = knowledge_of(random_chain_graph(size_for(algorithm), 2, seed=100 + seed), Random(seed))
         result = learn(data, algorithm=algorithm, knowledge=knowledge)
         assert knowledge.violations(result.h_star) == []
         found = nearest_chain_graph(result.pattern, knowledge)
@@ -54,7 +60,7 @@ def test_even_false_knowledge_is_obeyed(algorithm):
         assert knowledge.required <= set(found.known) <= found.graph.pairs
 
 
-@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if not ALGORITHMS[name].needs_data])
+@pytest.mark.parametrize("algorithm", [name for name in TAKE_IT if not ALGORITHMS[name].needs_data])
 def test_no_edge_differs_from_no_arrow_this_way(algorithm):
     oracle = Oracle(ChainGraph(arrows=["ab", "cb"]))
 

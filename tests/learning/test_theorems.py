@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from lwfcore import ALGORITHMS, Oracle, learn, random_chain_graph, sample_gaussian
+from lwfcore import Oracle, learn, random_chain_graph, sample_gaussian
 from lwfcore.graph import pattern
-from lwfcore.learning import COMPLEX_RULES
+from lwfcore.learning import COMPLEX_RULES, PC_ALGORITHMS
 
 
 def shuffles(names, seed, number):
@@ -20,7 +20,7 @@ def noisy_sample(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_theorems_1_and_3_with_the_oracle_every_algorithm_gives_the_true_pattern(seed):
     graph = random_chain_graph(4 + seed % 6, 2.5, seed=seed)
-    for algorithm in (name for name, learner in ALGORITHMS.items() if not learner.needs_data):
+    for algorithm in (*PC_ALGORITHMS, "lcd"):
         for order, rule in zip(shuffles(graph.nodes, seed, 4), COMPLEX_RULES * 2, strict=True):
             assert learn(Oracle(graph), algorithm=algorithm, order=order, complex_rule=rule).pattern == pattern(graph)
 

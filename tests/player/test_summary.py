@@ -21,7 +21,7 @@ def check_the_summary(result, truth):
         about |= {pair(*frame.pair)} if frame.pair else set()
         if each.cause.startswith("No step"):
             assert not any(pair(edge.u, edge.v) == each.ends for f in frames[: each.frame] for edge in f.changes)
-            assert result.settings.method.needs_data
+            assert result.start == "empty"
         elif "was wrongly removed" in each.cause:  # a true neighbour was lost, so the set that holds it was never tried
             assert frame.wrong
             assert truth.edge(*frame.pair)
@@ -57,7 +57,7 @@ def test_the_errors_are_the_differences_and_each_links_to_its_cause(algorithm, l
         monkeypatch.setattr(films, limit, value)
     kinds = set()
     for seed in range(10):
-        truth = random_chain_graph(9, 3, seed=seed)
+        truth = random_chain_graph({"ic": 7, "asp": 5}.get(algorithm, 9), 3, seed=seed)
         options = {"alpha": [0.05, 0.3][seed % 2], "complex_rule": ["paper", "matched"][seed // 5]}
         options = {} if ALGORITHMS[algorithm].needs_data else options
         result = learn(sample_gaussian(truth, [60, 400, 150][seed % 3], seed=seed), algorithm=algorithm, **options)

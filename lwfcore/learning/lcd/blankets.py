@@ -1,6 +1,6 @@
 """Growing and shrinking the Markov blankets of all nodes side by side.
 
-IAMB (Tsamardinos, Aliferis and Statnikov 2003) and grow-shrink (Margaritis and Thrun 1999) differ in one line of `_grow`.
+IAMB (Tsamardinos, Aliferis and Statnikov 2003) and grow-shrink (Margaritis and Thrun 1999) differ in one line.
 """
 
 from dataclasses import dataclass, field

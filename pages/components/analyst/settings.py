@@ -159,7 +159,8 @@ def _budget(settings: Settings) -> None:
 
 def _test_settings(source: Source, settings: Settings) -> None:
     change = change_setting
-    controls.complex_rule(settings.complex_rule, partial(change, "complex_rule"), key="table-rule")
+    if settings.method.voting:
+        controls.complex_rule(settings.complex_rule, partial(change, "complex_rule"), key="table-rule")
     controls.max_depth(settings.max_depth, partial(change, "max_depth"), key="table-depth")
 
     def reorder(text: str) -> None:

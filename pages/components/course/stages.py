@@ -18,7 +18,7 @@ from lwfcore.learning import ALGORITHMS
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
 from pages.components.cache import SHARED
-from pages.components.course import samples
+from pages.components.course import learners, samples
 from pages.components.frame import subject_line
 from pages.components.lab.census import counts, gallery, small_census
 from pages.components.lab.differences import chosen_of, differences_of
@@ -142,4 +142,5 @@ _VIEWS: dict[str, Callable[[Step, Subject], None]] = {
     "test": samples.one_test_view,
     "errors": samples.errors_view,
     "real": samples.real_data_view,
+    "learners": learners.learners_view,
 }

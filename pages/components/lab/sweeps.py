@@ -13,6 +13,7 @@ from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import sentence
 from lwfcore.scenario import Scenario
 from pages.components import charts, controls, progress, state
+from pages.components.frame import runnable
 from pages.components.subject import Subject
 from pages.components.text import say
 from pages.components.widgets import below
@@ -23,6 +24,8 @@ def sweeps_view(subject: Subject) -> None:
     plan = subject.plan
     if isinstance(plan, Scenario) and not plan.simulated:
         subject = Subject.of(subject.slot, plan := replace(plan, source="gaussian"))
+    if not (compared := tuple(runnable(subject, plan.compared))):
+        return
     with controls.bar("sweeps"):
         choices = {"alpha": "Over α"} | ({"n": "Over n"} if isinstance(plan, Scenario) else {})
         over = controls.kept_choice("Sweep", choices, "sweep-over")
@@ -32,23 +35,23 @@ def sweeps_view(subject: Subject) -> None:
         source = "Your table, which is one sample"
         if isinstance(plan, Scenario):
             source = f"The mean and range of {SAMPLES} samples of {plan.source.replace('gaussian', 'Gaussian')} data"
-        scored = [ALGORITHMS[name].label for name in plan.compared if ALGORITHMS[name].needs_data]
+        scored = [ALGORITHMS[name].label for name in compared if ALGORITHMS[name].needs_data]
         flat = f" {sentence(scored[0])} has no α, so it is flat." if scored and over == "alpha" else ""
         say(f"{source}, {fixed}; {ORDERINGS} orderings at each point.{flat}", "quiet")
     test = subject.test()
 
     def steps() -> Iterator[Sweep]:
         if isinstance(plan, Scenario):
-            return sweep_samples(plan, over, plan.compared)
-        return sweep_alpha(test, plan.compared, plan.settings())
+            return sweep_samples(plan, over, compared)
+        return sweep_alpha(test, compared, plan.settings())
 
-    job = progress.ensure("sweep", (subject.key, plan.settings("opc"), plan.compared, over), steps)
+    job = progress.ensure("sweep", (subject.key, plan.settings("opc"), compared, over), steps)
 
     def show(sweep: Sweep) -> None:
         cut = sorted({f"{row[over]:g}" for row in sweep.rows if row["partial runs"]})
         if cut:
             say(f"The budget cut runs short at {over} = {', '.join(cut)}, so those points are rough.", "warning")
-        height = below(195 + 45 * (job.active or job.stopped) + 45 * bool(cut))
+        height = below(195 + 45 * (job.active or job.stopped) + 45 * bool(cut) + 48 * (compared != plan.compared))
         charts.show_panels(partial(charts.sweep_lines, sweep), height, key="sweep")
 
     progress.watch("sweep", job, "points", show)
