@@ -87,13 +87,13 @@ def _mbc_csp(ask: Asker, settings: Settings) -> Search:
         sets = {v: apart[v][t] for v in nodes if t in apart[v]} | apart[t]  # adjacent only if each finds the other
         adjacent = tuple(v for v in nodes if v != t and v not in sets)
         sentence = f"A search with small sets leaves {listing(adjacent) or 'no node'} adjacent to {t}."
-        steps[t] = [Step(sentence, given=adjacent, cells=(f"{t} starts with {brief_set(adjacent)}",))]
+        steps[t] = [Step(sentence, given=adjacent, cells=(f"the blanket of {t} starts as {brief_set(adjacent)}",))]
         answers = ask.all((t, v, (*sets[v], w)) for v in sorted(sets) for w in adjacent if w not in sets[v])
         spouses = {query[1]: query for query, answer in answers.items() if answer.independent is False}
         for v, query in spouses.items():
-            sentence = f"{tested(query, answers[query], ask.alpha)} now that {query[2][-1]} is in the set, so {v} joins"
-            row = (f"{v} joins {t}'s",)
-            steps[t].append(Step(f"{sentence} the blanket of {t}.", (), query[2], answers[query], row, (t, v)))
+            deed = f"{v} joins the blanket of {t}"
+            sentence = f"{tested(query, answers[query], ask.alpha)} now that {query[2][-1]} is in the set, so {deed}."
+            steps[t].append(Step(sentence, (), query[2], answers[query], (deed,), (t, v)))
         blankets.members[test.index[t], test.places([*adjacent, *spouses])] = True
     return Search(blankets, ask.budget, steps, ask.untestable)
 
@@ -186,9 +186,9 @@ class BlanketResult(PcResult):
                 queries.insert(0, (t, v, tuple(sorted(members - {v}, key=self.test.index.__getitem__))))
             for query, answer in zip(queries, self.asked.ask_all(queries, self.settings.alpha), strict=True):
                 members ^= {v := query[1]}
-                deed = f"{v} {'joins' if v in members else 'leaves'}"
-                sentence = f"{tested(query, answer, self.settings.alpha)}, so {deed} the blanket of {t}."
-                yield Step(sentence, (), query[2], answer, (f"{deed} {t}'s",), (t, v))
+                deed = f"{v} {'joins' if v in members else 'leaves'} the blanket of {t}"
+                sentence = f"{tested(query, answer, self.settings.alpha)}, so {deed}."
+                yield Step(sentence, (), query[2], answer, (deed,), (t, v))
 
     def _joining_steps(self) -> Iterator[Step]:
         forbidden = self.settings.knowledge.forbidden

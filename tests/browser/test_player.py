@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from lwfcore.classroom.examples import example
-from lwfcore.learning import learn_with
+from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS, learn_with
 from tests.driving import edge_names
 
 TABLE_2 = [
@@ -214,3 +214,24 @@ def test_lcd_plays_beside_opc_to_both_results(visit):
     for place, algorithm in ((0, "opc"), (2, "lcd")):  # each has the true pattern beside it
         result = learn_with(scenario.test(), scenario.settings(algorithm), scenario.orders[0])
         assert tab.edges(place=place) == edge_names(result.pattern.arrows, result.pattern.lines)
+
+
+def test_the_menu_gives_the_other_learners_their_purposes_and_each_fits_the_player(visit):
+    tab = visit("Step_through")
+    menu, options = tab.page.get_by_role("combobox", name="Algorithm", exact=True), tab.page.get_by_role("option")
+    purpose = "option => getComputedStyle(option.firstChild, '::after').content"
+    menu.click()
+    options = options.and_(tab.page.locator("[data-key]"))
+    expect(options).to_have_count(len(ALGORITHMS))
+    assert [each.evaluate(purpose) == "none" for each in options.all()] == [
+        name in PC_ALGORITHMS for name in ALGORITHMS
+    ]
+    menu.fill("CKES")
+    expect(options).to_have_count(1)
+    assert ALGORITHMS["ckes"].purpose in options.evaluate(purpose)
+    options.click()
+    for label in ("IC", "MbLWF", "ASP"):
+        assert (tab.settle().clipped(), tab.overflow()) == ([], 0)
+        tab.choose("Algorithm", label)
+        expect(tab.page.get_by_text(f"{label} starts from").first).to_be_visible()
+    assert (tab.clipped(), tab.overflow()) == ([], 0)

@@ -141,6 +141,19 @@ def test_the_real_survey_has_arrows_on_one_side_that_often_fail_to_come_back():
     assert all(40 < counts[arrow] < 90 for arrow in arrows)
 
 
+def test_the_closing_table_bears_out_its_answer_and_no_other():
+    (table,) = (
+        each.proto.body
+        for each in Session().open("Lessons", lesson="real", part="2").app.get("html")
+        if "<table" in each.proto.body
+    )
+    rows = [re.findall("<td>(.*?)</td>", row) for row in table.split("<tr>")[2:]]
+    tests, errors, answers = ({row[0]: int(row[column]) for row in rows} for column in (2, 3, 4))
+    assert tests["IC"] == 15 * 2**4 > 2 * tests["OPC"]
+    assert errors["IC"] < max(errors.values())
+    assert answers["IC"] == answers["stable MPC"] == answers["ASP"] == 1 < answers["OPC"]
+
+
 @pytest.mark.parametrize(
     ("lesson", "titles"),
     {

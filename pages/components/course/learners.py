@@ -19,7 +19,7 @@ WIDER = 30
 IDEAS = {
     "ic": "Test each pair given every set",
     "opc": "Test only sets of adjacent nodes",
-    "stable-mpc": "Freeze those sets, and let all vote",
+    "stable-mpc": "Freeze those sets, and let every set vote",
     "lcd": "Split the nodes into small groups",
     "mblwf": "First find the few nodes that shield each one",
     "ckes": "Add and remove edges, one at a time",
