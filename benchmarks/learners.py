@@ -48,8 +48,18 @@ def ckes_with_the_oracle(p: int, graphs: int) -> None:
     print(f"CKES with the oracle, p = {p}: of {graphs}, {true} true patterns, {sound} with no false independence")
 
 
+def asp_proofs(p: int, budget: float, graphs: int) -> None:
+    """How often the solver proves its graph the best within a budget."""
+    seeds = range(FIRST_SEED, FIRST_SEED + graphs)
+    frames = (sample_gaussian(random_chain_graph(p, DEGREE, seed=seed), ROWS, seed=seed) for seed in seeds)
+    proved = sum(not learn(frame, algorithm="asp", budget=budget).partial for frame in frames)
+    print(f"ASP, p = {p}, budget {budget:g}: {proved} of {graphs} proved the best", flush=True)
+
+
 if __name__ == "__main__":
     for size in (5, 10, 20):
         ckes_with_the_oracle(size, 200)
     compare(6, 30)
     compare(20, 30)
+    asp_proofs(6, 5, 30)
+    asp_proofs(7, 20, 10)

@@ -226,11 +226,11 @@ def test_the_menu_gives_the_other_learners_their_purposes_and_each_fits_the_play
     assert [each.evaluate(purpose) == "none" for each in options.all()] == [
         name in PC_ALGORITHMS for name in ALGORITHMS
     ]
-    menu.fill("CKES")
+    menu.fill("IAMB")
     expect(options).to_have_count(1)
-    assert ALGORITHMS["ckes"].purpose in options.evaluate(purpose)
+    assert ALGORITHMS["mblwf-iamb"].purpose in options.evaluate(purpose)
     options.click()
-    for label in ("IC", "MbLWF", "ASP"):
+    for label in ("IC", "CKES", "ASP"):
         assert (tab.settle().clipped(), tab.overflow()) == ([], 0)
         tab.choose("Algorithm", label)
         expect(tab.page.get_by_text(f"{label} starts from").first).to_be_visible()
