@@ -44,8 +44,8 @@ def changes_of(event: Event) -> tuple[Edge, ...]:
 
 def pairs_of(event: Event) -> set[Pair]:
     """The pairs that a step or a test changes, or is about."""
-    about = [event.about] if isinstance(event, Step) and event.about else []
-    return {pair(*ends[:2]) for ends in (*changes_of(event), *about)}
+    about = {pair(*event.about)} if isinstance(event, Step) and event.about else set()
+    return about | {pair(edge.u, edge.v) for edge in changes_of(event)}
 
 
 def _query(event: Step | SkeletonTest) -> tuple[str, str, tuple[str, ...]] | None:
