@@ -3,7 +3,7 @@
 import streamlit as st
 
 from lwfcore.learning import ALGORITHMS
-from pages.components import address, controls, subject
+from pages.components import controls, subject
 from pages.components.course import practice
 from pages.components.frame import page, runnable, subject_line
 from pages.components.player import downloads, play
@@ -40,9 +40,7 @@ def step_through() -> None:
         show_run(shown)
 
 
-address.guard_history()
-practice.follow_address()
-with page("Step through"):
+with page("Step through", practice.follow_address):
     if practice.in_progress():
         practice.show()
     else:

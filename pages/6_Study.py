@@ -8,9 +8,9 @@ import streamlit as st
 from lwfcore.analysis.study import Design, Study, run_study
 from pages.components import controls, progress
 from pages.components.frame import page
-from pages.components.jobs import ON_WORKERS
 from pages.components.study import QUICK, describe, design_controls, quick_study, results
 from pages.components.text import line
+from pages.components.turns import ON_WORKERS
 
 with page("Study"):
     heading = st.empty()
@@ -32,4 +32,4 @@ with page("Study"):
     if job is None:
         results(quick_study(), view)
     else:
-        progress.watch("study", job, "runs", lambda study: results(study, view), ON_WORKERS)
+        progress.watch("study", job, "runs", lambda study: results(study, view))

@@ -23,14 +23,14 @@ CHARTS_FIT = """() => [...document.querySelectorAll(".stPlotlyChart")].every((ch
 
 
 @contextmanager
-def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT):
+def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT, **environment):
     """The address and process of a dashboard on a free port."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     address, direct = f"http://127.0.0.1:{port}", urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with log.open("w") as output:
         arguments = [*command, "app", "--no-browser", "--port", str(port)]
-        process = subprocess.Popen(arguments, cwd=folder, stdout=output, stderr=output)
+        process = subprocess.Popen(arguments, cwd=folder, stdout=output, stderr=output, env=os.environ | environment)
     try:
         for _ in range(600):
             assert process.poll() is None, log.read_text()

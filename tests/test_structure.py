@@ -12,6 +12,7 @@ from tests.paths import ROOT
 
 LAYERS = [
     "errors",
+    "checkpoints",
     "phrases",
     "escaping",
     "resources",

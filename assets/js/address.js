@@ -23,8 +23,20 @@ function guardHistory() {
   };
 }
 
-export default function ({ setTriggerValue }) {
-  if (!history.guarded) guardHistory();
-  history.guarded = true;
-  setTriggerValue("ready", true);
+// Streamlit's own link changes the page at once, and drops any edit that the server has yet to take in.
+function routeLinks() {
+  addEventListener("click", (event) => {
+    const link = event.target.closest?.(".st-key-nav a");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey || !document.querySelector(".st-key-unseen-address")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    link.focus(); // which makes a box that is being typed in send its text
+    setTimeout(() => history.tell("go", link.textContent), 50);
+  }, true);
+}
+
+export default function ({ data: ready, setTriggerValue }) {
+  if (!history.tell) guardHistory(), routeLinks();
+  history.tell = setTriggerValue;
+  if (!ready) setTriggerValue("ready", true);
 }

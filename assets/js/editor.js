@@ -151,7 +151,11 @@ class Editor {
     input.onblur = () => {
       input.onblur = null;
       input.remove();
-      if (input.value !== name) this.post({ op: "rename", name, to: input.value });
+      if (input.value === name) return;
+      this.post({ op: "rename", name, to: input.value });
+      // Edits that are made before the reply must already use the new name, unless it is sure to be refused.
+      const [names, to] = [this.picture.nodes.map((node) => node.name), input.value.trim().replace(/\s+/g, " ")];
+      if (to && !names.includes(to) && names.includes(name)) this.picture.nodes[names.indexOf(name)].name = to;
     };
     input.onkeydown = (event) => {
       event.stopPropagation();

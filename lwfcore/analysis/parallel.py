@@ -15,6 +15,7 @@ from itertools import islice
 from time import sleep
 from typing import Any, TypeVar
 
+from lwfcore.checkpoints import checkpoint
 from lwfcore.data.checks import check_whole
 from lwfcore.errors import SettingError
 from lwfcore.phrases import shorten
@@ -24,8 +25,8 @@ MOST_WORKERS = 61
 DEFAULT_WORKERS = 8
 NICENESS = 10
 CONNECT_SECONDS = 5.0
-IDLE_SECONDS = 60
-"""A worker whose parent was killed ends after this long."""
+IDLE_SECONDS = 20
+"""A worker ends after this long without a task: its parent was killed, or has paused the work and will replace it."""
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMBA", "NUMEXPR")}
 ONE_THREAD["VECLIB_MAXIMUM_THREADS"] = "1"
 
@@ -107,6 +108,10 @@ def _in_order(futures: Iterator[Any], started: deque[Any], workers: int) -> Iter
     """The results of futures that start as they are drawn, two for each worker at a time."""
     started.extend(islice(futures, 2 * workers))
     while started:
+        while not started[0].done():
+            checkpoint()
+            with suppress(TimeoutError):
+                started[0].exception(timeout=0.2)
         yield started[0].result()
         started.popleft()
         started.extend(islice(futures, 1))

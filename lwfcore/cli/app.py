@@ -10,6 +10,8 @@ import sys
 from lwfcore.errors import SettingError
 from lwfcore.resources import DASHBOARD
 
+_SERVE = f"import sys; sys.path.insert(0, {str(DASHBOARD)!r}); from pages.components.patches import serve; serve()"
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's options."""
@@ -25,7 +27,7 @@ def run(options: argparse.Namespace) -> None:
     if options.room:
         there = f"http://{socket.gethostname()}:{port}"
         print(f"Others on your network can open {there}, or use this machine's IP address.")
-    command = [sys.executable, "-m", "streamlit", "run", str(DASHBOARD / "app.py"), *flags(options, port)]
+    command = [sys.executable, "-c", _SERVE, "run", str(DASHBOARD / "app.py"), *flags(options, port)]
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, which costs every other session
     if sys.platform != "win32":
         sys.stdout.flush()
@@ -38,6 +40,7 @@ def flags(options: argparse.Namespace, port: int) -> list[str]:
     return [
         f"--server.port={port}",
         f"--server.address={'0.0.0.0' if options.room else '127.0.0.1'}",
+        *(["--server.allowedHosts=*"] if options.room else []),  # students may know the machine by any name
         "--logger.hideWelcomeMessage=true",
         *(["--server.headless=true"] if options.no_browser else []),
     ]

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from lwfcore.checkpoints import checkpoint
+
 ROWS_PER_SECOND = 1_000_000
 """For each second of the budget, a step may hold this many rows of results in memory (about 10 to 30 MB)."""
 LEAST_KEPT_ROWS = 1_000_000
@@ -29,6 +31,7 @@ class Budget:
 
     def spend(self, cost: float, share: float = 1.0) -> bool:
         """Pay for a step if that keeps the total within `share` of the budget, and say whether it did."""
+        checkpoint()
         if self.spent + cost > self.seconds * share:
             return False
         self.spent += cost

@@ -5,6 +5,8 @@ from collections.abc import Callable, Hashable
 from threading import Lock
 from typing import Any, TypeVar
 
+from lwfcore.checkpoints import checkpoint
+
 Value = TypeVar("Value")
 
 
@@ -23,11 +25,15 @@ class Cache:
             entries.move_to_end(key)
             while len(entries) > self._size:
                 entries.popitem(last=False)
-        with lock:
-            if not computed:
-                computed.append(compute())
-            value: Value = computed[0]
-            return value
+        while not computed:
+            checkpoint()
+            if lock.acquire(timeout=0.05):
+                try:
+                    computed[:] = computed or [compute()]
+                finally:
+                    lock.release()
+        value: Value = computed[0]
+        return value
 
 
 SHARED = Cache(24)

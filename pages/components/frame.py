@@ -1,20 +1,19 @@
 """The frame that every page starts with: settings, the address, the navigation bar and errors."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
 from lwfcore.errors import OUT_OF_MEMORY, LwfError
-from lwfcore.io.tables.limits import MAX_FILE_BYTES
 from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import sentence
 from lwfcore.resources import read_asset
-from pages.components import controls, sharing, state
+from pages.components import address, controls, patches, sessions, sharing, state
 from pages.components.subject import Subject
 from pages.components.text import line, say
+from pages.components.turns import IN_PROCESS, Turn
 
 PAGES = {
     "Home": "app.py",
@@ -37,15 +36,20 @@ _HEADINGS = {
 _STYLE = f"<style>{read_asset('css/page.css')}{read_asset('css/screens.css')}</style>"
 _ICON = read_asset("icon.svg")
 
-# Streamlit's web server would otherwise put an upload of over 1 MB in a temporary file while it arrives.
-MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
+patches.apply()
 
 
 @contextmanager
-def page(title: str) -> Iterator[None]:
-    """Set a page up. Bad input anywhere inside ends it with a message, and leaves the controls above usable."""
+def page(title: str, read_address: Callable[[], object] = lambda: None) -> Iterator[None]:
+    """Set a page up. Bad input anywhere inside ends it with a message, and leaves the controls above usable.
+
+    `read_address` takes in the page's own parameters, before the scenario is written to the address.
+    """
     st.set_page_config(f"{title} · LWF chain graphs", _ICON, "wide")
     st.html(_STYLE)
+    sessions.watch()
+    address.follow_links(PAGES)
+    read_address()
     sharing.follow_address()
     with st.container(key="nav", horizontal=True, vertical_alignment="center", gap="xsmall"):
         for name, path in PAGES.items():
@@ -58,7 +62,7 @@ def page(title: str) -> Iterator[None]:
     with st.container(key="problem-box") if "problem" in st.session_state else st.empty():
         if problem := st.session_state.pop("problem", None):
             say(problem, "error")
-    with guarded():
+    with Turn(IN_PROCESS, patches.interruption()).taken(), guarded():
         yield
 
 

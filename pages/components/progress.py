@@ -7,8 +7,9 @@ import streamlit as st
 
 from pages.components import state
 from pages.components.controls import bar
-from pages.components.jobs import IN_PROCESS, Job, Lane, Snapshot
+from pages.components.jobs import Job, Snapshot
 from pages.components.text import say
+from pages.components.turns import IN_PROCESS, Lane
 
 QUICK_SECONDS = 0.8
 """A page waits this long for a new job, so that quick ones never show a progress bar."""
@@ -24,12 +25,11 @@ def job_of(name: str, key: Hashable = None) -> Job[Any] | None:
 
 
 def start(name: str, key: Hashable, steps: Callable[[], Iterator[Snapshot]], lane: Lane = IN_PROCESS) -> Job[Snapshot]:
-    """Queue a job in place of the session's last of this name. `steps` runs on another thread, without the session."""
+    """Start a job in place of the session's last of this name. `steps` runs on another thread, without the session."""
     if (old := job_of(name)) is not None:
         old.stop()
-    job = Job(key, steps)
-    state.keep(f"job-{name}", job)
-    lane.submit(job)
+    kept = state.everything()  # first, since a run can be cut short at any use of the session, and orphan the job
+    kept[f"job-{name}"] = job = Job(key, steps, lane)
     job.finished.wait(QUICK_SECONDS if lane is IN_PROCESS else 0)
     return job
 
@@ -39,9 +39,7 @@ def ensure(name: str, key: Hashable, steps: Callable[[], Iterator[Snapshot]]) ->
     return job_of(name, key) or start(name, key, steps)
 
 
-def watch(
-    name: str, job: Job[Snapshot], unit: str, show: Callable[[Snapshot], object], lane: Lane = IN_PROCESS
-) -> None:
+def watch(name: str, job: Job[Snapshot], unit: str, show: Callable[[Snapshot], object]) -> None:
     """Show a job's latest snapshot, and while it runs, its progress and a button to stop it."""
     was_active = job.active
 
@@ -52,7 +50,7 @@ def watch(
         latest = job.latest
         with st.container(key=f"job-{name}"):
             with st.container() if job.active or job.stopped or job.error else st.empty():
-                _status(name, job, latest, unit, lane)
+                _status(name, job, latest, unit)
             if latest is not None:
                 show(latest)
 
@@ -64,18 +62,18 @@ def redraw_page() -> None:
     st.session_state["redraw"] = True
 
 
-def _status(name: str, job: Job[Snapshot], latest: Snapshot | None, unit: str, lane: Lane) -> None:
+def _status(name: str, job: Job[Snapshot], latest: Snapshot | None, unit: str) -> None:
     counted = f"{latest.done:,} of {latest.total:,} {unit}" if latest else "Starting"
     if job.error:
         say(job.error, "error")
     elif job.active:
-        ahead = lane.ahead_of(job)
+        ahead = 0 if job.turn.lane.in_process else job.turn.ahead
         with bar(f"{name}-progress"):
-            st.text(f"Waiting: {ahead} ahead in the queue" if ahead else counted, width=220)
+            st.text(f"Taking turns: {ahead} ahead" if ahead else counted, width=220)
             st.progress(latest.done / max(1, latest.total) if latest else 0.0)
             st.button("Stop", key=f"{name}-stop", on_click=job.stop)
     elif job.stopped:
         with bar(f"{name}-progress"):
             st.text(f"Stopped after {counted}." if latest else "Stopped.")
-            if lane is IN_PROCESS:
+            if job.turn.lane.in_process:
                 st.button("Start again", key=f"{name}-again", on_click=state.keep, args=(f"job-{name}", None))

@@ -5,7 +5,7 @@ import streamlit as st
 from lwfcore.classroom.examples import EXAMPLES, about, example
 from lwfcore.errors import FormatError
 from lwfcore.io import scenarios
-from pages.components import address, controls, state, subject
+from pages.components import controls, state, subject
 from pages.components.cache import SHARED
 from pages.components.text import say
 from pages.components.widgets import mount
@@ -13,7 +13,6 @@ from pages.components.widgets import mount
 
 def follow_address() -> None:
     """Open the scenario that the address brings, if it isn't one that we wrote. Then write the present one there."""
-    address.guard_history()
     parameters = st.query_params
     if "example" in parameters:
         state.attempt(lambda: state.set_scenario(example(parameters.pop("example"))))

@@ -15,15 +15,21 @@ SCENARIO = "scenario"
 """The session's key for the shared scenario."""
 
 
+def everything() -> dict[str, Any]:
+    """All the values that the session keeps."""
+    values: dict[str, Any] = st.session_state.setdefault("kept", {})
+    return values
+
+
 def kept(name: str, default: Value) -> Value:
     """A value that stays when the page changes, which a widget's own state doesn't."""
-    value: Value = st.session_state.setdefault("kept", {}).setdefault(name, default)
+    value: Value = everything().setdefault(name, default)
     return value
 
 
 def keep(name: str, value: object) -> None:
     """Set such a value."""
-    st.session_state.setdefault("kept", {})[name] = value
+    everything()[name] = value
 
 
 def scenario() -> Scenario:

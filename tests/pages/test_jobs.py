@@ -1,11 +1,17 @@
-import gc
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
+import pytest
+
+from lwfcore import learn, random_chain_graph, sample_gaussian
+from lwfcore.analysis.parallel import parallel_map
+from lwfcore.checkpoints import checkpoint
 from lwfcore.errors import SettingError
 from pages.components.cache import Cache
-from pages.components.jobs import Job, Lane
+from pages.components.jobs import Job
+from pages.components.turns import Lane, Turn
 
 
 def endless(started, closed):
@@ -17,36 +23,77 @@ def endless(started, closed):
         closed.set()
 
 
-def test_a_job_waits_its_turn_and_a_stopped_one_keeps_what_it_had():
-    lane, started, closed = Lane(slots=1), threading.Event(), threading.Event()
-    first, second = Job(1, lambda: endless(started, closed)), Job(2, lambda: iter("ab"))
-    lane.submit(first)
-    lane.submit(second)
+@pytest.mark.parametrize("in_process", [False, True])
+def test_a_short_job_gets_past_many_long_ones_and_a_stopped_one_keeps_what_it_had(in_process):
+    lane, events = Lane(0.05, in_process=in_process), [(threading.Event(), threading.Event()) for _ in range(6)]
+    long = [Job(1, lambda pair=pair: endless(*pair), lane) for pair in events]
+    assert all(started.wait(30) for started, _ in events)
+    short = Job(2, lambda: iter("ab"), lane)
+    assert short.finished.wait(30)
+    assert (short.stopped, short.latest, all(job.active for job in long)) == (False, "b", True)
+    for job in long:
+        job.stop()
+    assert all(closed.wait(30) for _, closed in events)
+    assert all(job.stopped and job.latest >= 0 for job in long)
+
+
+def test_jobs_on_workers_run_one_at_a_time():
+    lane, started = Lane(1000, in_process=False), threading.Event()
+    first = Job(1, lambda: endless(started, threading.Event()), lane)
     assert started.wait(30)
-    assert (lane.ahead_of(first), lane.ahead_of(second), second.latest) == (0, 1, None)
+    second = Job(2, lambda: iter("ab"), lane)
+    assert not second.finished.wait(0.2)
+    assert (first.turn.ahead, second.turn.ahead, second.latest) == (0, 1, None)
     first.stop()
     assert second.finished.wait(30)
-    assert closed.is_set()
-    assert (first.stopped, first.latest >= 0, second.stopped, second.latest) == (True, True, False, "b")
 
 
-def test_a_short_job_gets_past_a_long_one_and_an_abandoned_one_ends():
-    lane, started, closed = Lane(slots=2), threading.Event(), threading.Event()
-    long, short = Job(1, lambda: endless(started, closed)), Job(2, lambda: iter("ab"))
-    lane.submit(long)
-    lane.submit(short)
-    assert short.finished.wait(30)
-    assert long.active
-    del long
-    gc.collect()
-    assert closed.wait(30)
+def test_a_job_stops_in_the_middle_of_a_worker_s_task():
+    job = Job(1, lambda: parallel_map(time.sleep, [0, 600, 600], workers=2), Lane(1, in_process=False))
+    assert not job.finished.wait(1)
+    job.stop()
+    assert job.finished.wait(60)
+
+
+@pytest.mark.parametrize("algorithm", ["stable-mpc", "lcd", "block-search"])
+def test_learning_can_be_abandoned_half_way(algorithm):
+    def leave():
+        raise KeyboardInterrupt
+
+    data = sample_gaussian(random_chain_graph(150, 3, seed=1), 500, seed=1)
+    with pytest.raises(KeyboardInterrupt), Turn(Lane(1, in_process=True), leave).taken():
+        learn(data, algorithm=algorithm)
+
+
+def test_work_that_waits_for_its_turn_while_holding_a_lock_does_not_hang_the_work_ahead():
+    lane, lock, held = Lane(0.01, in_process=True), threading.Lock(), threading.Event()
+
+    def holder():
+        with lock:
+            for step in range(100):
+                time.sleep(0.003)
+                checkpoint()
+                if step == 50:
+                    held.set()
+        yield 1
+
+    def blocked():
+        with lock:
+            yield 2
+
+    first = Job(1, holder, lane)
+    assert held.wait(30)
+    second = Job(2, blocked, lane)
+    assert second.finished.wait(30)
+    assert first.finished.wait(30)
+    assert (first.latest, second.latest) == (1, 2)
 
 
 def test_bad_input_ends_a_job_with_its_message():
     def refuse():
         raise SettingError("No.")
 
-    Lane(slots=1).submit(job := Job(1, refuse))
+    job = Job(1, refuse, Lane(1, in_process=True))
     assert job.finished.wait(30)
     assert job.error == "No."
 

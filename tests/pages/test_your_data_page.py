@@ -2,10 +2,8 @@ import io
 
 import pandas as pd
 import pytest
-from starlette.formparsers import MultiPartParser
 
 from lwfcore import fit
-from lwfcore.io.tables.limits import MAX_FILE_BYTES
 from pages.components.cache import SHARED
 from tests.paths import DATA
 
@@ -103,10 +101,9 @@ def test_the_python_lines_repeat_the_run(page, name, monkeypatch, capsys):
     assert capsys.readouterr().out == f"{shown.nearest.graph}\n{model}\n{model.to_frame()}\n"
 
 
-def test_an_upload_stays_out_of_the_shared_cache_and_off_the_disk(page):
+def test_an_upload_stays_out_of_the_shared_cache(page):
     page.upload("private.csv", (MESSY / "clean.csv").read_bytes().replace(b"rain", b"secret"))
     page.click("Does the order matter?")
     for title, view in (("Order dependence", "census"), ("Order dependence", "sweeps"), ("Step through", "")):
         assert "private.csv" in page.open(title, view=view).finish("census").finish("sweep").said()
     assert "secret" not in repr(SHARED._kinds)
-    assert MultiPartParser.spool_max_size > MAX_FILE_BYTES

@@ -33,8 +33,7 @@ def weigh(analysis: Analysis, *, asked: bool = False) -> None:
         return
     pairs, bar = sorted(result.pattern.pairs), st.progress(0.0) if asked else None
     for done, ends in enumerate(pairs, 1):
-        with source.weighing:
-            result.support(*ends)
+        result.support(*ends)
         if bar is not None:
             bar.progress(done / len(pairs))
     source.weighed.add(result)

@@ -1,7 +1,6 @@
 """The tables that a session can learn from: its uploads, which no other session sees, and the built-in matrices."""
 
 from dataclasses import dataclass, field, replace
-from threading import Lock
 from typing import Any
 from weakref import WeakSet
 
@@ -43,8 +42,6 @@ class Source:
     cache: Cache = field(default_factory=lambda: Cache(1))
     weighed: WeakSet[Result] = field(default_factory=WeakSet)
     """The results for which every edge's support is known."""
-    weighing: Lock = field(default_factory=Lock)
-    """Held during the search for a support, since a page's last run may still be at it when the next one starts."""
 
     @property
     def key(self) -> tuple[object, ...]:

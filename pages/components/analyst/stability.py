@@ -12,8 +12,8 @@ from lwfcore.scenario import MOST_SEED
 from pages.components import controls, progress
 from pages.components.analyst.graph import shown
 from pages.components.analyst.settings import Analysis
-from pages.components.jobs import ON_WORKERS
 from pages.components.text import say
+from pages.components.turns import ON_WORKERS
 
 
 def stability_view(analysis: Analysis) -> Picture:
@@ -33,7 +33,7 @@ def stability_view(analysis: Analysis) -> Picture:
             progress.start("bootstrap", analysis.key, partial(same, resamples=resamples, seed=seed), ON_WORKERS)
     if (job := progress.job_of("bootstrap", analysis.key)) is None:
         return picture
-    progress.watch("bootstrap", job, "resamples", _stability_table, ON_WORKERS)
+    progress.watch("bootstrap", job, "resamples", _stability_table)
     if job.active or job.latest is None:
         return picture
     say("In the picture, an edge with no figure came back every time.", "quiet")

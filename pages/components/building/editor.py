@@ -71,6 +71,7 @@ def _canvas(height: str) -> None:
         "undoable": bool(state.history()),
         "height": height,
     }
+    state.keep("refusal-shown", state.kept("refusal", None))
     mount("editor", data, key="editor", handle=_edit)
 
 
@@ -101,6 +102,8 @@ def _typed(text: str) -> None:
 
 def _edit(event: Event) -> None:
     scenario = state.scenario()
+    if (unseen := state.kept("refusal", None)) is not state.kept("refusal-shown", None) and unseen is not None:
+        st.session_state["problem"] = unseen.message  # this edit came in the same message, and clears the canvas's own
     state.keep("refusal", None)
     try:
         match event:

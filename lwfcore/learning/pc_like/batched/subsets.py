@@ -11,6 +11,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from lwfcore.checkpoints import checkpoint
 from lwfcore.independence.base import Bools, IndependenceTest, Ints
 from lwfcore.independence.batches import slices
 
@@ -113,11 +114,14 @@ def in_parallel(
 ) -> Iterator[Outcome]:
     """`map`, on several threads if the work is long enough. Outcomes keep their order, so threads change no result."""
     if threads == 1 or seconds < THREADED_SECONDS:
-        yield from map(work, items)
+        for item in items:
+            checkpoint()
+            yield work(item)
         return
     waiting = iter(items)
     with ThreadPoolExecutor(threads) as pool:
         while wave := list(islice(waiting, 16 * threads)):
+            checkpoint()
             yield from pool.map(work, wave)
 
 

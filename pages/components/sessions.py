@@ -1,0 +1,64 @@
+"""Ending what a closed tab leaves behind. Streamlit has no timer for that: it evicts only when another tab closes."""
+
+import gc
+import threading
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime import Runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from pages.components import patches, state
+from pages.components.jobs import Job
+
+GRACE_SECONDS = 10
+"""A job outlasts a dropped connection for this long, since the browser may only be reconnecting."""
+EARLY_SECONDS = 5
+"""A session is closed this long before it expires, after which Streamlit could no longer find it to close it."""
+
+
+@dataclass
+class _Visit:
+    kept: dict[str, Any]
+    seen: float
+
+
+_visits: dict[str, _Visit] = {}
+_started = threading.Lock()
+
+
+def watch() -> None:
+    """Have this session cleared away once its tab has gone."""
+    if (context := get_script_run_ctx()) is not None and patches.is_served():
+        _visits[context.session_id] = _Visit(state.everything(), time.monotonic())
+        if _started.acquire(blocking=False):
+            threading.Thread(target=_sweep, args=(Runtime.instance(),), name="lwfcore-sessions", daemon=True).start()
+
+
+def _sweep(runtime: Runtime) -> None:
+    lifetime, garbage = st.get_option("server.disconnectedSessionTTL") - EARLY_SECONDS, False
+    while True:
+        time.sleep(1)
+        if garbage:
+            gc.collect()  # uploads and results are held in cycles, and an idle server never collects by itself
+        garbage = sum(_tend(runtime, session, lifetime) for session in list(_visits)) > 0
+
+
+def _tend(runtime: Runtime, session: str, lifetime: float) -> bool:
+    """Stop a session's jobs or close it, if its tab has been gone long enough. Returns whether it let go of tables."""
+    visit, now = _visits[session], time.monotonic()
+    if runtime.is_active_session(session):
+        visit.seen = now
+    if now - visit.seen > min(GRACE_SECONDS, lifetime):
+        for value in list(visit.kept.values()):
+            if isinstance(value, Job):
+                value.stop()
+    if now - visit.seen <= lifetime:
+        return False
+    del _visits[session]
+    patches.close_session(runtime, session)
+    had_tables = "sources" in visit.kept
+    visit.kept.clear()
+    return had_tables

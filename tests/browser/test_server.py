@@ -1,0 +1,149 @@
+"""The server as a class treats it: slow, left alone, and sent private tables."""
+
+import http.client
+import re
+import sys
+import time
+from contextlib import contextmanager, suppress
+from urllib.parse import urlsplit
+
+import numpy as np
+import pandas as pd
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from tests.driving import serving
+
+MB = 2**20
+LATE_REPLIES = """
+const listen = WebSocket.prototype.addEventListener;
+WebSocket.prototype.addEventListener = function (type, take, ...rest) {
+  listen.call(this, type, type === "message" ? (event) => setTimeout(take, 1000, event) : take, ...rest);
+};
+"""
+
+
+@pytest.fixture(scope="module")
+def own_server(browser, tmp_path_factory):
+    """A server with no other visitor, whose sessions last 12 seconds in place of a minute."""
+    log = tmp_path_factory.mktemp("own") / "log"
+    with serving(log, STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="17", PYTHONDONTWRITEBYTECODE="1") as (url, process):
+        yield url, psutil.Process(process.pid)
+    assert "Traceback" not in log.read_text()
+
+
+@pytest.fixture(params=["late replies", "a stalled server"])
+def slow(request, visit, own_server):
+    """A tab on Build, and a context within which no reply can come between one action and the next."""
+    address, server = own_server
+    tab = visit(f"{address}/Build")
+    tab.click("New graph")
+    if request.param == "late replies":
+        tab.page.add_init_script(LATE_REPLIES)
+        tab.open(tab.page.url)
+
+    @contextmanager
+    def hurried():
+        if request.param == "a stalled server":
+            server.suspend()
+        try:
+            yield
+            tab.page.wait_for_timeout(200)
+        finally:
+            server.resume()
+
+    return tab, hurried
+
+
+def until(condition, seconds):
+    end = time.monotonic() + seconds
+    while not (met := condition()) and time.monotonic() < end:
+        time.sleep(0.2)
+    return met
+
+
+def workers(server):
+    """Its low-priority processes."""
+    found = []
+    for child in server.children():
+        with suppress(psutil.NoSuchProcess):
+            found += [child] * (child.nice() > server.nice() and child.status() != psutil.STATUS_ZOMBIE)
+    return found
+
+
+def join(tab, u, v):
+    tab.node(u).click()
+    tab.node(v).click()
+
+
+def test_no_edit_is_lost_to_a_slow_server(slow):
+    tab, hurried = slow
+    typed = tab.page.get_by_role("textbox", name="Edges")
+    with hurried():
+        join(tab, "a", "b")
+        tab.press("Add node")
+        tab.press("– Line")
+        join(tab, "b", "c")
+        tab.node("c").dblclick()
+        tab.page.keyboard.type("crop\n")
+        tab.press("→ Arrow")
+        join(tab, "c", "a")
+        join(tab, "a", "c")
+    expect(typed).to_have_value("a -> b\na -> crop\nb - crop\nd")
+    expect(tab.page.get_by_role("alert")).to_contain_text("Not drawn")
+
+    with hurried():
+        typed.fill("rain -> crop\nsun -> crop")
+        tab.page.get_by_role("link", name="Step through").click()
+    expect(tab.page.locator(".st-key-here")).to_have_text("Step through")
+    expect(tab.node("sun")).to_be_visible()
+
+    with hurried():
+        algorithm = tab.page.get_by_role("combobox", name="Algorithm", exact=True)
+        algorithm.click()
+        tab.page.get_by_role("option", name=re.compile("^SPC")).click()
+        tab.press("Reverse")
+    expect(tab.page.locator(".chip")).to_have_text(["sun", "crop", "rain"])
+    tab.open(tab.settle().page.url)
+    expect(tab.page.locator(".chip")).to_have_text(["sun", "crop", "rain"])
+    expect(algorithm).to_have_value("SPC")
+
+
+def test_a_closed_tab_s_study_stops_and_the_next_visitor_s_runs(visit, own_server):
+    address, server = own_server
+    tab = visit(f"{address}/Study")
+    tab.choose("Setting", "The paper's p = 300, N = 3")
+    tab.click("With block search (ours)")  # which makes it take many minutes
+    tab.text(re.compile("^Run it")).click()
+    expect(tab.text(re.compile(r"^\d+ of [\d,]+ runs"))).to_be_visible()
+    assert workers(server)
+    tab.page.close()
+    assert until(lambda: not workers(server), 30)
+
+    second = visit(f"{address}/Study")
+    second.text(re.compile("^Run it")).click()
+    expect(second.page.locator(".line").first).to_contain_text("Finished:")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")
+def test_an_upload_never_reaches_a_disk_and_leaves_memory_after_its_tab(visit, own_server, tmp_path):
+    address, server = own_server
+    rows = pd.DataFrame(np.random.default_rng(0).normal(size=(1000, 3)), columns=list("abc"))
+    rows.assign(remark=[f"{n} " + "x" * 50_000 for n in range(1000)]).to_csv(path := tmp_path / "big.csv", index=False)
+    tab = visit(f"{address}/Your_data")
+    server.rlimit(psutil.RLIMIT_FSIZE, (MB // 8, psutil.RLIM_INFINITY))  # writing more to any file now fails
+    tab.upload("table-file", path)
+    expect(tab.page.locator(".line").first).to_contain_text(re.compile(r"big\.csv.*n = 1,000"))
+    held = tab.settle() and server.memory_info().rss
+    tab.page.close()
+    assert until(lambda: server.memory_info().rss < held - 0.9 * path.stat().st_size, 40)
+
+
+@pytest.mark.parametrize(("host", "status"), [("localhost", 101), ("127.0.0.1", 101), ("rebound.example", 403)])
+def test_on_localhost_a_session_opens_under_no_other_name(own_server, host, status):
+    connection = http.client.HTTPConnection(urlsplit(own_server[0]).netloc, timeout=30)
+    upgrade = {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Version": "13"}
+    connection.request("GET", "/_stcore/stream", headers=upgrade | {"Host": host, "Sec-WebSocket-Key": "A" * 22 + "=="})
+    assert connection.getresponse().status == status
+    connection.close()
