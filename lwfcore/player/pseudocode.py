@@ -14,13 +14,13 @@ _KEYS |= {"13": "poll", "14": "vote", "15": "orient", "19": "pattern", "3, line 
 def pseudocode(result: Result) -> tuple[tuple[str, int, str], ...]:
     """Each line's key, indent and text."""
     settings, phases = result.settings, result.trace.phases
-    lines = [("start", 0, f"H ← the {result.start} graph")]
+    lines = [("start", 0, f"start H as the {result.start} graph")]
     lines += [(p.key or p.title, 0, p.title) for p in phases if isinstance(p, Phase) and p.key != "h-star"]
     if result.trace.levels or settings.method.voting:
         lines += [
             ("level", 0, "for level i = 0, 1, …"),
             *([("freeze", 1, "freeze every ad(u)")] if settings.method.stable else []),
-            ("subset", 1, "for (u, v) in H, S ⊆ ad(u)∖{v}, |S| = i"),
+            ("subset", 1, "for (u, v) in H, and S of size i in ad(u)"),
             ("test", 2, "if u ⊥ v | S"),
             ("remove", 3, "remove u – v and keep S"),
         ]
@@ -29,7 +29,7 @@ def pseudocode(result: Result) -> tuple[tuple[str, int, str], ...]:
         lines += [
             ("poll", 0, "for (u, v) not in H, w in ad(u)"),
             ("vote", 1, f"if {rule}: vote u → w"),
-            ("orient", 0, f"H* ← H, oriented by the {'matched ' * (settings.complex_rule == 'matched')}votes"),
+            ("orient", 0, f"H* is H, oriented by the {'matched ' * (settings.complex_rule == 'matched')}votes"),
         ]
     return (
         *lines,

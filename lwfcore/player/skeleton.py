@@ -55,6 +55,7 @@ def _opening(narrator: Narrator, level: Level, tests: int) -> Frame:
     )
     if level.size == 0:
         test = "in this first round, or level, test each pair for u ⊥ v, which says that u is independent of v."
+        test += " S is empty, written ∅."
         if narrator.has_figures:
             test += f" A test gives a p-value, and p ≥ α = {narrator.result.settings.alpha:g} counts as independent."
     elif level.stable:
@@ -112,9 +113,10 @@ def _lost_frame(narrator: Narrator, row: TableRow) -> Frame:
     u, v, given, adjacency = row.u, row.v, braces(row.given), brief_set(row.adjacency)
     absent = [name for name in row.given if name not in row.adjacency]
     cells = f"({u}, {v})", adjacency, given
-    prompt = f"{given} would separate {u} and {v}, and it is the turn of ({u}, {v}). What happens to {u} – {v} now?"
+    would = f"A test would say {statement(u, v, row.given)}"
+    prompt = f"{would}, and it is the turn of ({u}, {v}). What happens to {u} – {v} now?"
     return Frame(
-        f"{given} would separate {u} and {v}, but {listing(absent)} {'is' if len(absent) == 1 else 'are'} not in "
+        f"{would}, but {listing(absent)} {'is' if len(absent) == 1 else 'are'} not in "
         f"ad({u}) = {adjacency}, so it is not tried from {u}.",
         "subset",
         row=(*cells, *narrator.figures(None), "not tried"),

@@ -39,6 +39,7 @@ _LEGEND_ABOVE = {"orientation": "h", "yref": "container", "y": 1, "yanchor": "to
 def show(figure: go.Figure, height: int | str, *, key: str) -> None:
     """Put a chart on the page. Its height is in CSS, or in pixels at 1280 x 720."""
     figure.update_layout(font_size=14, legend={"font_size": 14, "title_text": ""})
+    figure.update_layout(dragmode=False)  # so that a finger on the chart scrolls the page
     figure.update_annotations(font_size=15)
     figure.update_xaxes(tickfont_size=13, automargin=True)
     figure.update_yaxes(tickfont_size=13, automargin=True)

@@ -48,7 +48,14 @@ def bound(
     else:
         options["default" if widget in (st.multiselect, st.segmented_control) else "value"] = value
     key = _revised(key, revision)
-    widget(label, key=key, on_change=lambda: state.attempt(change, st.session_state[key]), **options)
+
+    def changed() -> None:
+        # Until the reply arrives, the browser goes on sending a replaced widget's value, which Streamlit takes for new.
+        nonlocal heard
+        if heard != (heard := st.session_state[key]):
+            state.attempt(change, heard)
+
+    heard = widget(label, key=key, on_change=changed, **options)
     return value
 
 

@@ -1,20 +1,23 @@
 """All that we change or reach for inside Streamlit. It is why requirements.txt bounds Streamlit's version."""
 
+import sys
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
+from types import ModuleType
 from typing import Any
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import urlencode
 
 from starlette.formparsers import MultiPartParser
 from streamlit import net_util
 from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
-from streamlit.runtime.state import SafeSessionState
+from streamlit.runtime.scriptrunner_utils.script_requests import ScriptRequest, ScriptRequests, ScriptRequestType
+from streamlit.runtime.state import SafeSessionState, SessionState
 
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
 
 _run_callbacks = SafeSessionState.on_script_will_rerun
-_reset = ScriptRunContext.reset
 
 
 @cache
@@ -25,7 +28,8 @@ def apply() -> None:
     # A request from a foreign origin would make the server ask an outside service for its own address.
     net_util.get_internal_ip = net_util.get_external_ip = _no_address  # type: ignore[assignment]
     SafeSessionState.on_script_will_rerun = _finish_callbacks  # type: ignore[method-assign, assignment]
-    ScriptRunContext.reset = _keep_own_address  # type: ignore[method-assign, assignment]
+    for name in ("on_scriptrunner_ready", "on_scriptrunner_yield"):
+        setattr(ScriptRequests, name, _with_own_address(getattr(ScriptRequests, name)))
 
 
 def serve() -> None:
@@ -46,10 +50,15 @@ def interruption() -> Callable[[], None]:
     return context.yield_check if (context := get_script_run_ctx()) is not None else lambda: None
 
 
-def close_session(runtime: Runtime, session: str) -> None:
-    """From any thread, close a session that has no tab, and drop its files."""
-    runtime._close_inactive_session_on_event_loop(session)
-    runtime.uploaded_file_mgr.remove_session_files(session)  # Streamlit forgets all but 128 such sessions, unclosed
+def close_session(context: ScriptRunContext) -> None:
+    """From any thread, close a session that has no tab, and let go of all that it holds."""
+    runtime = Runtime.instance()
+    runtime._close_inactive_session_on_event_loop(context.session_id)
+    runtime.uploaded_file_mgr.remove_session_files(context.session_id)  # past 128 such sessions, it finds none to close
+    # Streamlit's main loop still names the last session that it served, and `__main__` is the last page that ran.
+    SessionState.__init__(context.session_state._state)
+    context.fragment_storage.clear()
+    sys.modules["__main__"] = ModuleType("__main__")
 
 
 def _no_address() -> None:
@@ -68,17 +77,21 @@ def _finish_callbacks(self: SafeSessionState, *arguments: Any, **options: Any) -
         runner._execing = True
 
 
-def _keep_own_address(self: ScriptRunContext, query_string: str = "", page_script_hash: str = "", **rest: Any) -> None:
-    """Take the browser's address only on a new page, or after Back or Forward.
+def _with_own_address(take: Callable[[ScriptRequests], Any]) -> Callable[[ScriptRequests], Any]:
+    """Have the next run take the browser's address only on a new page, or after Back or Forward.
 
     Any other action that is sent before the reply to the last one carries the address as it was before that one. The
     address holds the scenario and the place, so reading it would undo the last action.
     """
-    if not is_served() or rest.get("is_history_navigation") or page_script_hash != self.page_script_hash:
-        return _reset(self, query_string, page_script_hash, **rest)
-    with self.session_state.query_params() as parameters:
-        ours, theirs = parameters.to_dict(), dict(parse_qsl(query_string))
-        _reset(self, urlencode(ours), page_script_hash, **rest)
-        if ours | {"step": ""} != theirs | {"step": ""}:  # the run that wrote it may have ended before it could say so
-            parameters._send_query_param_msg()
-    return None
+
+    def next_request(self: ScriptRequests) -> Any:
+        request = take(self)
+        if request is None or request.type is not ScriptRequestType.RERUN or not is_served():
+            return request
+        run, context = request.rerun_data, get_script_run_ctx()
+        if context is None or run.is_history_navigation or run.page_script_hash != (context.page_script_hash or None):
+            return request
+        ours = urlencode(context.session_state._state.query_params.to_dict())
+        return ScriptRequest(request.type, replace(run, query_string=ours))
+
+    return next_request

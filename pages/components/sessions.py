@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 from streamlit.runtime import Runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
 
 from pages.components import patches, state
 from pages.components.jobs import Job
@@ -21,6 +21,7 @@ EARLY_SECONDS = 5
 
 @dataclass
 class _Visit:
+    context: ScriptRunContext
     kept: dict[str, Any]
     seen: float
 
@@ -32,7 +33,7 @@ _started = threading.Lock()
 def watch() -> None:
     """Have this session cleared away once its tab has gone."""
     if (context := get_script_run_ctx()) is not None and patches.is_served():
-        _visits[context.session_id] = _Visit(state.everything(), time.monotonic())
+        _visits[context.session_id] = _Visit(context, state.everything(), time.monotonic())
         if _started.acquire(blocking=False):
             threading.Thread(target=_sweep, args=(Runtime.instance(),), name="lwfcore-sessions", daemon=True).start()
 
@@ -58,7 +59,7 @@ def _tend(runtime: Runtime, session: str, lifetime: float) -> bool:
     if now - visit.seen <= lifetime:
         return False
     del _visits[session]
-    patches.close_session(runtime, session)
+    patches.close_session(visit.context)
     had_tables = "sources" in visit.kept
     visit.kept.clear()
     return had_tables

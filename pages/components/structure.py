@@ -59,8 +59,8 @@ def separation_board(
         if event["node"] not in a + b:
             toggle(event["node"])
 
-    board(panels, key=f"{key}-board", height=height, columns=len(panels), clicks="node", on_click=click)
     say(found.reason, "good" if found.separated else "warning", lead=found.claim)
+    board(panels, key=f"{key}-board", height=height, columns=len(panels), clicks="node", on_click=click)
 
 
 def equivalence_view(

@@ -92,7 +92,7 @@ def test_from_find_me_an_example_through_a_differing_edge_to_its_step(visit):
     (order,) = re.search(r"stays under order (\d)", links[-1]).groups()
     assert {u, v} == ends
     tab.page.locator(".cascade button").nth(len(links) - 2).click()
-    expect(tab.page.locator(".sentence")).to_contain_text(f"{given} would separate {u} and {v}")
+    expect(tab.page.locator(".sentence")).to_contain_text(f"would say {u} ⊥ {v} | {given}")
     expect(tab.page.locator(".row.current")).to_contain_text("not tried")
     expect(tab.page.get_by_role("radio", name=f"Order {order}")).to_be_checked()
     expect(tab.page).to_have_url(re.compile(r"Step_through.*step=\d+"))

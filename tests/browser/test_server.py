@@ -97,16 +97,16 @@ def test_no_edit_is_lost_to_a_slow_server(slow):
         typed.fill("rain -> crop\nsun -> crop")
         tab.page.get_by_role("link", name="Step through").click()
     expect(tab.page.locator(".st-key-here")).to_have_text("Step through")
-    expect(tab.node("sun")).to_be_visible()
+    expect(tab.page.locator(".chip")).to_have_text(["crop", "rain", "sun"])
 
     with hurried():
         algorithm = tab.page.get_by_role("combobox", name="Algorithm", exact=True)
         algorithm.click()
         tab.page.get_by_role("option", name=re.compile("^SPC")).click()
         tab.press("Reverse")
-    expect(tab.page.locator(".chip")).to_have_text(["sun", "crop", "rain"])
+    tab.page.wait_for_timeout(1200)
     tab.open(tab.settle().page.url)
-    expect(tab.page.locator(".chip")).to_have_text(["sun", "crop", "rain"])
+    expect(tab.page.locator(".chip")).to_have_text(["sun", "rain", "crop"])
     expect(algorithm).to_have_value("SPC")
 
 

@@ -17,7 +17,8 @@ class CloseUp:
     """What to draw of a difference."""
 
     nodes: tuple[str, ...]
-    node_marks: dict[str, str]
+    node_marks: tuple[dict[str, str], ...]
+    """For each of the two runs: the ends, and its own conditioning sets, or if it has none, the other run's."""
     went_first: tuple[frozenset[Pair], ...]
     """For each of the two runs, the edges whose removal cost another its test."""
 
@@ -35,6 +36,7 @@ def close_up(ends: Pair, links: Sequence[Link]) -> CloseUp:
     met += [node for _, test in reversed(removals) for node in (test.u, test.v)]
     met += [node for _, test in removals[-1:] for node in test.given]
     nodes = tuple(dict.fromkeys(met))[:MOST_NODES]
-    marks = {node: "given" for link in main for node in link.given} | dict.fromkeys(ends, "test")
+    sets = [[node for link in main if link.run == which for node in link.given] for which in (0, 1)]
+    marks = tuple(dict.fromkeys(sets[n] or sets[1 - n], "given") | dict.fromkeys(ends, "test") for n in (0, 1))
     gone = [(run, pair(test.u, test.v)) for run, test in removals if {test.u, test.v} <= set(nodes)]
     return CloseUp(nodes, marks, tuple(frozenset(edge for run, edge in gone if run == which) for which in (0, 1)))

@@ -23,9 +23,9 @@ from pages.components.widgets import Event, Panel, below, board, ordering
 _HOW = {
     "choice": "Choose one. Your first answer counts.",
     "set": "Click or tap nodes to put them in the set, then press Check.",
-    "order": "Drag the names, or move one with ← and →. Then press Check.",
+    "order": "Drag the names (on a keyboard, ← and → move one). Then press Check.",
 }
-_PAIRS = "OPC takes each pair (u, v) in turn, by the ordering, and tries only the sets within ad(u)."
+_PAIRS = "OPC takes the pairs (u, v) by u's place in the ordering, then by v's. It tries only the sets within ad(u)."
 
 
 def follow_address() -> None:
@@ -180,7 +180,7 @@ def _hand_in(answers: Answers) -> None:
             _save(replace(_answers(number), student=" ".join(name.split())))
 
         controls.bound(st.text_input, "Your name, then Enter", answers.student, named, key="student", max_chars=100)
-        file = f"answers-{number}.json"
-        controls.download("Download your answers", answers.to_json, file, "application/json", type="primary")
+        file, ready = f"answers-{number}.json", {"type": "primary", "disabled": not answers.student}
+        controls.download("Download your answers", answers.to_json, file, "application/json", **ready)
         st.button("Start again", on_click=_start_again, args=(answers,))
         say(f"This is attempt {answers.attempt}. The file says which attempt it is.", "quiet")

@@ -29,6 +29,11 @@ def one_test_view(step: Step, subject: Subject) -> None:
     test = step.tests[controls.kept_choice("Test", labels, f"{subject.slot}-test")]
     scenario = _sliders(subject)
     found, given = one_test(scenario, test), listing(test.given)
+    answer = found.answer
+    figures = "p < 0.001" if (p := answer.p or 0) < 0.001 else against_alpha(p, answer.strength or 0, scenario.alpha)
+    verdict, truth = ("independent" if each else "dependent" for each in (answer.independent, found.true))
+    tone: Tone = "good" if verdict == truth else "warning"
+    say(f"In truth they are {truth}, given {given}.", tone, lead=f"{figures}, so the test says “{verdict}”.")
     plots = ("As observed", found.observed, ""), (f"Residuals, given {given}", found.residuals, " residual")
     for column, (title, points, suffix) in zip(st.columns(2), plots, strict=True):
         with column:
@@ -36,18 +41,17 @@ def one_test_view(step: Step, subject: Subject) -> None:
             charts.show(
                 _scatter(points, test.u + suffix, test.v + suffix), f"min({below(400)}, 80vw)", key=f"scatter{suffix}"
             )
-    answer = found.answer
-    figures = against_alpha(answer.p or 0, answer.strength or 0, scenario.alpha)
-    verdict, truth = ("independent" if each else "dependent" for each in (answer.independent, found.true))
-    tone: Tone = "good" if verdict == truth else "warning"
-    say(f"In truth they are {truth}, given {given}.", tone, lead=f"{figures}, so the test says “{verdict}”.")
 
 
 def errors_view(step: Step, subject: Subject) -> None:
     """Each test's correlation over many samples, with the samples on which it errs."""
     scenario = _sliders(subject)
-    for column, test in zip(st.columns(2), step.tests, strict=True):
-        found = repeats(scenario, test)
+    outcomes = [repeats(scenario, test) for test in step.tests]
+    for column, found in zip(st.columns(2), outcomes, strict=True):
+        with column:
+            lead = "False alarms:" if found.true else "Misses:"
+            say(f"{found.wrong.sum()} of {SAMPLES} samples", "info", lead=lead)
+    for column, test, found in zip(st.columns(2), step.tests, outcomes, strict=True):
         error = "false alarm" if found.true else "miss"
         with column:
             say(f"is {'true' if found.true else 'false'}.", lead=str(test))
@@ -61,8 +65,6 @@ def errors_view(step: Step, subject: Subject) -> None:
                 f"min({below(340)}, 80vw)",
                 key=error,
             )
-            lead = "False alarms:" if found.true else "Misses:"
-            say(f"{found.wrong.sum()} of {SAMPLES} samples", "info", lead=lead)
 
 
 def real_data_view(step: Step, subject: Subject) -> None:
@@ -102,6 +104,5 @@ def _scatter(points: Floats, x: str, y: str) -> go.Figure:
 
 
 def _axes(figure: go.Figure, x: str, y: str, span: list[float] | None = None) -> go.Figure:
-    """Fixed, so that a finger on the plot scrolls the page."""
     figure.update_xaxes(title=x, range=span, fixedrange=True).update_yaxes(title=y, fixedrange=True)
     return figure.update_layout(margin={"l": 5, "r": 5, "t": 5, "b": 5}, hovermode=False)

@@ -89,7 +89,8 @@ def counts(found: Census, algorithms: Sequence[str] = ()) -> None:
         ("Distinct answers", "Skeletons", "Patterns"),
         found.table().loc[[ALGORITHMS[name].label for name in algorithms or found.patterns]].itertuples(),
     )
-    meaning = "A 1 means that the ordering made no difference. The paper's Table 3 says where that is guaranteed."
+    meaning = "A 1 means that the ordering made no difference."
+    meaning += " The paper's Table 3 says where that is guaranteed." * (not algorithms)
     say(
         " ".join([meaning, *filter(None, (ALGORITHMS[name].summary for name in algorithms or found.patterns))]), "quiet"
     )

@@ -147,7 +147,8 @@ def _panel(
         marks[chosen.ends] = "differs" if chosen.ends in graph.pairs else "absent"
     if chosen and layers.close and not note:
         note = f"has {graph.spell(chosen.ends)}" if chosen.ends in graph.pairs else f"no {' – '.join(chosen.ends)}"
-    return Panel(draw(graph, positions, marks, node_marks=near.node_marks if near else {}), f"Order {run[1] + 1}", note)
+    nodes = near.node_marks[chosen.runs.index(run) if run in chosen.runs else run[1]] if chosen and near else {}
+    return Panel(draw(graph, positions, marks, node_marks=nodes), f"Order {run[1] + 1}", note)
 
 
 def _layers(subject: Subject, every: Sequence[Difference], *, large: bool) -> Layers:
