@@ -1,79 +1,32 @@
-"""Thirty students in the lessons while one runs a study: `python -m benchmarks.classroom`.
+"""A class of thirty in the lessons, while others do heavy work: `python -m benchmarks.classroom`.
 
-It starts its own server on loopback. The sessions speak Streamlit's protocol directly, since thirty browsers on one
-machine would measure the browsers. A response time runs from the click to the end of the page's script.
+It starts its own server on loopback. A response time runs from the click to the end of the page's script.
 """
 
 import asyncio
 import random
+import sys
 import tempfile
 import time
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from statistics import median, quantiles
-from typing import Any
 
 import psutil
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
-from websockets.asyncio.client import ClientConnection, connect
 
+from benchmarks.protocol import Session, visit
+from lwfcore import random_chain_graph, sample_gaussian
 from lwfcore.classroom.lessons import LESSONS
 from tests.driving import serving
 
-STUDENTS = 30
-ROUNDS = 8
-"""Each round has new sessions. The server drops a closed session after two minutes, so memory can level off by then."""
+STUDENTS, UPLOADS, ABANDONED = 30, 10, 5
+ROUNDS = 6
+"""Each round has new sessions, and lasts longer than the server keeps a closed one, so memory can level off."""
 PAUSE = 3.0
 """The mean seconds between a student's clicks."""
+MOST_MS = 300
 PARTS = sum(len(lesson.steps) for lesson in LESSONS.values())
-
-
-class Session:
-    """One browser's connection to one page."""
-
-    def __init__(self, connection: ClientConnection, page: str, errors: list[str]) -> None:
-        self.connection, self.page, self.errors = connection, page, errors
-        self.query, self.busy = "", False
-        self.widgets: dict[str, str] = {}
-
-    async def run(self, *changes: WidgetState) -> float:
-        """Rerun the page, and return the milliseconds that it took."""
-        request = BackMsg()
-        state = request.rerun_script
-        state.page_name, state.query_string, self.busy = self.page, self.query, False
-        state.widget_states.widgets.extend(changes)
-        start = time.perf_counter()
-        await self.connection.send(request.SerializeToString())
-        while not self._take(await asyncio.wait_for(self.connection.recv(), 120)):
-            pass
-        return 1000 * (time.perf_counter() - start)
-
-    async def click(self, label: str) -> float:
-        """Press a button."""
-        return await self.run(WidgetState(id=self.widgets[label], trigger_value=True))
-
-    def _take(self, raw: Any) -> bool:
-        message = ForwardMsg.FromString(raw)
-        kind, element = message.WhichOneof("type"), message.delta.new_element
-        if kind == "page_info_changed":
-            self.query = message.page_info_changed.query_string
-        elif kind == "auto_rerun":
-            self.busy = True
-        elif (which := element.WhichOneof("type")) in ("button", "selectbox"):
-            self.widgets[getattr(element, which).label] = getattr(element, which).id
-        elif which == "exception" or 'role="alert"' in element.html.body:
-            self.errors.append(str(element))
-        return kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
-
-
-@asynccontextmanager
-async def visit(address: str, page: str, errors: list[str]) -> AsyncIterator[Session]:
-    """A new session."""
-    async with connect(f"{address.replace('http', 'ws')}/_stcore/stream", max_size=None, proxy=None) as connection:
-        yield Session(connection, page, errors)
 
 
 async def student(
@@ -85,16 +38,42 @@ async def student(
         for part in range(PARTS):
             await (asyncio.sleep(rng.uniform(0, 2 * pause)) if together is None else together.wait())
             times.append(await (session.click("Next") if part else session.run()))
-        if "lesson=complexes&part=4" not in session.query:
+        if f"lesson={list(LESSONS)[-1]}" not in session.query:
             errors.append(f"A student ended at {session.query}")
     return times
+
+
+async def choose_largest_study(session: Session) -> None:
+    """On the Study page."""
+    await session.run()
+    await session.run(WidgetState(id=session.widgets["Setting"], string_value="The paper's p = 300, N = 3"))
+
+
+async def analyst(address: str, errors: list[str], table: bytes) -> float:
+    """Upload a table, and wait for block search's graph and its edges' support. Returns the seconds that it took."""
+    async with visit(address, "Your_data", errors) as session:
+        await session.run()
+        milliseconds = await session.upload("Upload a table", "mine.csv", table)
+        if not all(words in session.text for words in ("mine.csv", "Block search", "50 variables")):
+            errors.append("An upload gave no graph")
+    return milliseconds / 1000
+
+
+async def quitter(address: str, errors: list[str], study: bool) -> None:
+    """Start the largest study, or a census of 100 variables, and close the tab."""
+    async with visit(address, "Study" if study else "Order_dependence", errors) as session:
+        if study:
+            await choose_largest_study(session)
+            await session.click("Run it: 540 runs")
+        else:
+            session.query = "example=high-dimensional&view=census"
+            await session.run()
 
 
 async def researcher(address: str, errors: list[str], finished: list[float]) -> None:
     """Run the paper's largest study again and again, redrawing its page each second, until cancelled."""
     async with visit(address, "Study", errors) as session:
-        await session.run()
-        await session.run(WidgetState(id=session.widgets["Setting"], string_value="The paper's p = 300, N = 3"))
+        await choose_largest_study(session)
         for _ in range(100):
             start = time.perf_counter()
             await session.click("Run it: 540 runs")
@@ -119,31 +98,40 @@ def report(who: str, times: list[float]) -> None:
     print(f"{who:52} median {median(times):5.0f} ms, 95th percentile {slow:5.0f} ms ({len(times)} clicks)")
 
 
-async def measure(address: str, server: psutil.Process) -> None:
-    """One user first, then the class."""
+async def measure(address: str, server: psutil.Process) -> bool:
+    """One user first, then the class. Returns whether the class was served without error and in time."""
     errors: list[str] = []
     report("One user, on a server that has just started", await one_round(address, errors, 1, 0.2))
-    report("One user", [each for _ in range(5) for each in await one_round(address, errors, 1, 0.2)])
+    report("One user", [each for _ in range(3) for each in await one_round(address, errors, 1, 0.2)])
     studies: list[float] = []
     study = asyncio.create_task(researcher(address, errors, studies))
-    times, memory = [], []
-    for _ in range(ROUNDS):
-        times += await one_round(address, errors, STUDENTS, PAUSE)
+    times, waits, memory = list[float](), list[float](), []
+    for turn in range(ROUNDS):
+        seeds = range(turn * UPLOADS, (turn + 1) * UPLOADS)
+        tables = [
+            sample_gaussian(random_chain_graph(50, 3, seed=seed), 2000, seed=seed).to_csv(index=False) for seed in seeds
+        ]
+        clicks, uploads, _ = await asyncio.gather(
+            one_round(address, errors, STUDENTS, PAUSE),
+            asyncio.gather(*(analyst(address, errors, table.encode()) for table in tables)),
+            asyncio.gather(*(quitter(address, errors, study=n % 2 == 0) for n in range(ABANDONED))),
+        )
+        times, waits = times + clicks, waits + uploads
         memory.append(server.memory_info().rss // 2**20)
-    report(f"{STUDENTS} students at their own pace, and a study", times)
-    report(
-        f"{STUDENTS} students clicking at one instant, and a study",
-        await one_round(address, errors, STUDENTS, 0, at_once=True),
-    )
+    report(f"{STUDENTS} at their own pace, beside the heavy work", times)
+    report(f"{STUDENTS} at one instant, beside the study", await one_round(address, errors, STUDENTS, 0, at_once=True))
     study.cancel()
     with suppress(asyncio.CancelledError):
         await study
+    print(f"From an upload to its graph: median {median(waits):.0f} s, longest {max(waits):.0f} s")
     print(f"The server's memory after each round, MB: {memory}")
     print(f"Studies finished meanwhile, in seconds: {[round(seconds) for seconds in studies]}")
     print(f"Errors on pages: {len(errors)}", *errors[:3], sep="\n")
+    return not errors and quantiles(times, n=20)[-1] < MOST_MS
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, serving(log := Path(folder) / "log") as (url, process):
-        asyncio.run(measure(url, psutil.Process(process.pid)))
-        print(f"Tracebacks in the server's log: {log.read_text().count('Traceback')}")
+        passed = asyncio.run(measure(url, psutil.Process(process.pid)))
+        print(f"Tracebacks in the server's log: {(tracebacks := log.read_text().count('Traceback'))}")
+    sys.exit(not passed or tracebacks > 0)

@@ -72,8 +72,8 @@ class Editor {
   }
 
   post(event) {
+    this.outbox.post({ ...event, saw: Boolean(this.refusal) });
     this.refusal = "";
-    this.outbox.post(event);
   }
 
   name(index) {

@@ -47,7 +47,7 @@ def bound(
         options["index"] = listed.index(value) if value in listed else None
     else:
         options["default" if widget in (st.multiselect, st.segmented_control) else "value"] = value
-    key = _revised(key, revision)
+    key, heard = _revised(key, revision), value
 
     def changed() -> None:
         # Until the reply arrives, the browser goes on sending a replaced widget's value, which Streamlit takes for new.

@@ -27,7 +27,7 @@ def apply() -> None:
     MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
     # A request from a foreign origin would make the server ask an outside service for its own address.
     net_util.get_internal_ip = net_util.get_external_ip = _no_address  # type: ignore[assignment]
-    SafeSessionState.on_script_will_rerun = _finish_callbacks  # type: ignore[method-assign, assignment]
+    SafeSessionState.on_script_will_rerun = _finish_callbacks  # type: ignore[method-assign]
     for name in ("on_scriptrunner_ready", "on_scriptrunner_yield"):
         setattr(ScriptRequests, name, _with_own_address(getattr(ScriptRequests, name)))
 

@@ -91,7 +91,7 @@ def test_no_edit_is_lost_to_a_slow_server(slow):
         join(tab, "c", "a")
         join(tab, "a", "c")
     expect(typed).to_have_value("a -> b\na -> crop\nb - crop\nd")
-    expect(tab.page.get_by_role("alert")).to_contain_text("Not drawn")
+    expect(tab.page.locator(".status")).to_contain_text("Not drawn")
 
     with hurried():
         typed.fill("rain -> crop\nsun -> crop")

@@ -71,7 +71,6 @@ def _canvas(height: str) -> None:
         "undoable": bool(state.history()),
         "height": height,
     }
-    state.keep("refusal-shown", state.kept("refusal", None))
     mount("editor", data, key="editor", handle=_edit)
 
 
@@ -102,8 +101,7 @@ def _typed(text: str) -> None:
 
 def _edit(event: Event) -> None:
     scenario = state.scenario()
-    if (unseen := state.kept("refusal", None)) is not state.kept("refusal-shown", None) and unseen is not None:
-        st.session_state["problem"] = unseen.message  # this edit came in the same message, and clears the canvas's own
+    unseen: Refusal | None = None if event.get("saw") else state.kept("refusal", None)
     state.keep("refusal", None)
     try:
         match event:
@@ -127,6 +125,9 @@ def _edit(event: Event) -> None:
         state.keep("refusal", Refusal(scenario, f"Not drawn: {error}", draw(refused, scenario.positions, marks)))
     except LwfError as error:
         state.keep("refusal", Refusal(scenario, str(error)))
+    else:
+        if unseen is not None and unseen.scenario == scenario:  # this edit was made before that refusal could be shown
+            state.keep("refusal", Refusal(state.scenario(), unseen.message))
     _set_drawing(True)
 
 
