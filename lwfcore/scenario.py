@@ -1,7 +1,7 @@
 """A scenario: a true graph, where its independence answers come from, and the settings to learn it with."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import isfinite
 from typing import Any, Self
@@ -17,7 +17,7 @@ from lwfcore.drawing.picture import Positions
 from lwfcore.errors import GraphError, SettingError
 from lwfcore.graph import ChainGraph, Graph
 from lwfcore.independence import FisherZ, IndependenceTest, Judgment, Oracle, Scripted, choose_test
-from lwfcore.learning import ALGORITHMS, Settings, check_order
+from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS, Settings, check_order
 from lwfcore.phrases import count, shorten
 from lwfcore.simulation import STRENGTHS, sample_discrete, sample_gaussian
 
@@ -50,6 +50,7 @@ class Plan:
     complex_rule: str = "paper"
     max_depth: int | None = None
     penalty: float = 1.0
+    fdr: float | None = None
 
     def __post_init__(self) -> None:
         if len(self.places) != len(self.nodes) or not all(isfinite(x) and abs(x) < 1e6 for p in self.places for x in p):
@@ -74,8 +75,13 @@ class Plan:
 
     def settings(self, algorithm: str | None = None) -> Settings:
         """The learner's settings."""
+        own: dict[str, Any] = {"budget": BUDGET, "penalty": self.penalty, "fdr": self.fdr}
         name = algorithm or self.algorithm
-        return Settings(name, self.alpha, self.complex_rule, self.max_depth, budget=BUDGET, penalty=self.penalty)
+        return Settings(name, self.alpha, self.complex_rule, self.max_depth, **own).for_algorithm(name)
+
+    def settings_for(self, algorithms: Sequence[str]) -> Settings:
+        """The settings for several learners at once: with `fdr`, if any of them takes it."""
+        return self.settings(next((name for name in PC_ALGORITHMS if name in algorithms), "lcd"))
 
     def with_order(self, which: int, order: Sequence[str]) -> Self:
         """The same, with the first (0) or second (1) ordering replaced."""
@@ -101,6 +107,8 @@ class Scenario(Plan):
     judgments: tuple[Judgment, ...] = ()
     fallback: str = "oracle"
     """What a scripted test answers where no judgment applies."""
+    redrawn: tuple[tuple[object, ...], str] | None = field(default=None, compare=False, repr=False)
+    """The `test_key` that a `warning` is about, and its words. It is never saved."""
 
     def __post_init__(self) -> None:
         check_size(self.graph)
@@ -134,6 +142,15 @@ class Scenario(Plan):
         """Equal for two scenarios just when their tests answer alike."""
         detail = (self.n, self.seed, self.strength) if self.simulated else (self.judgments, self.fallback)
         return self.nodes, self.graph.arrows, self.graph.lines, self.source, detail
+
+    @property
+    def warning(self) -> str:
+        """A sentence if its sample isn't the one that it was made with, or ''. An edit of the sample ends that."""
+        return self.redrawn[1] if self.redrawn and self.redrawn[0] == self.test_key else ""
+
+    def with_warning(self, words: str) -> Self:
+        """The same, with that warning."""
+        return replace(self, redrawn=(self.test_key, words))
 
     def data(self) -> pd.DataFrame:
         """The simulated sample."""

@@ -35,7 +35,9 @@ def describe(analysis: Analysis) -> str:
     )
     note = f"a built-in example; upload {FORMATS}" if analysis.source.built_in else ""
     warned = count(len(result.warnings), "warning") if result.warnings else ""
-    parts = size, count(len(result.pattern.pairs), "edge"), "partial" * result.partial, warned, note, method.summary
+    fdr = controls.fdr_words(result.settings.fdr, [result.settings.algorithm])
+    edges = count(len(result.pattern.pairs), "edge")
+    parts = size, fdr, edges, "partial" * result.partial, warned, note, method.summary
     return " ".join(f"· {part}" for part in parts if part)
 
 

@@ -108,6 +108,7 @@ def bootstrap(
     check_whole("The number of resamples", resamples, 1, MOST_RESAMPLES)
     check_whole("A seed", seed, 0)
     settings.knowledge.check_names(dataset.names)
+    settings.check_fdr([settings.algorithm])
     order = check_order(dataset.names if order is None else order, dataset.names)
     name, rows = choose_test(dataset, test).name, replace(dataset, correlation=None)
     name = test if settings.method.needs_data else name  # to a likelihood, a test's name says how to read the numbers

@@ -86,6 +86,12 @@ def _of_a_gap(result: PcResult, u: str, v: str, between: str) -> Evidence:
     given = result.separating_set(u, v) or ()
     answer = result.asked.ask(u, v, given, alpha=result.settings.alpha)
     test = f"the test of {_statement(u, v, given)}"
+    if result.step_up and result.search.adjacency[result.test.index[u], result.test.index[v]]:
+        sentence = (
+            f"There is no edge {between}, because the step-up rule of fdr = {result.step_up.q:g} drops it: its weakest "
+            f"test is that of {_statement(u, v, given)}{_figure(answer)}, above the rule's {result.vote_alpha:g}."
+        )
+        return Evidence(False, given, result.asked.ask(u, v, given, alpha=result.vote_alpha), 1, sentence)
     if answer.independent:
         reason = f"{test} finds them independent"
     else:

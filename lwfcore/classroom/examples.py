@@ -12,7 +12,7 @@ from lwfcore.graph import ChainGraph
 from lwfcore.io.text import parse_edges, parse_judgments, parse_names
 from lwfcore.resources import read_asset
 from lwfcore.scenario import Scenario
-from lwfcore.simulation import random_chain_graph
+from lwfcore.simulation import random_chain_graph, streams
 
 _EXAMPLES = tomllib.loads(read_asset("examples.toml"))
 _MATRICES = tomllib.loads(read_asset("matrices.toml"))
@@ -45,9 +45,14 @@ def example(key: str) -> Scenario:
     if "orders" in entry:
         settings["orders"] = tuple(map(parse_names, entry["orders"]))
     if "random" in entry:
-        return Scenario.of(random_chain_graph(**entry["random"]), **settings)
-    edges = parse_edges(entry["edges"])
-    return Scenario.of(ChainGraph(sorted(edges.nodes), edges.arrows, edges.lines), entry["positions"], **settings)
+        made = Scenario.of(random_chain_graph(**entry["random"]), **settings)
+    else:
+        edges = parse_edges(entry["edges"])
+        made = Scenario.of(ChainGraph(sorted(edges.nodes), edges.arrows, edges.lines), entry["positions"], **settings)
+    if streams.changed(*[made.source] * made.simulated, *["graph"] * ("random" in entry)):
+        words = "The sample here is not the one that this example was made with, so it may not show what it should."
+        return made.with_warning(f"{words} {streams.cause()}")
+    return made
 
 
 def about(key: str) -> str:

@@ -4,6 +4,7 @@ from string import ascii_lowercase
 
 from lwfcore.graph import ChainGraph, pattern
 from lwfcore.scenario import Scenario
+from lwfcore.simulation import streams
 from lwfcore.simulation.graphs import generator, random_chain_graph
 
 
@@ -18,6 +19,12 @@ def exercise(seed: int) -> Scenario:
         if graph.lines and pattern(graph).arrows and len(graph.pairs) <= 8 and all(graph.adjacent.values()):
             orders = tuple(tuple(rng.permutation(graph.nodes).tolist()) for _ in range(2))
             return Scenario.of(graph, title=f"Exercise {seed}", source="oracle", orders=orders)
+
+
+def warning() -> str:
+    """A sentence if the exercises' numbers stand for other graphs here than elsewhere, or ''."""
+    words = "The exercises here are not those that the same numbers give elsewhere, so keys and marks may not match."
+    return f"{words} {streams.cause()}" if streams.changed("graph") else ""
 
 
 def lettered(graph: ChainGraph) -> ChainGraph:

@@ -49,6 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--complex-rule", choices=COMPLEX_RULES, default="paper", help="default: paper")
     add("--test", choices=TESTS, default="auto", help="default: auto")
     add("--max-depth", type=int, help="the largest size of separating set to try")
+    add("--fdr", type=float, metavar="Q", help="hold the expected share of false edges under Q; for PC-like algorithms")
     add("--budget", type=float, default=Settings.budget, help="estimated seconds before a partial result; default: 20")
     add("--threads", type=int, help="the result is the same for any number")
     add("--independence-graph", choices=INDEPENDENCE_GRAPHS, default="auto", help="for lcd")

@@ -7,6 +7,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from lwfcore.classroom.exercises import warning
 from lwfcore.classroom.practice.answers import MOST_BYTES, Answers
 from lwfcore.cli.output import check_writable, write
 from lwfcore.errors import FormatError, SettingError
@@ -39,6 +40,8 @@ def run(options: argparse.Namespace) -> None:
     writer.writeheader()
     writer.writerows({key: spreadsheet_text(value) for key, value in row.items()} for row in rows)
     write(text.getvalue().encode(errors="replace"), options.output)
+    if words := warning():
+        print(f"Warning: {words}", file=sys.stderr)
     if unmarked := sum("score" not in row for row in rows):
         print(f"lwfcore: {count(unmarked, 'file')} could not be marked; the last column says why.", file=sys.stderr)
 

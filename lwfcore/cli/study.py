@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--strength", choices=STRENGTHS)
     add("--independence-graph", choices=INDEPENDENCE_GRAPHS, help="for lcd")
     add("--penalty", type=float, help="for block-search, which is ours and not the paper's")
+    add("--fdr", type=float, metavar="Q", help="the false discovery rate of the PC-like algorithms")
     add("--seed", type=int)
     add("--workers", type=int, help="local processes; default: one for each core")
     add("--dask", metavar="ADDRESS", help="use the Dask cluster whose scheduler is at this address")
@@ -46,6 +47,8 @@ def run(options: argparse.Namespace) -> None:
         write(study.to_frame().to_csv(index=False).encode(), options.output)
     means = study.summary()[["n", "alpha", "algorithm", "complex_rule", "runs", "partial", *MEASURES]]
     print(means.to_string(index=False, float_format="{:.4g}".format))
+    if study.design.fdr is not None:
+        print(f"\nThe PC-like algorithms ran with fdr = {study.design.fdr:g}, which the paper's study didn't use.")
     for conclusion in conclusions(study):
         if conclusion.verdict != "not measured":
             print(f"\nThe paper: {conclusion.claim}\nHere ({conclusion.verdict}): {conclusion.measured}")

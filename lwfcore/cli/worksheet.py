@@ -1,7 +1,9 @@
 """`lwfcore worksheet`."""
 
 import argparse
+import sys
 
+from lwfcore.classroom.exercises import warning
 from lwfcore.classroom.practice.answers import MOST_NUMBER
 from lwfcore.classroom.practice.worksheet import as_html, as_text
 from lwfcore.cli.output import check_writable, write
@@ -21,5 +23,7 @@ def run(options: argparse.Namespace) -> None:
     check_writable(options.output)
     for number in options.numbers:
         check_whole("An exercise's number", number, 0, MOST_NUMBER)
+    if words := warning():
+        print(f"Warning: {words}", file=sys.stderr)
     form = as_html if (options.output or "").lower().endswith((".html", ".htm")) else as_text
     write(form(options.numbers, key=options.key).encode(), options.output)

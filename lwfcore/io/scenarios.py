@@ -6,14 +6,17 @@ import zlib
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from lwfcore.errors import FormatError, LwfError
 from lwfcore.graph import ChainGraph
 from lwfcore.independence import Judgment
 from lwfcore.io.graphs.json_format import fits, json_text
 from lwfcore.scenario import MOST_EDGES, MOST_NODES, Scenario
+from lwfcore.simulation import streams
 
 FORMAT = "lwfcore-scenario"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MOST_BYTES = 1_000_000
 LONGEST_LINK = 8000
 """Browsers and mail programs carry addresses of about this length."""
@@ -40,6 +43,7 @@ _SHAPES = _PLAIN | {
     "compared": (str, str),
     "judgments": [(str, str, [str], bool)],
 }
+_OPTIONAL: dict[str, Any] = {"max_depth": int, "fdr": float, "streams": (str, str)}
 
 
 def to_json(scenario: Scenario) -> str:
@@ -48,7 +52,7 @@ def to_json(scenario: Scenario) -> str:
 
 
 def from_json(content: str | bytes, what: str = "file") -> Scenario:
-    """Open a saved scenario."""
+    """Open a saved scenario. If its seed draws another sample here, its `warning` says so."""
     if len(content) > MOST_BYTES:
         raise FormatError(f"This {what} is too large to be a scenario: the limit is {MOST_BYTES // 10**6} MB.")
     try:
@@ -64,9 +68,15 @@ def from_json(content: str | bytes, what: str = "file") -> Scenario:
         problem = "was saved by a newer release; upgrade lwfcore to open it" if newer else "has no valid format_version"
         raise FormatError(f"This {what} {problem}.")
     try:
-        return _from_dict(fields)
+        scenario = _from_dict(fields)
     except LwfError as error:
         raise FormatError(f"This {what} can't be opened. {error}") from None
+    if scenario.simulated:
+        fingerprint, version = fields.get("streams") or (streams.PINNED[scenario.source], streams.PINNED_NUMPY)
+        if fingerprint != streams.fingerprint(scenario.source):
+            words = f"The sample here is not the one that this {what} was made with, so its results may differ."
+            return scenario.with_warning(f"{words} {streams.cause(version)}")
+    return scenario
 
 
 def to_link(scenario: Scenario) -> str:
@@ -93,8 +103,12 @@ def from_link(link: str) -> Scenario:
 
 
 def _migrated(fields: dict[str, Any]) -> dict[str, Any]:
-    """The fields of an earlier version, as the present one has them. Version 1 had no penalty."""
-    return fields | {"format_version": 2, "penalty": 1.0} if fields.get("format_version") == 1 else fields
+    """The fields of an earlier version, as the present one has them."""
+    if fields.get("format_version") == 1:
+        fields = fields | {"format_version": 2, "penalty": 1.0}
+    if fields.get("format_version") == 2:  # with no streams of its own, a sample is held to the pinned ones
+        fields = fields | {"format_version": 3, "fdr": None, "streams": None}
+    return fields
 
 
 def _to_dict(scenario: Scenario) -> dict[str, Any]:
@@ -103,6 +117,8 @@ def _to_dict(scenario: Scenario) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         **{key: kind(getattr(scenario, key)) for key, kind in _PLAIN.items()},
         "max_depth": None if scenario.max_depth is None else int(scenario.max_depth),
+        "fdr": None if scenario.fdr is None else float(scenario.fdr),
+        "streams": (streams.fingerprint(scenario.source), np.__version__) if scenario.simulated else None,
         **{key: getattr(scenario, key) for key in ("nodes", "orders", "compared")},
         **scenario.graph.to_dict(),
         "positions": scenario.places,
@@ -111,8 +127,8 @@ def _to_dict(scenario: Scenario) -> dict[str, Any]:
 
 
 def _from_dict(fields: Mapping[str, Any]) -> Scenario:
-    depth = fields.get("max_depth")
-    for key, shape in (_SHAPES if depth is None else _SHAPES | {"max_depth": int}).items():
+    given = {key: shape for key, shape in _OPTIONAL.items() if fields.get(key) is not None}
+    for key, shape in (_SHAPES | given).items():
         if not fits(fields.get(key), shape):
             raise FormatError(f"Its '{key}' is missing or has the wrong form.")
     if len(fields["nodes"]) > MOST_NODES or len(fields["arrows"]) + len(fields["lines"]) > MOST_EDGES:
@@ -125,6 +141,7 @@ def _from_dict(fields: Mapping[str, Any]) -> Scenario:
         orders=(first, second),
         compared=tuple(fields["compared"]),
         judgments=tuple(Judgment(u, v, tuple(given), true) for u, v, given, true in fields["judgments"]),
-        max_depth=depth,
+        max_depth=fields.get("max_depth"),
+        fdr=fields.get("fdr"),
         **{key: fields[key] for key in _PLAIN},
     )

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -43,6 +42,7 @@ def learn(
     independence_graph: str = "auto",
     names: Sequence[Any] | None = None,
     penalty: float = 1.0,
+    fdr: float | None = None,
     **screening: Any,
 ) -> Result:
     """Learn the pattern of an LWF chain graph (Javidian, Valtorta and Jamshidi 2020).
@@ -65,6 +65,7 @@ def learn(
         independence_graph: How LCD estimates its undirected graph: 'auto', 'full-order', 'iamb' or 'forward-bic'.
         names: The variables of an array (by default 0, 1, ...) or of a function (by default those of `order`).
         penalty: For 'block-search', what plays alpha's part: an edge must gain penalty x (log n + log p).
+        fdr: For the PC-like algorithms: drop the weakest edges, to hold the expected share of false ones under this.
         screening: For a table: the other fields of `lwfcore.data.Screening`, such as `weights` and `missing_codes`.
 
     >>> from lwfcore import ChainGraph, Oracle
@@ -73,7 +74,7 @@ def learn(
     """
     known = knowledge or Knowledge()
     settings = Settings(
-        algorithm, alpha, complex_rule, max_depth, majority, known, budget, threads, independence_graph, penalty
+        algorithm, alpha, complex_rule, max_depth, majority, known, budget, threads, independence_graph, penalty, fdr
     )
     order = None if order is None else _ordered(order)
     is_function = callable(data) and not isinstance(data, IndependenceTest)
@@ -93,8 +94,9 @@ def learn_with(test: IndependenceTest, settings: Settings, order: Sequence[str] 
 def learn_all(
     test: IndependenceTest, algorithms: Sequence[str], orders: Sequence[Sequence[str]], settings: Settings
 ) -> list[list[Result]]:
-    """For each algorithm, its result under each ordering. The runs share their tests."""
-    each = {algorithm: replace(settings, algorithm=algorithm) for algorithm in algorithms}
+    """For each algorithm, its result under each ordering. The runs share their tests. `fdr` is for the PC-like ones."""
+    each = {algorithm: settings.for_algorithm(algorithm) for algorithm in algorithms}
+    settings.check_fdr(algorithms)
     settings.knowledge.check_names(test.names)
     checked = [check_order(order, test.names) for order in orders]
     if test.n is None and (needy := [own.method.label for own in each.values() if own.method.needs_data]):

@@ -186,6 +186,8 @@ class Result:
     @property
     def _described(self) -> str:
         figures = [f"alpha = {self.settings.alpha:g}"] * self.test.has_p_values + [f"n = {self.n}"] * bool(self.n)
+        if self.settings.fdr is not None and self.test.has_p_values:
+            figures.insert(1, f"fdr = {self.settings.fdr:g}")
         return ", ".join([self.test.name, *figures])
 
     @property

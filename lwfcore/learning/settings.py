@@ -1,20 +1,23 @@
 """The settings of a run."""
 
 import json
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from numbers import Real
-from typing import Any
+from typing import Any, Self
 
 from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.errors import SettingError
 from lwfcore.graph import Knowledge
-from lwfcore.learning.registry import ALGORITHMS, Learner
-from lwfcore.phrases import shorten
+from lwfcore.learning.registry import ALGORITHMS, PC_ALGORITHMS, Learner
+from lwfcore.phrases import listing, shorten
 
 COMPLEX_RULES = ("paper", "matched")
 INDEPENDENCE_GRAPHS = ("auto", "full-order", "iamb", "forward-bic")
 DEFAULT_BUDGET = 20.0
+LEAST_FDR = 1e-300
+"""Below this, the step-up rule's thresholds would round to 0."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class Settings:
     threads: int | None = None
     independence_graph: str = "auto"
     penalty: float = 1.0
+    fdr: float | None = None
 
     def __post_init__(self) -> None:
         check_choice("algorithm", self.algorithm, tuple(ALGORITHMS))
@@ -40,6 +44,11 @@ class Settings:
             raise SettingError(f"alpha must lie between 0 and 1, not at {shorten(repr(self.alpha))}.")
         if not (isinstance(self.penalty, Real) and 0 < self.penalty <= 1000):
             raise SettingError(f"The penalty must be above 0 and at most 1,000, not {shorten(repr(self.penalty))}.")
+        if self.fdr is not None:
+            if not (isinstance(self.fdr, Real) and LEAST_FDR <= self.fdr < 1):
+                given = shorten(repr(self.fdr))
+                raise SettingError(f"fdr is a share between 0 and 1, such as 0.05, or none at all; not {given}.")
+            object.__setattr__(self, "fdr", float(self.fdr))
         if self.max_depth is not None:
             check_whole("max_depth", self.max_depth, 0)
         object.__setattr__(self, "majority", _percentages(self.majority))
@@ -60,6 +69,18 @@ class Settings:
         """(low, high): a witness votes at a share up to low, and is unsure between the two."""
         return (0, 100) if self.method.voting == "conservative" else self.majority
 
+    def for_algorithm(self, algorithm: str) -> Self:
+        """The same for another learner. Only the PC-like ones keep `fdr`."""
+        return replace(self, algorithm=algorithm, fdr=self.fdr if algorithm in PC_ALGORITHMS else None)
+
+    def check_fdr(self, algorithms: Sequence[str]) -> None:
+        """Refuse `fdr` if it would be lost on all of these learners."""
+        if self.fdr is not None and algorithms and set(algorithms).isdisjoint(PC_ALGORITHMS):
+            raise SettingError(
+                f"fdr is for the PC-like algorithms ({', '.join(PC_ALGORITHMS)}), not for {listing(algorithms)}; "
+                "leave it out, or choose one of those."
+            )
+
     def depth(self, largest: Any) -> int:
         """The largest size of set to try, where there are sets of up to this size."""
         return int(largest if self.max_depth is None else min(largest, self.max_depth))
@@ -74,6 +95,7 @@ class Settings:
             "majority": list(map(float, self.majority)),
             "budget": min(float(self.budget), 1e300),  # JSON has no infinity
             "knowledge": json.loads(json.dumps(asdict(self.knowledge), default=sorted)) if self.knowledge else None,
+            **({} if self.fdr is None else {"fdr": self.fdr}),
         }
 
 

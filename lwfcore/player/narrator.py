@@ -9,6 +9,7 @@ from lwfcore.graph import ChainGraph, Graph, Pair, differing_pairs, open_path, p
 from lwfcore.graph.equivalence import complexes_of_arrow
 from lwfcore.independence import Answer, Oracle
 from lwfcore.learning import Result
+from lwfcore.learning.pc_like.result import PcResult
 from lwfcore.phrases import against_alpha, braces
 
 Query = tuple[str, str, tuple[str, ...]]
@@ -70,6 +71,11 @@ class Narrator:
         """Whether the test gives p-values."""
         return self.result.test.has_p_values
 
+    @property
+    def vote_alpha(self) -> float:
+        """The level at which the complex phase tests."""
+        return self.result.vote_alpha if isinstance(self.result, PcResult) else self.result.settings.alpha
+
     def mistakes(self, queries: Sequence[Query], answers: Sequence[Answer]) -> list[str]:
         """For each answer, a sentence if the true graph contradicts it, and otherwise ''."""
         if self._oracle is None:
@@ -82,12 +88,12 @@ class Narrator:
             for (u, v, given), answer, true in zip(queries, answers, truths, strict=True)
         ]
 
-    def says(self, answer: Answer) -> str:
-        """An answer, as the middle of a sentence."""
+    def says(self, answer: Answer, alpha: float | None = None) -> str:
+        """An answer, as the middle of a sentence. Unless given, the level is the run's α."""
         if answer.independent is None:
             return "it is untestable"
         if answer.p is not None and answer.strength is not None:
-            return against_alpha(answer.p, answer.strength, self.result.settings.alpha)
+            return against_alpha(answer.p, answer.strength, alpha or self.result.settings.alpha)
         return "judged independent" if answer.independent else "judged dependent"
 
     def figures(self, answer: Answer | None) -> tuple[str, ...]:

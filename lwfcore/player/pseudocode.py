@@ -15,7 +15,7 @@ def pseudocode(result: Result) -> tuple[tuple[str, int, str], ...]:
     """Each line's key, indent and text."""
     settings, phases = result.settings, result.trace.phases
     lines = [("start", 0, f"H ← the {result.start} graph")]
-    lines += [(p.key or p.title, 0, p.title) for p in phases if isinstance(p, Phase) and p.key != "h-star"]
+    lines += [(p.key or p.title, 0, p.title) for p in phases if isinstance(p, Phase) and p.key not in ("FDR", "h-star")]
     if result.trace.levels or settings.method.voting:
         lines += [
             ("level", 0, "for level i = 0, 1, …"),
@@ -24,6 +24,7 @@ def pseudocode(result: Result) -> tuple[tuple[str, int, str], ...]:
             ("test", 2, "if u ⊥ v | S"),
             ("remove", 3, "remove u – v and keep S"),
         ]
+    lines += [(p.key, 0, "drop edges by the step-up rule") for p in phases if p.key == "FDR"]
     if settings.method.voting:
         rule = "S + w connects u, v" if settings.method.voting == "found" else f"share ≤ {settings.thresholds[0]:g}%"
         lines += [
@@ -40,10 +41,10 @@ def pseudocode(result: Result) -> tuple[tuple[str, int, str], ...]:
 
 
 def python_of(result: Result) -> tuple[tuple[str, str, str], ...]:
-    """The textbook's lines, with their keys and numbers. CPC and MPC share only its skeleton phase, so show that."""
-    if result.settings.algorithm not in PC_ALGORITHMS:
+    """The textbook's lines, with their keys and numbers. CPC, MPC and `fdr` share only its skeleton phase."""
+    if (settings := result.settings).algorithm not in PC_ALGORITHMS:
         return ()
-    return _lines(result.settings.method.voting == "found" and result.settings.complex_rule == "paper")
+    return _lines(settings.method.voting == "found" and settings.complex_rule == "paper" and settings.fdr is None)
 
 
 @cache

@@ -21,11 +21,11 @@ def phase_section(narrator: Narrator, phase: Phase, events: Sequence[Event]) -> 
     wrong = dict(zip(queries, narrator.mistakes(list(queries.values()), answers), strict=True))
     frames = [_frame(narrator, key, event, wrong.get(place, "")) for place, event in enumerate(shown)]
     opening = Frame(phase.opening or f"{phase.title}.", key)
-    columns: tuple[str, ...] = ("Step",)
+    columns: tuple[str, ...] = phase.columns or ("Step",)
     if narrator.result.settings.method.needs_data:
         frames = list(map(_as_move, frames))
         columns = ("Move", "Score falls by") if any(len(frame.row) > 1 for frame in frames) else columns
-    return Section(key, phase.title, key.capitalize(), (opening, *frames), columns)
+    return Section(key, phase.title, key if key.isupper() else key.capitalize(), (opening, *frames), columns)
 
 
 def _as_move(frame: Frame) -> Frame:
@@ -53,7 +53,7 @@ def _frame(narrator: Narrator, key: str, event: Step | SkeletonTest, wrong: str)
         sentence, ends = frame_of_test(narrator, event, wrong).sentence, (event.u, event.v)
         row = sentence
     else:
-        sentence, ends = event.sentence, changes[0][:2] if changes else ()
+        sentence, ends = event.sentence, changes[0][:2] if changes else event.ends
         row = listing((_SIGNS[kind].format(u, v) for u, kind, v in event.edges), 4) or sentence
     tone = "" if not changes else "removed" if all(edge.mark == "removed" for edge in changes) else "changed"
     lit = tuple(edge._replace(mark="changed") for edge in changes if edge.mark != "removed")

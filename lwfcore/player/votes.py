@@ -42,6 +42,8 @@ def _opening(narrator: Narrator, majority: bool) -> Frame:
         f"each pair (u, v) with no edge, and add a neighbour w of u to {sets}. "
         "If that makes them dependent, v “votes” (our word) for u → w."
     )
+    if narrator.vote_alpha != result.settings.alpha:
+        sentence += f" To agree with the step-up rule, these tests use the level {narrator.vote_alpha:g} in place of α."
     return Frame(sentence, "poll")
 
 
@@ -80,7 +82,7 @@ def _by_found_set(narrator: Narrator, ballot: Ballot) -> tuple[str, tuple[str, .
     if answer is None:
         return f"{given} separates {u} and {v}, and already holds {w}", cells
     state = {True: "stay independent", False: "become dependent", None: "can't be tested"}[answer.independent]
-    figures = f" ({narrator.says(answer)})" if answer.p is not None else ""
+    figures = f" ({narrator.says(answer, narrator.vote_alpha)})" if answer.p is not None else ""
     return f"{given} separates {u} and {v}; with {w} added they {state}{figures}", cells
 
 

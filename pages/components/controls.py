@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from lwfcore.learning import ALGORITHMS, COMPLEX_RULES
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, PC_ALGORITHMS
+from lwfcore.phrases import listing
 from pages.components import state
 from pages.components.subject import Subject
 
@@ -16,6 +17,12 @@ RULE_HELP = (
     "other end completes a complex with it, which makes fewer errors on samples."
 )
 DEPTH_HELP = "The largest size of separating set to try (max_depth). Leave it empty for no limit."
+FDR_HELP = (
+    "After the levels, drop the weakest edges, to hold the expected share of false ones under this, such as 0.05. "
+    "Some true edges go too. It is for OPC, SPC, CPC and MPC."
+)
+FDR_LABEL = "False discovery rate (fdr)"
+FDR_OPTIONS: dict[str, Any] = {"step": 0.01, "format": "%g", "placeholder": "off", "help": FDR_HELP}
 ALPHA_HELP = "The significance level: two variables count as independent when p ≥ α."
 PENALTY_HELP = (
     "α's part in block search: an edge must lower −2 log-likelihood by its price, penalty × (log n + log p). "
@@ -142,6 +149,24 @@ def max_depth(value: int | None, change: Callable[[int | None], object], *, key:
     return bound(st.number_input, "Largest set (max_depth)", value, change, key=key, **options)
 
 
+def fdr(value: float | None, change: Callable[[float | None], object], *, key: str) -> float | None:
+    """The false discovery rate."""
+    return bound(st.number_input, FDR_LABEL, value, change, key=key, **FDR_OPTIONS)
+
+
+def takes_fdr(algorithms: Sequence[str]) -> bool:
+    """Whether any of these learners reads it."""
+    return not set(algorithms).isdisjoint(PC_ALGORITHMS)
+
+
+def fdr_words(value: float | None, algorithms: Sequence[str]) -> str:
+    """The setting as a part of a line, with the learners that go without it; or '' if it plays no part."""
+    if value is None or not takes_fdr(algorithms):
+        return ""
+    others = listing(ALGORITHMS[name].label for name in dict.fromkeys(algorithms) if name not in PC_ALGORITHMS)
+    return f"fdr = {value:g}" + f" (not for {others})" * bool(others)
+
+
 def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
     """The settings that these learners read: α or the penalty, and the others behind a button."""
     plan, scored = subject.plan, [ALGORITHMS[name].needs_data for name in algorithms]
@@ -156,6 +181,8 @@ def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
             show_penalty()
         complex_rule(plan.complex_rule, lambda value: subject.change(complex_rule=value), key="complex-rule")
         max_depth(plan.max_depth, lambda value: subject.change(max_depth=value), key="max-depth")
+        if subject.has_data and takes_fdr(algorithms):
+            fdr(plan.fdr, lambda value: subject.change(fdr=value), key="fdr")
 
 
 def download(label: str, content: Callable[[], str | bytes], file_name: str, mime: str, **options: Any) -> None:

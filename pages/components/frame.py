@@ -58,6 +58,7 @@ def page(title: str) -> Iterator[None]:
     with st.container(key="problem-box") if "problem" in st.session_state else st.empty():
         if problem := st.session_state.pop("problem", None):
             say(problem, "error")
+    sharing.sample_warning(title)
     with guarded():
         yield
 
@@ -81,6 +82,7 @@ def subject_line(subject: Subject, algorithms: Sequence[str] = ("opc",)) -> None
         parts += [subject.test_name, f"α = {plan.alpha:g}"] * subject.has_data
         parts += ["votes count only in pairs (matched)"] * (plan.complex_rule == "matched")
         parts += [f"sets of up to {plan.max_depth}"] * (plan.max_depth is not None)
+        parts += [controls.fdr_words(plan.fdr, algorithms)] * subject.has_data
     parts += [f"penalty = {plan.penalty:g}"] * (subject.has_data and any(learner.needs_data for learner in learners))
     line(" · ".join(["", *filter(None, [*parts, *(learner.summary for learner in learners)])]), lead=plan.title)
 

@@ -26,6 +26,16 @@ def follow_address() -> None:
         del parameters["s"]
 
 
+def sample_warning(page: str) -> None:
+    """On the pages that show the scenario, say if its sample is not the one that its link or file was made with."""
+    learning = page in ("Step through", "Order dependence") and subject.current().truth is not None
+    shown = learning or page in ("Home", "Build")
+    words = state.scenario().warning if shown else ""
+    with st.container() if words else st.empty():
+        if words:
+            say(words, "warning")
+
+
 def whole_number(name: str, text: str) -> int:
     """A number from the address."""
     if not (text.isascii() and text.isdigit() and len(text) < 11):

@@ -44,11 +44,16 @@ def design_controls() -> Design:
 
 def describe(design: Design) -> str:
     """One line on a design."""
+    fdr = controls.fdr_words(design.fdr, design.algorithms)
     return (
-        f"{count(design.repetitions, 'random graph')} with p = {design.p} variables and "
-        f"N = {design.degree:g} edges at a node · n = {listing(map(str, design.sizes))} rows · "
-        f"α = {listing(f'{alpha:g}' for alpha in design.alphas)}"
-    ) + f" · penalty = {design.penalty:g}" * _scored(design)
+        (
+            f"{count(design.repetitions, 'random graph')} with p = {design.p} variables and "
+            f"N = {design.degree:g} edges at a node · n = {listing(map(str, design.sizes))} rows · "
+            f"α = {listing(f'{alpha:g}' for alpha in design.alphas)}"
+        )
+        + f" · penalty = {design.penalty:g}" * _scored(design)
+        + f" · {fdr}" * bool(fdr)
+    )
 
 
 def quick_study() -> Study:
@@ -105,6 +110,8 @@ def _form(design: Design) -> None:
     setting(right, st.multiselect, "Complex rules", "complex_rules", list, options=COMPLEX_RULES, wrap=True)
     setting(left, st.selectbox, "Strength of the edges", "strength", options=STRENGTHS)
     setting(right, st.selectbox, "LCD's independence graph", "independence_graph", options=INDEPENDENCE_GRAPHS)
+    if controls.takes_fdr(design.algorithms):
+        setting(right, st.number_input, controls.FDR_LABEL, "fdr", **controls.FDR_OPTIONS)
     if _scored(design):
         setting(left, st.number_input, "Penalty", "penalty", float, step=0.5, format="%g", help=controls.PENALTY_HELP)
 

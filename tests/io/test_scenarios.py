@@ -17,7 +17,7 @@ from tests.odd_graphs import ODD_GRAPH, SEEDED, texts
 from tests.paths import DATA
 
 SAVED = DATA / "formats" / "scenario-v1.json"
-LATEST = DATA / "formats" / "scenario-v2.json"
+LATEST = DATA / "formats" / "scenario-v3.json"
 FIELDS = json.loads(LATEST.read_text(encoding="utf-8"))
 VALUES = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | texts | st.sampled_from("abcde"), st.lists, max_leaves=6
@@ -44,16 +44,24 @@ def test_a_scenario_survives_a_file_and_a_link(scenario):
 def test_a_file_and_a_link_of_format_1_open_whole():
     scenario = from_json(SAVED.read_bytes())
     assert scenario == from_link((DATA / "formats" / "link-v1.txt").read_text().strip())
-    migrated = json.loads(SAVED.read_text(encoding="utf-8")) | {"format_version": 2, "penalty": 1}
-    assert json.loads(to_json(scenario)) == migrated
+    migrated = json.loads(SAVED.read_text(encoding="utf-8")) | {"format_version": 3, "penalty": 1, "fdr": None}
+    assert json.loads(to_json(scenario)) == migrated | {"streams": [FIELDS["streams"][0], np.__version__]}
     assert scenario.judgments == (Judgment("c", "d", (), False), Judgment("c", "d", ("e",), True))
 
 
 def test_a_file_and_a_link_of_format_2_open_whole():
-    scenario = from_json(LATEST.read_bytes())
+    scenario = from_json(saved := (DATA / "formats" / "scenario-v2.json").read_bytes())
     assert scenario == from_link((DATA / "formats" / "link-v2.txt").read_text().strip())
-    assert json.loads(to_json(scenario)).items() >= FIELDS.items()
+    assert json.loads(to_json(scenario)).items() >= (json.loads(saved) | {"format_version": 3}).items()
     assert (scenario.settings().algorithm, scenario.settings().penalty) == ("block-search", 2.5)
+    assert (scenario.fdr, scenario.warning) == (None, "")
+
+
+def test_a_file_and_a_link_of_format_3_open_whole():
+    scenario = from_json(LATEST.read_bytes())
+    assert scenario == from_link((DATA / "formats" / "link-v3.txt").read_text().strip())
+    assert json.loads(to_json(scenario)) == FIELDS | {"streams": [FIELDS["streams"][0], np.__version__]}
+    assert (scenario.settings().fdr, scenario.warning) == (0.1, "")
 
 
 @pytest.mark.parametrize(
@@ -68,7 +76,9 @@ def test_a_saved_seed_keeps_giving_the_same_sample(source, strength, p):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"format_version": 3}, "newer release"),
+        ({"format_version": 4}, "newer release"),
+        ({"fdr": 5}, "fdr is a share between 0 and 1"),
+        ({"streams": "1c6c4e7e"}, "'streams' is missing or has the wrong form"),
         ({"penalty": None}, "'penalty' is missing or has the wrong form"),
         ({"penalty": 0}, "penalty must be above 0"),
         ({"format": "other"}, "isn't a saved scenario"),

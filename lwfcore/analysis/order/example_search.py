@@ -68,7 +68,7 @@ def _teachable(scenario: Scenario) -> bool:
 def _disagreement(scenario: Scenario, goal: str) -> Scenario | None:
     algorithm = "opc" if goal == "skeleton" else "spc"
     orders = [scenario.nodes, *random_orders(scenario.nodes, ORDERINGS, scenario.seed)]
-    first, *others = learn_all(scenario.test(), [algorithm], orders, scenario.settings())[0]
+    first, *others = learn_all(scenario.test(), [algorithm], orders, scenario.settings(algorithm))[0]
     if goal == "skeleton":
         others = [other for other in others if other.pattern.pairs != first.pattern.pairs]
     else:

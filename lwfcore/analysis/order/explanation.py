@@ -13,9 +13,9 @@ from math import isclose
 from lwfcore.errors import SettingError
 from lwfcore.graph import pair
 from lwfcore.graph.names import as_name
-from lwfcore.learning import LcdResult, Result
+from lwfcore.learning import PC_ALGORITHMS, LcdResult, Result
 from lwfcore.learning.pc_like.result import PcResult
-from lwfcore.learning.trace import Ballot, SkeletonTest
+from lwfcore.learning.trace import Ballot, SkeletonTest, Step
 from lwfcore.learning.trace.events import Event
 from lwfcore.learning.trace.levels import Level
 from lwfcore.phrases import braces, count
@@ -64,7 +64,8 @@ def explain(
     a, b = Side(first, 0, labels[0]), Side(second, 1, labels[1])
     first.pattern.known((u, v))
     u, v = as_name(u), as_name(v)
-    if any(getattr(first.settings, key) != getattr(second.settings, key) for key in _SHARED):
+    alike = {first.settings.algorithm, second.settings.algorithm} <= set(PC_ALGORITHMS)  # only these take fdr
+    if any(getattr(first.settings, key) != getattr(second.settings, key) for key in _SHARED + ("fdr",) * alike):
         raise SettingError("Runs can be explained only if they differ in nothing but the ordering and the algorithm.")
     if first.pattern.edge(u, v) == second.pattern.edge(u, v):
         if first.separating_set(u, v) == second.separating_set(u, v):
@@ -105,6 +106,14 @@ class Side:
     def by_cliques(self) -> bool:
         return isinstance(self.result, LcdResult)
 
+    @property
+    def vote_alpha(self) -> float:
+        return self.result.vote_alpha if isinstance(self.result, PcResult) else self.result.settings.alpha
+
+    def dropping(self, u: str, v: str) -> Step | None:
+        """The step at which `fdr` dropped an edge, if it did."""
+        return None if self.result.settings.fdr is None else self.result.trace.last_step(u, v)
+
     def holding(self, *nodes: str) -> list[tuple[str, ...]]:
         """The cliques that hold all of some nodes. But for LCD, all the variables are one."""
         cliques = self.result.cliques if isinstance(self.result, LcdResult) else [self.result.nodes]
@@ -122,6 +131,8 @@ class Side:
             return self.fact(f"{braces(test.given)} separates {test.u} and {test.v}, so {test.u} – {test.v} goes", test)
         if pair(u, v) in self.result.settings.knowledge.forbidden:
             return self.fact(f"your knowledge allows no edge between {u} and {v}", None)
+        if step := self.dropping(u, v):
+            return self.fact(f"the step-up rule takes {u} – {v}. {step.sentence[:-1]}", step)
         step, edge = self.result.trace.last_step(u, v), self.result.pattern.edge(u, v)
         if not self.holding(u, v) and step:
             return self.fact(f"{u} and {v} share no clique of the junction tree. {step.sentence[:-1]}", step)
@@ -143,7 +154,10 @@ def _skeleton(a: Side, b: Side, u: str, v: str) -> list[Fact]:
     if test := remover.removal(u, v):
         link = f"{u} – {v} stays under {keeper.label}, while under {remover.label} that set removes it"
         return [replace(remover.own_account(u, v), link=link), never_tried(keeper, test)]
-    return [keeper.fact(f"no set that is tried separates {u} and {v}", None), remover.own_account(u, v)]
+    kept = f"no set that is tried separates {u} and {v}"
+    if keeper.result.settings.fdr is not None and remover.dropping(u, v):
+        kept = f"the step-up rule keeps {u} – {v}, whose p-value and threshold depend on which tests were made"
+    return [keeper.fact(kept, None), remover.own_account(u, v)]
 
 
 def never_tried(side: Side, test: SkeletonTest) -> Fact:
@@ -165,7 +179,7 @@ def never_tried(side: Side, test: SkeletonTest) -> Fact:
             return side.fact(f"{u} and {member} share no clique, so {untried}", trace.last_step(u, member))
     members = {pair(u, member): member for member in test.given}
     gone = (t for t in side.removing_tests if pair(t.u, t.v) in members and (not within or t.clique == within[0]))
-    marginal = (side.removal(*ends) for ends in members if side.result.separating_set(*ends) == ())
+    marginal = filter(None, (side.removal(*ends) for ends in members if side.result.separating_set(*ends) == ()))
     if (earlier := next(marginal, None) or next(gone, None)) is None:
         return side.fact(untried, None)
     same = earlier.level == test.level and not earlier.clique
@@ -246,11 +260,15 @@ def _electorate(a: Side, b: Side, u: str, v: str) -> list[Fact]:
         return [Fact("The two algorithms count the separating sets by different rules.", b.index, None)]
     if not a.result.test.repeatable and a.result.separating_set(u, v) == b.result.separating_set(u, v):
         return [Fact("The test is random, and gave the two runs different answers.", b.index, None)]
+    changed = [
+        (end, other) for end in (u, v) for other in a.result.h_star.adjacent[end] ^ b.result.h_star.adjacent[end]
+    ]
+    same = a.result.separating_set(u, v) == b.result.separating_set(u, v) if rules[0] == "found" else not changed
+    if same and a.vote_alpha != b.vote_alpha:
+        levels = f"{a.vote_alpha:g} under {a.label}, and {b.vote_alpha:g} under {b.label}"
+        return [Fact(f"With fdr, the edges that stay set the level of the votes' tests: {levels}.", b.index, None)]
     if rules[0] == "found":
         return _sets(a, b, u, v)
-    changed = (
-        (end, other) for end in (u, v) for other in a.result.h_star.adjacent[end] ^ b.result.h_star.adjacent[end]
-    )
     return [fact for ends in sorted(changed)[:1] for fact in _skeleton(a, b, *ends)]
 
 

@@ -104,7 +104,7 @@ def find_rule(
     nodes = found.orders[0]
     if len(nodes) > MOST_NODES:
         nodes = _suspects(
-            as_test(data, names=names), found, replace(settings or Settings(), algorithm=algorithm), ends, has
+            as_test(data, names=names), found, (settings or Settings()).for_algorithm(algorithm), ends, has
         )
     negated, clauses = _search(found.orders, nodes, has, PRICE * found.done if found.sampled else 0.1)
     rule = Rule(algorithm, ends, edge, negated, clauses, False, None, None)

@@ -65,7 +65,7 @@ def sweep_n(
 ) -> Iterator[Sweep]:
     """Run the same orderings on ever more rows from a scenario's model, yielding after each n."""
     source = scenario.source if scenario.simulated else "gaussian"
-    points = ((n, replace(scenario, n=n, source=source).test(), scenario.settings()) for n in sizes)
+    points = ((n, replace(scenario, n=n, source=source).test(), scenario.settings_for(algorithms)) for n in sizes)
     return _sweep(Sweep("n", (), 0, len(sizes)), points, algorithms, scenario.graph, orderings)
 
 
@@ -87,7 +87,9 @@ def sweep_samples(
         if over == "n":
             steps = sweep_n(own, algorithms, orderings=orderings)
         else:
-            steps = sweep_alpha(own.test(), algorithms, own.settings(), truth=own.graph, orderings=orderings)
+            steps = sweep_alpha(
+                own.test(), algorithms, own.settings_for(algorithms), truth=own.graph, orderings=orderings
+            )
         earlier = rows
         for step in steps:
             rows = (*earlier, *(row | {"sample": sample} for row in step.rows))

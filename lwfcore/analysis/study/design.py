@@ -1,7 +1,7 @@
 """What a study varies, and the paper's four settings."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from numbers import Real
 from typing import Any
@@ -41,6 +41,8 @@ class Design:
     """How LCD estimates its undirected independence graph."""
     penalty: float = 1.0
     """For block search, which ignores alpha and the complex rule."""
+    fdr: float | None = None
+    """For the PC-like algorithms. The others run without it."""
 
     def __post_init__(self) -> None:
         for name in ("sizes", "alphas", "algorithms", "complex_rules"):
@@ -55,6 +57,7 @@ class Design:
         if self.runs > MOST_RUNS:
             raise SettingError(f"A study can have {MOST_RUNS:,} runs, not {self.runs:,}; use fewer repetitions.")
         self.settings()
+        Settings(fdr=self.fdr).check_fdr(self.algorithms)
 
     @property
     def runs(self) -> int:
@@ -64,10 +67,9 @@ class Design:
 
     def settings(self) -> list[Settings]:
         """The runs that are made on each sample."""
+        shared = Settings(threads=1, independence_graph=self.independence_graph, penalty=self.penalty, fdr=self.fdr)
         return [
-            Settings(
-                algorithm, alpha, rule, threads=1, independence_graph=self.independence_graph, penalty=self.penalty
-            )
+            replace(shared, alpha=alpha, complex_rule=rule).for_algorithm(algorithm)
             for alpha, algorithm, rule in product(self.alphas, self.algorithms, self.complex_rules)
         ]
 

@@ -5,6 +5,7 @@ import zlib
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from lwfcore.classroom.exercises import warning
 from lwfcore.classroom.practice import questions
 from lwfcore.classroom.practice.question import Answer
 from lwfcore.errors import FormatError
@@ -53,7 +54,8 @@ class Answers:
         fields = _fields(content)
         asked, given = questions(fields["exercise"]), fields.get("answers")
         if fields["questions"] != fingerprint(fields["exercise"]):
-            raise FormatError(f"It answers other questions than those of exercise {fields['exercise']} here.")
+            why = warning() or "The student's NumPy may draw other graphs from the same number; Practice then says so."
+            raise FormatError(f"It answers other questions than those of exercise {fields['exercise']} here. {why}")
         if not isinstance(given, list) or len(given) != len(asked):
             raise FormatError(f"Its 'answers' must be a list of {len(asked)}.")
         for number, (question, answer) in enumerate(zip(asked, given, strict=True), 1):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from html import escape
 from string import Template
 
+from lwfcore.classroom.exercises import warning
 from lwfcore.classroom.practice import questions
 from lwfcore.classroom.practice.question import Question
 from lwfcore.classroom.reasons import Figure
@@ -20,7 +21,7 @@ def as_text(numbers: Sequence[int], *, key: bool = False) -> str:
     """The worksheets, or their keys, with each graph as a list of edges."""
     lines = []
     for number in numbers:
-        lines += [_title(number, key), INSTRUCTION, ""]
+        lines += [_title(number, key), _instruction(), ""]
         for place, question in enumerate(questions(number), 1):
             body = [*map(_edges, question.figures), *question.setting, question.prompt, _ending(question, key)]
             lines += [f"{place}. {question.topic}", *(f"   {line}" for line in body), ""]
@@ -30,12 +31,17 @@ def as_text(numbers: Sequence[int], *, key: bool = False) -> str:
 def as_html(numbers: Sequence[int], *, key: bool = False) -> str:
     """The same with pictures, each exercise starting a page. A key draws its reasons."""
     sheets = (
-        f"<article><h1>{_title(number, key)}</h1><p>{INSTRUCTION}</p>"
+        f"<article><h1>{_title(number, key)}</h1><p>{escape(_instruction())}</p>"
         + "".join(_section(place, question, key) for place, question in enumerate(questions(number), 1))
         + "</article>"
         for number in numbers
     )
     return Template(read_asset("worksheet.html")).substitute(SHEETS="\n".join(sheets))
+
+
+def _instruction() -> str:
+    """A sheet carries the warning itself, since whoever holds it may not have seen it printed."""
+    return f"{INSTRUCTION} Warning: {words}" if (words := warning()) else INSTRUCTION
 
 
 def _title(number: int, key: bool) -> str:

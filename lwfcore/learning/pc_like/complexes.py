@@ -27,13 +27,14 @@ class ComplexRecovery:
         self.test, self.skeletons = test, skeletons
         self._shared: SharedVotes | None = None
         self._graphs: Graphs = {}
-        self._by_edges: dict[tuple[str, bytes], tuple[Votes, Orientation]] = {}
+        self._by_edges: dict[tuple[str, float, bytes], tuple[Votes, Orientation]] = {}
 
     def recover(self, skeleton: Skeleton, settings: Settings) -> tuple[Votes, Orientation]:
         """The votes on a skeleton's edges, and the H* and pattern that they make."""
         if settings.method.voting == "found":
             return self._recover(skeleton, settings)
-        key = settings.algorithm, np.packbits(skeleton.adjacency).tobytes()  # CPC and MPC read only the edges
+        edges = np.packbits(skeleton.adjacency).tobytes()  # CPC and MPC read nothing else of the skeleton
+        key = settings.algorithm, settings.alpha, edges
         if key not in self._by_edges:
             self._by_edges[key] = self._recover(skeleton, settings)
         return self._by_edges[key]

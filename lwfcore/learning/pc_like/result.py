@@ -1,7 +1,7 @@
 """The result of a run with a skeleton phase and votes, and its trace."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import chain
 from typing import Any, Self
@@ -12,6 +12,7 @@ from lwfcore.graph import Graph, Pair, pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.learning import findings
 from lwfcore.learning.pc_like.batched import scan
+from lwfcore.learning.pc_like.fdr import StepUp
 from lwfcore.learning.pc_like.pattern import Orientation
 from lwfcore.learning.pc_like.records import Skeleton, Votes
 from lwfcore.learning.pc_like.skeleton import pair_matrix, with_edges
@@ -29,6 +30,8 @@ class PcResult(Result):
     search: Skeleton
     votes: Votes
     orientation: Orientation
+    step_up: StepUp | None = None
+    """What `fdr` then made of the skeleton that `search` came to."""
 
     @classmethod
     def of(
@@ -56,16 +59,25 @@ class PcResult(Result):
         """The answer: the skeleton, with an arrow just where it is part of a complex."""
         return self.orientation.pattern
 
+    @property
+    def vote_alpha(self) -> float:
+        """The significance level of the complex phase's tests: α, unless the step-up rule has lowered it."""
+        return self.step_up.level if self.step_up else self.settings.alpha
+
+    @property
+    def _final(self) -> Skeleton:
+        return self.step_up.skeleton if self.step_up else self.search
+
     @cached_property
     def nonempty_sets(self) -> Mapping[Pair, tuple[str, ...]]:
         """The separating sets that tests found, other than the empty one. Members are in the order of the columns."""
-        names, rows = self.nodes, chain.from_iterable(rows.tolist() for rows in self.search.separations)
+        names, rows = self.nodes, chain.from_iterable(rows.tolist() for rows in self._final.separations)
         return {pair(names[u], names[v]): tuple(names[s] for s in sorted(given)) for u, v, *given in rows}
 
     @cached_property
     def separating_sets(self) -> Mapping[Pair, tuple[str, ...]]:
         """S_uv for every separated pair. For many variables, `separating_set` is much cheaper."""
-        marginal = np.argwhere(np.triu(self.search.marginal)).tolist()
+        marginal = np.argwhere(np.triu(self._final.marginal)).tolist()
         return {pair(self.nodes[u], self.nodes[v]): () for u, v in marginal} | dict(self.nonempty_sets)
 
     @property
@@ -78,7 +90,7 @@ class PcResult(Result):
 
     def _separating_set(self, u: str, v: str) -> tuple[str, ...] | None:
         return (
-            () if self.search.marginal[self.test.index[u], self.test.index[v]] else self.nonempty_sets.get(pair(u, v))
+            () if self._final.marginal[self.test.index[u], self.test.index[v]] else self.nonempty_sets.get(pair(u, v))
         )
 
     def _phases(self) -> Sequence[Phase | Level | Voting]:
@@ -86,7 +98,8 @@ class PcResult(Result):
         steps = [Step(f"Your knowledge allows no edge between {u} and {v}.", ((u, None, v),)) for u, v in forbidden]
         known = [Phase("Your knowledge", steps)] if steps else []
         h_star = Phase("Complexes: H*", self._edge_verdicts, key="h-star")
-        return [*known, *self._skeleton_phases(), self._voting(), h_star]
+        rule = [self.step_up.phase(self.asked)] if self.step_up else []
+        return [*known, *self._skeleton_phases(), *rule, self._voting(), h_star]
 
     def _skeleton_phases(self) -> Sequence[Phase | Level]:
         return levels_of(self.search, self.asked, self.settings)
@@ -95,7 +108,8 @@ class PcResult(Result):
         """A pair that no test separated, as LCD's tree leaves some, has no set to vote with."""
         votes, found = self.votes, partial(PcResult._separating_set, self)
         cast = votes.rows, votes.strength, self.orientation.counts
-        return Voting(self.asked, self.settings, self.order, self.h_star, found, cast, votes.depth, votes.taken)
+        settings = replace(self.settings, alpha=self.vote_alpha)
+        return Voting(self.asked, settings, self.order, self.h_star, found, cast, votes.depth, votes.taken)
 
     def _edge_verdicts(self) -> Iterator[EdgeVerdict]:
         """How each edge that had votes, doubts or a known direction stands in H*."""

@@ -137,7 +137,8 @@ def _goes_on(skeleton: Skeleton, test: IndependenceTest, size: int, settings: Se
     if size > test.max_size:  # every query from here on is untestable, so they are counted rather than asked
         skeleton.untestable += sum(scan.count_queries(degrees, later) for later in range(size, last + 1))
         return False
-    if not skeleton.budget.spend(cost := scan.scan_cost(test, degrees, size), SKELETON_SHARE):
+    times = 2 if settings.fdr is not None and test.has_p_values else 1  # the step-up rule reads the tests again
+    if not skeleton.budget.spend(cost := times * scan.scan_cost(test, degrees, size), SKELETON_SHARE):
         tests = phrases.many(scan.count_queries(degrees, size))
         skeleton.stopped = _stopped(size, f"its {tests} tests would take {duration(cost)}")
     return skeleton.stopped is None

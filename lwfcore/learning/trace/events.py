@@ -22,7 +22,9 @@ class Step:
     answer: Answer | None = None
     """The answer of that test, which was of the first edge's ends."""
     cells: tuple[str, ...] = ()
-    """For a search: the move in short and the fall in the score, as the player's table shows them."""
+    """Its row in the player's table. For a search: the move in short, and the fall in the score."""
+    ends: Names = ()
+    """The pair to highlight, if no edge changes."""
 
 
 @dataclass(frozen=True)
@@ -136,6 +138,8 @@ class Phase:
     """A sentence on what the phase does."""
     key: str = ""
     """Phases of two runs that have one key, or else one title, are played together."""
+    columns: tuple[str, ...] = ()
+    """The headings of its steps' cells."""
 
     def __iter__(self) -> Iterator[Event]:
         return iter(self.events() if callable(self.events) else self.events)

@@ -90,6 +90,7 @@ def _as_subject(analysis: Analysis) -> Subject:
         complex_rule=settings.complex_rule,
         max_depth=settings.max_depth,
         penalty=settings.penalty,
+        fdr=settings.fdr,
     )
     about = f"your table: {count(len(result.nodes), 'variable')}, n = {result.n:,}"
     about += ", without your knowledge" if result.settings.knowledge else ""

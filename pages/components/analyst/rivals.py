@@ -48,4 +48,5 @@ def _title(result: Result) -> str:
         title = f"{sentence(settings.method.label)} (ours), penalty {settings.penalty:g}"
     else:
         title = f"{sentence(settings.method.label)}, {result.test.name}, α = {settings.alpha:g}"
+        title += "" if settings.fdr is None else f", fdr = {settings.fdr:g}"
     return title + ": the nearest chain graph" * (result.largest is None) + ", partial" * result.partial

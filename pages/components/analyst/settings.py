@@ -129,7 +129,7 @@ def analyse(source: Source, settings: Settings) -> Analysis:
             read = {name: getattr(settings, name) for name in ("algorithm", "knowledge", "budget", "penalty")}
             kind, settings, order = "scored", Settings(**read), test.names
         else:
-            kind, settings = "tested", replace(settings, penalty=Settings.penalty)
+            kind, settings = "tested", replace(settings, penalty=Settings.penalty).for_algorithm(settings.algorithm)
         key = source.key, settings, order
         return Analysis(source, source.cache.get(kind, key, lambda: learn_with(test, settings, order)))
 
@@ -161,6 +161,8 @@ def _test_settings(source: Source, settings: Settings) -> None:
     change = change_setting
     controls.complex_rule(settings.complex_rule, partial(change, "complex_rule"), key="table-rule")
     controls.max_depth(settings.max_depth, partial(change, "max_depth"), key="table-depth")
+    if controls.takes_fdr([settings.algorithm]):
+        controls.fdr(settings.fdr, partial(change, "fdr"), key="table-fdr")
 
     def reorder(text: str) -> None:
         names = source.prepared().test.names

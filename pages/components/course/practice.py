@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from lwfcore.classroom.exercises import exercise
+from lwfcore.classroom.exercises import exercise, warning
 from lwfcore.classroom.practice import questions
 from lwfcore.classroom.practice.answers import Answers
 from lwfcore.classroom.practice.question import Answer, Question
@@ -63,6 +63,8 @@ def show() -> None:
     _go(number, place := places.get(st.query_params.get("question", ""), state.kept(f"question-{number}", 0)))
     signs = {True: " ✓", False: " ✗", None: ""}
     labels = {n: f"{n + 1}{signs[mark]}" for n, mark in enumerate(answers.marks)} | {len(asked): "Hand in"}
+    if words := warning():
+        say(words, "warning")
     with controls.bar("practice"):
         controls.choice("Question", labels, place, partial(_go, number), key="question-choice")
         st.space("stretch")

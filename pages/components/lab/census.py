@@ -49,7 +49,7 @@ def census_view(subject: Subject) -> None:
             seed = controls.remembered(
                 st.number_input, "Seed", 0, key="census-seed", min_value=0, max_value=MOST_SEED, width=130
             )
-    test, settings = subject.test(), plan.settings("opc")
+    test, settings = subject.test(), plan.settings_for(algorithms)
     key = subject.key, settings, algorithms, orderings, seed
     job = progress.ensure(
         "census", key, lambda: census_steps(test, algorithms, settings, orderings=orderings, seed=seed)

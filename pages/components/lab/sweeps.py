@@ -40,7 +40,7 @@ def sweeps_view(subject: Subject) -> None:
     def steps() -> Iterator[Sweep]:
         if isinstance(plan, Scenario):
             return sweep_samples(plan, over, plan.compared)
-        return sweep_alpha(test, plan.compared, plan.settings())
+        return sweep_alpha(test, plan.compared, plan.settings_for(plan.compared))
 
     job = progress.ensure("sweep", (subject.key, plan.settings("opc"), plan.compared, over), steps)
 
