@@ -16,13 +16,12 @@ RULE_HELP = (
     "A vote for an arrow always counts under the **paper** rule. Under **matched** it counts only if a vote from the "
     "other end completes a complex with it, which makes fewer errors on samples."
 )
-DEPTH_HELP = "The largest size of separating set to try (max_depth). Leave it empty for no limit."
+DEPTH_HELP = "The largest size of separating set to try (max_depth)."
 FDR_HELP = (
-    "After the levels, drop the weakest edges, to hold the expected share of false ones under this, such as 0.05. "
+    "After the levels, drop the weakest edges, to hold the expected share of false ones under this. "
     "Some true edges go too. It is for OPC, SPC, CPC and MPC."
 )
-FDR_LABEL = "False discovery rate (fdr)"
-FDR_OPTIONS: dict[str, Any] = {"step": 0.01, "format": "%g", "placeholder": "off", "help": FDR_HELP}
+FDR_RATES = (0.001, 0.01, 0.05, 0.1, 0.2)
 ALPHA_HELP = "The significance level: two variables count as independent when p ≥ α."
 PENALTY_HELP = (
     "α's part in block search: an edge must lower −2 log-likelihood by its price, penalty × (log n + log p). "
@@ -145,13 +144,21 @@ def complex_rule(value: str, change: Callable[[str], object], *, key: str) -> st
 
 def max_depth(value: int | None, change: Callable[[int | None], object], *, key: str) -> int | None:
     """The largest size of set."""
-    options: dict[str, Any] = {"min_value": 0, "step": 1, "placeholder": "no limit", "help": DEPTH_HELP}
-    return bound(st.number_input, "Largest set (max_depth)", value, change, key=key, **options)
+    return _optional("Largest set (max_depth)", "no limit", range(11), value, change, key=key, help=DEPTH_HELP)
 
 
 def fdr(value: float | None, change: Callable[[float | None], object], *, key: str) -> float | None:
     """The false discovery rate."""
-    return bound(st.number_input, FDR_LABEL, value, change, key=key, **FDR_OPTIONS)
+    return _optional("False discovery rate (fdr)", "off", FDR_RATES, value, change, key=key, help=FDR_HELP)
+
+
+def _optional(
+    label: str, none: str, usual: Sequence[Any], value: Value, change: Callable[[Any], object], **options: Any
+) -> Value:
+    """A number or none, from a list: Streamlit's number box can't be emptied once it has been drawn with a value."""
+    listed, shown = [none, *sorted({*usual, value} - {None})], none if value is None else value
+    bound(st.selectbox, label, shown, lambda new: change(None if new == none else new), options=listed, **options)
+    return value
 
 
 def takes_fdr(algorithms: Sequence[str]) -> bool:

@@ -111,7 +111,9 @@ def _form(design: Design) -> None:
     setting(left, st.selectbox, "Strength of the edges", "strength", options=STRENGTHS)
     setting(right, st.selectbox, "LCD's independence graph", "independence_graph", options=INDEPENDENCE_GRAPHS)
     if controls.takes_fdr(design.algorithms):
-        setting(right, st.number_input, controls.FDR_LABEL, "fdr", **controls.FDR_OPTIONS)
+        with right:
+            change = lambda rate: state.keep("design", replace(state.kept("design", design), fdr=rate))  # noqa: E731
+            controls.fdr(design.fdr, change, key="design-fdr")
     if _scored(design):
         setting(left, st.number_input, "Penalty", "penalty", float, step=0.5, format="%g", help=controls.PENALTY_HELP)
 

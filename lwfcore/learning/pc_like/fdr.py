@@ -56,9 +56,9 @@ class StepUp:
     def phase(self, test: IndependenceTest) -> Phase:
         """The rule as a phase of the trace."""
         opening = (
-            f"Now hold false edges to a share q = {self.q:g}. Rank the {count(len(self.tests), 'edge')} by the largest "
-            f"p-value among each one's tests. Rank k has the threshold k × q / {self.pairs:,}, the number of pairs. "
-            "From the last rank, edges go until one passes."
+            f"To hold the share of false edges under q = {self.q:g}, rank the {count(len(self.tests), 'edge')} by the "
+            f"largest p-value among each one's tests. With {count(self.pairs, 'pair')}, rank k has the threshold "
+            f"k × q / {self.pairs:,}. From the weakest edge up, each is dropped until one is below its threshold."
         )
         columns = "Edge", "Rank", "S", "Largest p", "Threshold", "Result"
         return Phase("False discovery rate", lambda: self._steps(test), opening, "FDR", columns)

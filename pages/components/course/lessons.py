@@ -11,6 +11,7 @@ from pages.components import controls, state
 from pages.components.course import layout, stages
 from pages.components.frame import PAGES, guarded
 from pages.components.subject import Subject
+from pages.components.text import say
 
 Place = tuple[str, int]
 """A lesson's key, and the number of one of its steps, from 0."""
@@ -27,6 +28,8 @@ def show() -> None:
     _contents(place, {each for each in PLACES if _right(_step(each), answers.get(_name(each)))})
     step = _step(place)
     subject = stages.subject_of(_name(place), step)
+    if isinstance(subject.plan, Scenario) and subject.plan.warning:
+        say(subject.plan.warning, "warning")
     words, stage, task = layout.areas()
     with words:
         layout.prose(step.text, step.title)
