@@ -153,8 +153,8 @@ def fdr(value: float | None, change: Callable[[float | None], object], *, key: s
 
 
 def _optional(
-    label: str, none: str, usual: Sequence[Any], value: Value, change: Callable[[Any], object], **options: Any
-) -> Value:
+    label: str, none: str, usual: Sequence[Any], value: Any, change: Callable[[Any], object], **options: Any
+) -> Any:
     """A number or none, from a list: Streamlit's number box can't be emptied once it has been drawn with a value."""
     listed, shown = [none, *sorted({*usual, value} - {None})], none if value is None else value
     bound(st.selectbox, label, shown, lambda new: change(None if new == none else new), options=listed, **options)

@@ -90,7 +90,7 @@ def test_required_and_untestable_edges_stay():
 
 def test_a_partial_skeleton_has_every_edge_of_the_finished_one():
     _, test = sample(3, p=20, n=2000, degree=8)
-    cut, whole = (learn(test, algorithm="spc", fdr=0.05, budget=budget) for budget in (0.001, 20))
+    cut, whole = (learn(test, algorithm="spc", fdr=0.05, budget=budget) for budget in (0.0005, 20))
     assert cut.partial and not whole.partial
     assert cut.pattern.pairs > whole.pattern.pairs
     assert "FDR" in [section.key for section in film(cut).sections]

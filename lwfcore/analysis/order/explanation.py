@@ -132,7 +132,7 @@ class Side:
         if pair(u, v) in self.result.settings.knowledge.forbidden:
             return self.fact(f"your knowledge allows no edge between {u} and {v}", None)
         if step := self.dropping(u, v):
-            return self.fact(f"the step-up rule takes {u} – {v}. {step.sentence[:-1]}", step)
+            return self.fact(f"in the step-up rule, {step.sentence[:-1]}", step)
         step, edge = self.result.trace.last_step(u, v), self.result.pattern.edge(u, v)
         if not self.holding(u, v) and step:
             return self.fact(f"{u} and {v} share no clique of the junction tree. {step.sentence[:-1]}", step)
