@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from lwfcore.learning import ALGORITHMS, COMPLEX_RULES
+from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, PC_ALGORITHMS
+from lwfcore.phrases import listing
 from pages.components import state
 from pages.components.subject import Subject
 
@@ -15,7 +16,12 @@ RULE_HELP = (
     "A vote for an arrow always counts under the **paper** rule. Under **matched** it counts only if a vote from the "
     "other end completes a complex with it, which makes fewer errors on samples."
 )
-DEPTH_HELP = "The largest size of separating set to try (max_depth). Leave it empty for no limit."
+DEPTH_HELP = "The largest size of separating set to try (max_depth)."
+FDR_HELP = (
+    "After the levels, drop the weakest edges, to hold the expected share of false ones under this. "
+    "Some true edges go too. It is for OPC, SPC, CPC and MPC."
+)
+FDR_RATES = (0.001, 0.01, 0.05, 0.1, 0.2)
 ALPHA_HELP = "The significance level: two variables count as independent when p ≥ α."
 PENALTY_HELP = (
     "α's part in block search: an edge must lower −2 log-likelihood by its price, penalty × (log n + log p). "
@@ -145,8 +151,34 @@ def complex_rule(value: str, change: Callable[[str], object], *, key: str) -> st
 
 def max_depth(value: int | None, change: Callable[[int | None], object], *, key: str) -> int | None:
     """The largest size of set."""
-    options: dict[str, Any] = {"min_value": 0, "step": 1, "placeholder": "no limit", "help": DEPTH_HELP}
-    return bound(st.number_input, "Largest set (max_depth)", value, change, key=key, **options)
+    return _optional("Largest set (max_depth)", "no limit", range(11), value, change, key=key, help=DEPTH_HELP)
+
+
+def fdr(value: float | None, change: Callable[[float | None], object], *, key: str) -> float | None:
+    """The false discovery rate."""
+    return _optional("False discovery rate (fdr)", "off", FDR_RATES, value, change, key=key, help=FDR_HELP)
+
+
+def _optional(
+    label: str, none: str, usual: Sequence[Any], value: Any, change: Callable[[Any], object], **options: Any
+) -> Any:
+    """A number or none, from a list: Streamlit's number box can't be emptied once it has been drawn with a value."""
+    listed, shown = [none, *sorted({*usual, value} - {None})], none if value is None else value
+    bound(st.selectbox, label, shown, lambda new: change(None if new == none else new), options=listed, **options)
+    return value
+
+
+def takes_fdr(algorithms: Sequence[str]) -> bool:
+    """Whether any of these learners reads it."""
+    return not set(algorithms).isdisjoint(PC_ALGORITHMS)
+
+
+def fdr_words(value: float | None, algorithms: Sequence[str]) -> str:
+    """The setting as a part of a line, with the learners that go without it; or '' if it plays no part."""
+    if value is None or not takes_fdr(algorithms):
+        return ""
+    others = listing(ALGORITHMS[name].label for name in dict.fromkeys(algorithms) if name not in PC_ALGORITHMS)
+    return f"fdr = {value:g}" + f" (not for {others})" * bool(others)
 
 
 def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
@@ -163,6 +195,8 @@ def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
             show_penalty()
         complex_rule(plan.complex_rule, lambda value: subject.change(complex_rule=value), key="complex-rule")
         max_depth(plan.max_depth, lambda value: subject.change(max_depth=value), key="max-depth")
+        if subject.has_data and takes_fdr(algorithms):
+            fdr(plan.fdr, lambda value: subject.change(fdr=value), key="fdr")
 
 
 def download(label: str, content: Callable[[], str | bytes], file_name: str, mime: str, **options: Any) -> None:

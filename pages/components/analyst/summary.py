@@ -83,8 +83,7 @@ def _evidence(analysis: Analysis) -> Pair | None:
     u, v = ends
     if u is None or v is None or u == v:
         return None
-    with source.weighing:
-        evidence = source.cache.get("evidence", (analysis.key, u, v), lambda: edge_evidence(analysis.result, u, v))
+    evidence = source.cache.get("evidence", (analysis.key, u, v), lambda: edge_evidence(analysis.result, u, v))
     say(evidence.sentence, "info")
     pair_plot(analysis, u, v, evidence)
     return pair(u, v)
