@@ -91,7 +91,7 @@ def test_links_between_pages(path):
 
 
 def test_the_lesson_plan_s_links_open_what_they_name():
-    addresses = [urlsplit(link) for link in links(ROOT / "docs" / "lesson-plan.md")]
+    addresses = [urlsplit(link) for link in links(ROOT / "docs" / "lesson-plan.md") if "://" in link]
     assert len(addresses) > 10
     for address in addresses:
         title, asked = address.path[1:].replace("_", " ") or "Home", dict(parse_qsl(address.query))

@@ -11,17 +11,30 @@ function mount(root, first, send) {
   const input = el("input", { type: "text", hidden: "", spellcheck: "false", "aria-label": "The names in order, split by commas" });
 
   const more = button("", () => showAll(false), { class: "more", "aria-haspopup": "dialog" });
-  const isLong = () => order.length >= MANY && !first.answers;
+  const isLong = () => chips.classList.contains("many");
+
+  // A few long names count as many if they would wrap in a bar, which would push a page that must fit off the screen.
+  const arrange = () => {
+    const setLong = (long) => {
+      chips.classList.toggle("many", long);
+      root.classList.toggle("long", long);
+      more.hidden = !long;
+    };
+    if (overview.element.open) return;
+    setLong(order.length >= MANY && !first.answers);
+    const inBar = innerWidth > 1000 && !first.answers && root.getRootNode().host?.closest('[class*="st-key-bar"]');
+    for (const chip of chips.children) chip.hidden = false;
+    if (inBar && root.offsetWidth && chips.lastChild?.offsetTop > chips.firstChild?.offsetTop) setLong(true);
+    for (const [index, chip] of [...chips.children].entries()) chip.tabIndex = order.length >= MANY && isLong() && index ? -1 : 0;
+    trim();
+  };
 
   const draw = () => {
-    const many = chips.classList.toggle("many", isLong());
     const focused = chips.querySelector(":focus")?.textContent;
     chips.replaceChildren(...order.map((name, index) =>
-      el("span", { class: "chip", role: "listitem", tabindex: many && index ? -1 : 0, onpointerdown: drag, onkeydown: (event) => nudge(event, index) }, name)));
+      el("span", { class: "chip", role: "listitem", tabindex: index ? -1 : 0, onpointerdown: drag, onkeydown: (event) => nudge(event, index) }, name)));
     overview.setOrder(order, data.label);
-    root.classList.toggle("long", many);
-    more.hidden = !many;
-    trim();
+    arrange();
     const chip = chips.children[order.indexOf(focused)];
     if (chip?.hidden) showAll(false); // the keys have moved it off the row's end
     chip?.focus();
@@ -111,8 +124,8 @@ function mount(root, first, send) {
     onclose: () => (label.after(chips), overview.element.remove(), draw(), more.focus()),
   });
   root.replaceChildren(label, chips, more, input, ...tools(), typer);
-  new ResizeObserver(trim).observe(root);
-  document.fonts.ready.then(trim);
+  new ResizeObserver(() => requestAnimationFrame(arrange)).observe(root);
+  document.fonts.ready.then(arrange);
 
   const update = (next) => {
     const news = next.ack !== data.ack || JSON.stringify(next.order) !== JSON.stringify(order);
