@@ -5,7 +5,7 @@ import streamlit as st
 from pages.components import controls, state
 from pages.components.building.editor import edge_list, graph_view, mode_switch
 from pages.components.building.source import source_view
-from pages.components.building.starting import starting_points
+from pages.components.building.starting import file_notes, starting_points
 from pages.components.frame import PAGES, page, subject_line
 from pages.components.structure import equivalence_view, separation_view
 from pages.components.subject import Subject
@@ -23,6 +23,7 @@ with page("Build"):
         for label, title in (("Step through it", "Step through"), ("Does the order matter?", "Order dependence")):
             if st.button(label, type="primary"):
                 st.switch_page(PAGES[title])
+    file_notes()
     drawing, typing, details = st.columns([5.3, 1.5, 4.7])
     with drawing:
         graph_view(below(140))

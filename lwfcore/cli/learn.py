@@ -2,6 +2,8 @@
 
 import argparse
 import sys
+from collections.abc import Iterable, Sequence
+from itertools import product
 from pathlib import Path
 
 from lwfcore.cli.output import check_writable, write
@@ -53,7 +55,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--threads", type=int, help="the result is the same for any number")
     add("--independence-graph", choices=INDEPENDENCE_GRAPHS, default="auto", help="for lcd")
     add = parser.add_argument_group("output").add_argument
-    add("--format", choices=["text", *EXPORTS], default="text", help="default: text")
+    add(
+        "--format",
+        choices=["text", *EXPORTS],
+        default="text",
+        help="default: text; matrix is lcd's, pcalg its transpose",
+    )
     add("--chain-graph", action="store_true", help="give the nearest chain graph, as knowledge and block-search do")
     add("--output", "-o", metavar="FILE", help="default: standard output")
     add = parser.add_argument_group("reading (each is detected unless given)").add_argument
@@ -68,7 +75,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, kept in _KEPT.items():
         add(f"--keep-{name}", action="store_true", help=f"keep {kept}")
     add_screening(parser)
-    add = parser.add_argument_group("knowledge (each can be repeated)").add_argument
+    add = parser.add_argument_group("knowledge (blocks and rules can be repeated)").add_argument
+    add("--knowledge", dest="knowledge_file", metavar="FILE", help="Tetrad's knowledge, which the flags below add to")
+    add("--save-knowledge", metavar="FILE", help="write all the knowledge as a file for Tetrad")
     add("--block", action="append", default=[], metavar="a,b", help="the next block; arrows point to later ones")
     add("--arrows-within-blocks", action="store_true", help="otherwise an edge within a block is a line")
     for flag, (field, meaning) in _RULES.items():
@@ -77,7 +86,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     """Read, learn and print."""
-    check_writable(options.output, options.file)
+    for output, source in product((options.output, options.save_knowledge), (options.file, options.knowledge_file)):
+        check_writable(output, source)
+    if (
+        options.output
+        and options.save_knowledge
+        and Path(options.output).resolve() == Path(options.save_knowledge).resolve()
+    ):
+        raise SettingError("--output and --save-knowledge name one file; give each its own.")
     if options.format == "png" and options.output is None and sys.stdout.isatty():
         raise SettingError("A PNG picture can't be shown here; give a file with --output.")
     result = _learn(options)
@@ -87,8 +103,27 @@ def run(options: argparse.Namespace) -> None:
     else:
         content = export(options.format, result, chain_graph=options.chain_graph)
     if options.format not in ("text", "json"):  # those two hold the notes
-        sys.stderr.writelines(f"{note}\n" for note in _notes(result))
+        _tell([*_notes(result), *_about_format(options.format)])
     write(content, options.output)
+    if options.save_knowledge is not None:
+        from lwfcore.io.graphs import lost_in_tetrad, to_tetrad_knowledge
+
+        write(to_tetrad_knowledge(result.settings.knowledge).encode(), options.save_knowledge)
+        _tell(lost_in_tetrad(result.settings.knowledge))
+
+
+def _tell(notes: Iterable[str]) -> None:
+    sys.stderr.writelines(f"{note}\n" for note in notes)
+
+
+def _about_format(key: str) -> list[str]:
+    """A matrix can't say which way its arrows point."""
+    from lwfcore.io.graphs import CONVENTIONS
+
+    if (convention := EXPORTS[key].convention) is None:
+        return []
+    other = next(name for name, kind in EXPORTS.items() if kind.convention and name != key)
+    return [f"The matrix is {convention}'s: {CONVENTIONS[convention]}. --format {other} gives its transpose."]
 
 
 def _learn(options: argparse.Namespace) -> Result:
@@ -104,16 +139,27 @@ def _learn(options: argparse.Namespace) -> Result:
     test = prepared.test
     if options.transpose and prepared.dataset:
         names = [column.name for column in prepared.dataset.columns]
-    knowledge = Knowledge(
-        blocks=[parse_names(block, names) for block in options.block],
-        arrows_within_blocks=options.arrows_within_blocks,
-        **{field: given[field] for field, _ in _RULES.values()},
-    )
+    knowledge = _knowledge(options, names, test.names)
     settings = Settings(
         knowledge=knowledge, **{key: given[key] for key in Settings.__dataclass_fields__ if key in given}
     )
     order = None if options.order is None else [n for n in parse_names(options.order, names) if n in test.index]
     return learn_with(test, settings, order)
+
+
+def _knowledge(options: argparse.Namespace, names: Sequence[str], used: Sequence[str]) -> Knowledge:
+    """The file's knowledge, with the flags' blocks after its own, and their rules added."""
+    known = Knowledge()
+    if options.knowledge_file is not None:
+        from lwfcore.io.graphs import open_knowledge
+
+        known, notes = open_knowledge(read_bytes(options.knowledge_file), used)
+        _tell(notes)
+    return Knowledge(
+        blocks=[*known.blocks, *(parse_names(block, names) for block in options.block)],
+        arrows_within_blocks=options.arrows_within_blocks or known.arrows_within_blocks,
+        **{field: [*getattr(known, field), *getattr(options, field)] for field, _ in _RULES.values()},
+    )
 
 
 def _notes(result: Result) -> list[str]:

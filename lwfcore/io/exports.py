@@ -24,6 +24,8 @@ class Export:
     mime: str
     writer: str
     """A function of lwfcore, imported when it is used. One in `drawing` takes a `Picture`, and any other a `Graph`."""
+    convention: str | None = None
+    """For a matrix, its key in `io.graphs.CONVENTIONS`."""
 
 
 EXPORTS = {
@@ -31,7 +33,8 @@ EXPORTS = {
     "png": Export("PNG picture", ".png", "image/png", "drawing.png:to_png"),
     "html": Export("Interactive HTML", ".html", "text/html", "drawing.interactive:to_pyvis_html"),
     "edges": Export("Edge list", ".edges.txt", "text/plain", "io.graphs:to_edge_list"),
-    "matrix": Export("Adjacency matrix for R", ".csv", "text/csv", "io.graphs:to_matrix_csv"),
+    "matrix": Export("Matrix for lcd", ".csv", "text/csv", "io.graphs:to_matrix_csv", "lcd"),
+    "pcalg": Export("Matrix for pcalg", ".pcalg.csv", "text/csv", "io.graphs:to_pcalg_csv", "pcalg"),
     "json": Export("JSON", ".json", "application/json", "io.graphs:to_json"),
     "graphml": Export("GraphML", ".graphml", "application/graphml+xml", "io.graphs:to_graphml"),
     "dot": Export("Graphviz DOT", ".dot", "text/vnd.graphviz", "io.graphs:to_dot"),

@@ -17,7 +17,7 @@ from lwfcore.phrases import count, shorten
 MAX_JUDGMENTS = 10_000
 
 _DASH = "[-–—−]"
-_QUOTED = r'"(?:[^"\\]|\\.)*+"|“[^“”]*+”'
+QUOTED = r'"(?:[^"\\]|\\.)*+"|“[^“”]*+”'
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t", '"': '"', "\\": "\\"}
 _ESCAPED = {character: "\\" + letter for letter, character in _ESCAPES.items()}
 _RESERVED = re.compile(r'[-–—−<>→←↔⟶⟵"“”#,;{}|⊥⫫∅]|^(?i:not)(?: |$)')
@@ -30,7 +30,7 @@ class _Token(NamedTuple):
 
 def _lexer(**signs: str) -> re.Pattern[str]:
     """A pattern with a group for each kind of sign. What lies between its matches is a bare name."""
-    kinds = {"quoted": _QUOTED, "comment": "#.*", "unclosed": '["“”]', **signs, "last": "$"}
+    kinds = {"quoted": QUOTED, "comment": "#.*", "unclosed": '["“”]', **signs, "last": "$"}
     return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in kinds.items()))
 
 
@@ -219,7 +219,7 @@ def _with_quotes(text: str, known: frozenset[str]) -> str:
         name = item[0].strip()
         return quote_name(name) if name in known and not item["quoted"] else item[0]
 
-    return re.sub(rf"[ \t]*+(?P<quoted>{_QUOTED})|[^,\n]+", quoted, text)
+    return re.sub(rf"[ \t]*+(?P<quoted>{QUOTED})|[^,\n]+", quoted, text)
 
 
 def _words(token: _Token, known: frozenset[str] | None) -> list[str]:

@@ -17,7 +17,7 @@ def to_dot(graph: Graph) -> str:
     """
     ids = {node: percent_text(node, lambda sign: sign in '"\\' or not sign.isprintable()) for node in graph.nodes}
     statements = [
-        f'"{ids[node]}"' + ("" if set("%&").isdisjoint(ids[node]) else f' [label="{_label(node)}"]')
+        f'"{ids[node]}"' + ("" if set("%&").isdisjoint(ids[node]) else f' [label="{label_of(node)}"]')
         for node in graph.nodes
     ]
     for u, v, directed in ordered_edges(graph):
@@ -25,7 +25,7 @@ def to_dot(graph: Graph) -> str:
     return "digraph {\n" + "".join(f"  {statement};\n" for statement in statements) + "}\n"
 
 
-def _label(name: str) -> str:
+def label_of(name: str) -> str:
     """Graphviz reads both backslash escapes and HTML entities in a label."""
     escapes = {"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": "\\n"}
     return "".join(escapes.get(sign, sign if sign.isprintable() else " ") for sign in name)

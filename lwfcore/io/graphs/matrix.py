@@ -1,4 +1,11 @@
-"""The adjacency matrix of R's lcd: A[i, j] = 1 and A[j, i] = 0 for i -> j, and both are 1 for i - j."""
+"""Adjacency matrices. They differ in the pair (A[i, j], A[j, i]) that they have for an edge:
+
+                  i -> j    i - j
+lcd               1, 0      1, 1
+pcalg             0, 1      1, 1
+causal-learn     -1, 1     -1, -1     1 is an arrowhead, and 2 a circle
+pcalg, of a PAG   2, 3      3, 3      2 is an arrowhead, and 1 a circle
+"""
 
 import csv
 import io
@@ -9,15 +16,18 @@ from itertools import islice
 from lwfcore.errors import FormatError
 from lwfcore.escaping import from_spreadsheet_text, spreadsheet_text
 from lwfcore.graph import Graph, Pair
-from lwfcore.io.graph_parts import MAX_NODES, check_size, checked_graph
+from lwfcore.io.graph_parts import MAX_NODES, check_size
+from lwfcore.io.graphs.opened import OpenedGraph, from_links, lacking
 from lwfcore.phrases import count, shorten
 
-_ENTRY = re.compile(r"\s*(?:(?P<one>1(?:[.,]0*)?(?:e\+?0+)?|true)|0(?:[.,]0*)?(?:e\+?0+)?|false)\s*", re.IGNORECASE)
+_ENTRY = re.compile(r"\s*(?:(?P<number>-?[01]|[23])(?:[.,]0*)?(?:e\+?0+)?|(?P<true>true)|false)\s*", re.IGNORECASE)
+_MARKS = {"causal-learn's matrix": (-1, 1, 2), "pcalg's matrix of a PAG": (3, 2, 1)}
+"""The entries for a tail, an arrowhead and a circle."""
 _ADVICE = "give a square matrix of 0s and 1s, or one edge a line as in a -> b"
 
 
 def to_matrix_csv(graph: Graph) -> str:
-    """The matrix with row and column names, for `as.matrix(read.csv(f, row.names = 1, check.names = FALSE))`.
+    """lcd's matrix with row and column names, for `as.matrix(read.csv(f, row.names = 1, check.names = FALSE))`.
 
     >>> print(to_matrix_csv(Graph(arrows=[("a", "b")], lines=[("b", "c")])), end="")
     "","a","b","c"
@@ -33,8 +43,20 @@ def to_matrix_csv(graph: Graph) -> str:
     return "\n".join(rows) + "\n"
 
 
-def from_matrix(text: str) -> Graph:
-    """The graph in a matrix with any common separator, with or without names. Nameless nodes are x1, x2, ..."""
+def to_pcalg_csv(graph: Graph) -> str:
+    """pcalg's `amat.cpdag`, which is the transpose of lcd's matrix.
+
+    >>> to_pcalg_csv(Graph(arrows=[("a", "b")])).splitlines()
+    ['"","a","b"', '"a",0,0', '"b",1,0']
+    """
+    return to_matrix_csv(Graph(graph.nodes, [(v, u) for u, v in graph.arrows], graph.lines))
+
+
+def from_matrix(text: str) -> OpenedGraph:
+    """The graph in a matrix with any common separator, with or without names. Nameless nodes are x1, x2, ...
+
+    A matrix of 0s and 1s is read as lcd's.
+    """
     columns, row_names, entries = _parts(_rows(text))
     if len(set(columns)) < len(columns):
         raise FormatError("Two columns of the matrix have the same name; give each node its own.")
@@ -42,17 +64,35 @@ def from_matrix(text: str) -> Graph:
         if row_names not in ([str(start + place) for place in range(len(columns))] for start in (0, 1)):
             raise FormatError("The matrix's rows and columns have different names; give them the same ones.")
         row_names = columns  # the row numbers that R and pandas add
-    links: set[Pair] = set()
+    marks: dict[Pair, int] = {}
     for name, row in zip(row_names, entries, strict=True):
-        links.update((name, other) for other in _ones(name, row, columns))
-        check_size(len(columns), len(links) // 2)
-    arrows = sorted((u, v) for u, v in links if (v, u) not in links)
-    return checked_graph(columns, arrows, sorted((u, v) for u, v in links if u <= v and (v, u) in links))
+        marks.update(((name, other), mark) for other, mark in _nonzero(name, row, columns))
+        check_size(len(columns), len(marks) // 2)
+    if set(marks.values()) <= {1}:
+        return OpenedGraph(from_links(columns, list(marks)), "a matrix", convention="lcd")
+    return _from_marks(columns, marks)
+
+
+def _from_marks(nodes: list[str], marks: dict[Pair, int]) -> OpenedGraph:
+    """The graph in a matrix that has an entry for each end of an edge."""
+    kind = "causal-learn's matrix" if -1 in marks.values() else "pcalg's matrix of a PAG"
+    tail, head, circle = _MARKS[kind]
+    for (u, v), mark in marks.items():
+        if u == v or (v, u) not in marks or mark not in _MARKS[kind]:
+            place = f"row {shorten(u)}, column {shorten(v)}"
+            raise FormatError(f"The matrix has {mark} in {place}, which marks no end of an edge; {_ADVICE}.")
+    for (u, v), mark in marks.items():
+        if mark == circle or mark == marks[v, u] == head:
+            raise lacking(f"{'an edge with a circle' if mark == circle else 'a bidirected edge'} in {kind}", u, v)
+    # causal-learn's A[i, j] is the mark at i, and pcalg's the mark at j. A link leaves each tail.
+    links = [(u, v) if tail == -1 else (v, u) for (u, v), mark in marks.items() if mark == tail]
+    arrow = "-1 and A[j, i] = 1" if tail == -1 else "2 and A[j, i] = 3"
+    return OpenedGraph(from_links(nodes, links), kind, (f"This was read as {kind}: A[i, j] = {arrow} mean i → j.",))
 
 
 def _rows(text: str) -> list[list[str]]:
     """The cells, split by whichever separator comes last, since a matrix ends in numbers."""
-    last = re.sub(r"(?<=;[01]),0+", "", text.rstrip()[-200:].rpartition("\n")[2])
+    last = re.sub(r"(;-?[0-3]),0+", r"\1", text.rstrip()[-200:].rpartition("\n")[2])
     separator = found[1] if (found := re.search(r'([,;\t]) *"?[\w.+-]*"?$', last)) else " " if " " in last else ","
     if separator == " ":
         text = "\n".join(map(str.strip, text.splitlines()))
@@ -80,16 +120,17 @@ def _parts(rows: list[list[str]]) -> tuple[list[str], list[str], list[list[str]]
     if len(widths) > 1:
         raise FormatError(f"The table's rows differ in length, so it is no adjacency matrix; {_ADVICE}.")
     height = f"over {MAX_NODES:,} rows" if size > MAX_NODES else count(size, "row")
-    raise FormatError(f"A table of {height} and {count(len(header), 'column')} is no adjacency matrix; {_ADVICE}.")
+    shape = f"{height} and {count(len(header), 'column')}"
+    raise FormatError(f"A table of {shape} is no edge list or adjacency matrix; if it is data, open it on Your data.")
 
 
-def _ones(name: str, row: list[str], columns: list[str]) -> Iterator[str]:
-    """The columns in which a row has a 1."""
+def _nonzero(name: str, row: list[str], columns: list[str]) -> Iterator[tuple[str, int]]:
+    """A row's entries other than 0, each with its column."""
     for column, cell in zip(columns, row, strict=True):
         if cell == "0":
             continue
         if not (entry := _ENTRY.fullmatch(cell)):
             place = f"row {shorten(name)}, column {shorten(column)}"
             raise FormatError(f"The matrix has {shorten(cell) or 'an empty cell'} in {place}; {_ADVICE}.")
-        if entry["one"]:
-            yield column
+        if mark := int(entry["number"] or bool(entry["true"])):
+            yield column, mark

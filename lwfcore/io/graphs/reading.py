@@ -1,71 +1,104 @@
 """Read a graph file of any format that we know, telling which from its content."""
 
-import codecs
 import re
-from contextlib import suppress
+import warnings
+from dataclasses import replace
 
 from lwfcore.errors import FormatError
 from lwfcore.graph import Graph
+from lwfcore.io.graphs import bnlearn, dot_reading, edge_table, graphml, tetrad, typed
+from lwfcore.io.graphs.decoding import decoded
+from lwfcore.io.graphs.foreign import ADVICE, refuse_foreign
 from lwfcore.io.graphs.json_format import from_json
 from lwfcore.io.graphs.matrix import from_matrix
-from lwfcore.io.graphs.tetrad import NODES_HEADING, from_tetrad
-from lwfcore.io.tables.decoding import unicode_encoding
+from lwfcore.io.graphs.opened import OpenedGraph
 from lwfcore.io.text import parse_edges
 
-MAX_BYTES = 10_000_000
-"""Enough for the adjacency matrix of 2,200 nodes."""
-
-_ADVICE = "use an edge list, an adjacency matrix, JSON or Tetrad's text"
-_WRITTEN_ONLY = re.compile(r'<|%.*tikz|(?:strict\s+)?(?:di)?graph\b[\w\s"]*\{', re.IGNORECASE)
+_READERS = (
+    (tetrad.START, tetrad.from_tetrad),
+    (dot_reading.START, dot_reading.from_dot),
+    (graphml.START, graphml.from_graphml),
+    (bnlearn.START, bnlearn.from_model_string),
+)
+"""The formats that their first lines give away."""
 _NUMBER = re.compile(r'"?(?:-?\d[\d.]*(?:e[-+]?\d+)?|true|false)"?', re.IGNORECASE)
 
 
-def read_graph(content: bytes, filename: str = "") -> Graph:
-    """The graph in an edge list, an adjacency matrix, JSON or Tetrad's text. Cycles are the caller's to check.
+def open_graph(content: bytes, filename: str = "", *, convention: str | None = None) -> OpenedGraph:
+    """The graph in a file, with notes on what was assumed. Cycles are the caller's to check.
 
-    The file's name only settles doubtful cases.
+    The file's name only settles doubtful cases. A matrix of 0s and 1s is read in the given `convention`, or else in
+    pcalg's if the name holds "pcalg", and in lcd's if not.
 
-    >>> read_graph(b"a -> b - c") == read_graph(b",a,b,c\\na,0,1,0\\nb,0,0,1\\nc,0,1,0")
+    >>> opened = open_graph(b",a,b\\na,0,1\\nb,0,0")
+    >>> opened.graph, opened.convention, opened.read_as("pcalg").graph
+    (<Graph a -> b>, 'lcd', <Graph b -> a>)
+    """
+    text, remarks = decoded(content)
+    name = str(filename).lower()
+    opened = _open(text, name.rpartition(".")[2])
+    opened = replace(opened, remarks=(*opened.remarks, *remarks))
+    return opened.read_as(("pcalg" if "pcalg" in name else "lcd") if convention is None else convention)
+
+
+def read_graph(content: bytes, filename: str = "", *, convention: str | None = None) -> Graph:
+    """The graph that `open_graph` finds. Each of its notes is a warning, but for a convention that was given.
+
+    >>> read_graph(b"a -> b - c") == read_graph(b"pdag { a -> b -- c }")
     True
     """
-    if len(content) > MAX_BYTES:
-        raise FormatError(f"The file is larger than {MAX_BYTES // 10**6} MB, the most for a graph; use a smaller one.")
-    text, suffix = _decoded(content), filename.lower().rpartition(".")[2]
-    start = text.lstrip()[:1000]
+    opened = open_graph(content, filename, convention=convention)
+    for note in opened.notes if convention is None else opened.remarks:
+        warnings.warn(note, stacklevel=2)
+    return opened.graph
+
+
+def _open(text: str, suffix: str) -> OpenedGraph:
+    start = text.lstrip()[:20_000]
     if not start:
-        raise FormatError(f"The file is empty; {_ADVICE}.")
-    if start.startswith("{") or (start.startswith("[") and suffix == "json"):
-        return from_json(text)
-    if start.startswith(NODES_HEADING):
-        return from_tetrad(text)
-    if _is_table(text, suffix):
-        return from_matrix(text)
-    if _WRITTEN_ONLY.match(start):
-        raise FormatError(f"GraphML, DOT, TikZ, SVG and HTML can be saved but not opened; {_ADVICE}.")
+        raise FormatError(f"The file is empty; {ADVICE}.")
+    if start.startswith('""') and not edge_table.has_header(start):  # as R and we write a matrix, whatever its names
+        return _open_table(text)
+    if start.startswith("{") and '"arrows"' in text:
+        return OpenedGraph(from_json(text), "JSON")
+    for pattern, reader in _READERS:
+        if pattern.match(start):
+            return reader(text)
     if re.search("[\x00-\x08\x0e-\x1b]", text):
-        raise FormatError(f"The file is not text; {_ADVICE}.")
-    return parse_edges(text)
+        raise FormatError(f"The file is not text; {ADVICE}.")
+    if typed.OURS.match(start):
+        return OpenedGraph(parse_edges(text), typed.NAME)
+    refuse_foreign(start)
+    if start.startswith("{") or (start.startswith("[") and suffix == "json"):
+        return OpenedGraph(from_json(text), "JSON")
+    if edge_table.has_header(start):
+        return edge_table.from_edge_table(text)
+    if _is_table(text, suffix):
+        return _open_table(text)
+    if edge_table.is_edge_table(text, suffix):
+        return edge_table.from_edge_table(text)
+    return typed.from_typed(text)
 
 
-def _decoded(content: bytes) -> str:
-    if not content.startswith((b"PK\x03\x04", b"\x89PNG", b"%PDF")):
-        encoding = "utf-8" if content.startswith(codecs.BOM_UTF8) else unicode_encoding(content) or "cp1252"
-        with suppress(UnicodeError):
-            return content.decode(encoding).removeprefix("\ufeff")
-    raise FormatError(f"The file is not text; {_ADVICE}, saved as UTF-8.")
+def _open_table(text: str) -> OpenedGraph:
+    """A matrix, or failing that, two columns."""
+    try:
+        return from_matrix(text)
+    except FormatError:
+        if not edge_table.is_edge_table(text, "csv"):
+            raise
+    return edge_table.from_edge_table(text)
 
 
 def _is_table(text: str, suffix: str) -> bool:
-    """Whether the text is rows of cells. Typed edges would take those for lists of lone nodes, and say nothing."""
+    """Whether the text is rows of cells. Typed edges would take those for lists of lone nodes."""
     text = text.strip()
-    if text.startswith('""'):
-        return True
     head, tail = text[:100_000].splitlines()[:2], text[-100_000:].splitlines()[-2:]
     if len(head) < 2 or text.startswith("#"):
         return False
     ends = [re.split(r"[,;\s]+", line[-200:].strip())[-2:] for line in tail]
     if all(len(cells) == 2 and all(map(_NUMBER.fullmatch, cells)) for cells in ends):
         return True
-    if re.search(r"->|<-|[→←]|\s[-–]++\s" if suffix in ("csv", "tsv") else "[-–—−→←⟶⟵]", text):
+    if re.search(typed.SIGN if suffix in ("csv", "tsv") else "[-–—−→←⟶⟵]", text):
         return False
     return all(re.search(r"[,;\t]", line.strip()) for line in head + tail)

@@ -6,10 +6,13 @@ from lwfcore.errors import FormatError
 from lwfcore.escaping import from_percent_text, percent_text
 from lwfcore.graph import Graph, Pair
 from lwfcore.io.graph_parts import checked_graph, ordered_edges
+from lwfcore.io.graphs.opened import OpenedGraph, about_latents
 from lwfcore.phrases import shorten
 
 NODES_HEADING, _EDGES_HEADING = "Graph Nodes:", "Graph Edges:"
-_EDGE = re.compile(r"(?:\d+\.\s+)?(\S+)\s+([-<o]-[->o])\s+(\S+)(?:\s.*)?")
+_MARK = r"[-<o]-[->o]|\.\.\."
+_EDGE = re.compile(rf"(?:\d+\.\s+)?(\S+)\s+({_MARK})\s+(\S+)(?:\s.*)?")
+START = re.compile(rf"Graph (?:Nodes|Edges):|\d+\.[ \t]+\S+[ \t]+(?:{_MARK})[ \t]")
 
 
 def to_tetrad(graph: Graph) -> str:
@@ -26,38 +29,50 @@ def to_tetrad(graph: Graph) -> str:
     return f"{NODES_HEADING}\n{';'.join(ids.values())}\n\n{_EDGES_HEADING}\n{''.join(edges)}"
 
 
-def from_tetrad(text: str) -> Graph:
-    """The graph in Tetrad's text. Notes after an edge, and the sections after the edges, are passed over."""
+def from_tetrad(text: str) -> OpenedGraph:
+    """The graph in Tetrad's text, or in its numbered edges alone. What follows an edge, or the edges, is passed over.
+
+    >>> from_tetrad("1. a --> b [a --> b]:0.8000\\n2. b ... c [no edge]:0.9000").graph
+    <Graph a -> b, c>
+    """
     rows = [row.strip() for row in text.splitlines()]
-    if _EDGES_HEADING not in rows:
+    has_nodes = text.lstrip().startswith(NODES_HEADING)
+    if has_nodes and _EDGES_HEADING not in rows:
         raise FormatError(f'The Tetrad file has no line "{_EDGES_HEADING}"; add it after the nodes.')
-    start = rows.index(_EDGES_HEADING)
-    nodes = _nodes(" ".join(rows[:start]).strip().removeprefix(NODES_HEADING))
-    arrows: list[Pair] = []
-    lines: list[Pair] = []
-    for number, row in enumerate(rows[start + 1 :], start + 2):
+    start = rows.index(_EDGES_HEADING) + 1 if _EDGES_HEADING in rows else 0
+    nodes, latent = _nodes(" ".join(rows[: start - 1]).strip().removeprefix(NODES_HEADING) if has_nodes else "")
+    edges: dict[str, list[Pair]] = {"-->": [], "---": [], "...": []}
+    for number, row in enumerate(rows[start:], start + 1):
         if edge := _EDGE.fullmatch(row):
-            (lines if edge[2] == "---" else arrows).append(_ends(number, edge, nodes))
+            ends = _ends(number, edge, nodes if has_nodes else None)
+            edges[edge[2].replace("<--", "-->")].append(ends)
+            nodes |= dict.fromkeys(ends)
         elif row.endswith(":"):
             break
         elif row:
             raise FormatError(f"Line {number} of the Tetrad file is no edge; write it like 1. a --> b.")
-    return checked_graph(nodes, arrows, lines)
+    remarks = about_latents(latent)
+    if re.search(r"\s\[[^][]*\s[^][]*\]:\d", text):
+        remarks.append("The graph is bootstrapped: each pair has the edge that Tetrad chose, without its frequencies.")
+    return OpenedGraph(checked_graph(nodes, edges["-->"], edges["---"]), "Tetrad's text", tuple(remarks))
 
 
-def _nodes(listed: str) -> dict[str, None]:
-    """The names, without the brackets that mark a latent variable."""
-    names = [from_percent_text(re.sub(r"^\((.+)\)$", r"\1", name)) for name in re.findall(r"[^;,\s]+", listed)]
+def _nodes(listed: str) -> tuple[dict[str, None], list[str]]:
+    """The names, and those that brackets mark as latent."""
+    written = re.findall(r"[^;,\s]+", listed)
+    names = [from_percent_text(re.sub(r"^\((.+)\)$", r"\1", name)) for name in written]
     if len(set(names)) < len(names):
         raise FormatError("The Tetrad file lists a node twice; give each node its own name, without spaces.")
-    return dict.fromkeys(names)
+    latent = [name for name, word in zip(names, written, strict=True) if re.fullmatch(r"\(.+\)", word)]
+    return dict.fromkeys(names), latent
 
 
-def _ends(number: int, edge: re.Match[str], nodes: dict[str, None]) -> Pair:
+def _ends(number: int, edge: re.Match[str], nodes: dict[str, None] | None) -> Pair:
     u, sign, v = from_percent_text(edge[1]), edge[2], from_percent_text(edge[3])
-    if sign not in ("-->", "<--", "---"):
-        raise FormatError(f"Line {number} has {sign}, an edge that chain graphs lack; use --> or ---.")
+    if sign not in ("-->", "<--", "---", "..."):
+        kind = "a bidirected edge" if sign == "<->" else "an edge with a circle"
+        raise FormatError(f"Line {number} has {sign}, {kind}, which chain graphs lack; use --> or ---.")
     for name in (u, v):
-        if name not in nodes:
+        if nodes is not None and name not in nodes:
             raise FormatError(f"Line {number} names {shorten(name)}, which is not among the nodes; add it there.")
     return (v, u) if sign == "<--" else (u, v)

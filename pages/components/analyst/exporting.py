@@ -10,6 +10,7 @@ import streamlit as st
 from lwfcore.drawing.effects import model_of
 from lwfcore.drawing.picture import Picture
 from lwfcore.io.exports import EXPORTS, export
+from lwfcore.io.graphs import CONVENTIONS
 from lwfcore.phrases import count
 from lwfcore.player import MOST_NODES
 from lwfcore.scenario import Plan, rounded
@@ -27,7 +28,8 @@ def export_view(analysis: Analysis) -> Picture:
     (graph, picture), chain_graph = shown(analysis), shows_chain_graph(analysis)
     with st.container(horizontal=True, gap="xsmall"):
         for key, kind in EXPORTS.items():
-            controls.download(kind.label, partial(export, key, graph, picture), f"graph{kind.suffix}", kind.mime)
+            content, hint = partial(export, key, graph, picture), CONVENTIONS.get(kind.convention or "")
+            controls.download(kind.label, content, f"graph{kind.suffix}", kind.mime, help=hint)
         whole = partial(analysis.result.to_dict, chain_graph=chain_graph)
         controls.download("Whole result, JSON", lambda: json.dumps(whole()), "result.json", "application/json")
     st.caption("The same run in Python")

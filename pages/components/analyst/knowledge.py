@@ -7,6 +7,10 @@ from typing import Any
 
 import streamlit as st
 
+from lwfcore.errors import KnowledgeError
+from lwfcore.graph import Knowledge
+from lwfcore.io.graphs import lost_in_tetrad, open_knowledge, to_tetrad_knowledge
+from lwfcore.phrases import count, listing, shorten
 from pages.components import controls, state
 from pages.components.analyst.sources import Source
 from pages.components.text import say
@@ -18,11 +22,14 @@ _RULES = {
     "forbidden_edges": "must have no edge to",
     "forbidden_arrows": "must not point to",
 }
+_MOST_LISTED = 20
+"""Of each kind of rule. One line of a file can give thousands."""
 
 
 def knowledge_view(source: Source, names: Sequence[str]) -> None:
     """The blocks and the rules. A change that contradicts the rest is refused, and says why."""
     knowledge = source.knowledge
+    _files(source, names)
     rule = "Put what comes first in time in block 1. Arrows point only to later blocks. A variable in no block is free."
     say(rule, lead="Blocks.")
     for number, block in enumerate([*knowledge.blocks, ()]):
@@ -46,11 +53,45 @@ def knowledge_view(source: Source, names: Sequence[str]) -> None:
         st.selectbox("To", names, index=min(1, len(names) - 1), key="rule-to", **ends)
         st.button("Add", on_click=state.attempt, args=(_add_rule, source))
     for field, words in _RULES.items():
-        for number, (u, v) in enumerate(sorted(getattr(knowledge, field))):
+        rules = sorted(getattr(knowledge, field))
+        for number, (u, v) in enumerate(rules[:_MOST_LISTED]):
             with controls.bar(f"{field}-{number}"):
                 say(f"{u} {words} {v}.")
                 remaining = source, field, getattr(knowledge, field) - {(u, v)}
                 st.button("Remove", key=f"remove-{field}-{number}", type="tertiary", on_click=_change, args=remaining)
+        if rest := rules[_MOST_LISTED:]:
+            say(f"And {count(len(rest), 'more pair')} with “{words}”.", "quiet")
+    for note in lost_in_tetrad(knowledge):
+        say(note, "quiet", lead="If you save:")
+
+
+def _files(source: Source, names: Sequence[str]) -> None:
+    """Open and save Tetrad's knowledge."""
+    knowledge = source.knowledge
+    with controls.bar("knowledge-files"):
+        with controls.menu("Open Tetrad's knowledge"):
+            label, take = "A file of tiers and rules, which replaces those here", (_open, source, names)
+            st.file_uploader(label, key="knowledge-file", on_change=state.attempt, args=take, max_upload_size=5)
+        content = partial(to_tetrad_knowledge, knowledge)
+        controls.download("Save for Tetrad", content, "knowledge.txt", "text/plain", disabled=not knowledge)
+        if sum(len(getattr(knowledge, field)) for field in _RULES) > _MOST_LISTED:
+            blocks = Knowledge(blocks=knowledge.blocks, arrows_within_blocks=knowledge.arrows_within_blocks)
+            st.button("Remove all rules", on_click=setattr, args=(source, "knowledge", blocks))
+    if source.knowledge_notes is not None and source.knowledge_notes[0] == knowledge and source.knowledge_notes[1]:
+        say(" ".join(source.knowledge_notes[1]), "info")
+
+
+def _open(source: Source, names: Sequence[str]) -> None:
+    if (file := st.session_state["knowledge-file"]) is None:
+        return
+    knowledge, notes = open_knowledge(file.getvalue(), names)
+    unknown = listing(map(shorten, sorted(knowledge.names.difference(names))), most=4)
+    if not knowledge.about(names):
+        cause = f"is about {unknown}, not this table's variables" if knowledge else "holds no tiers or rules"
+        raise KnowledgeError(f"The knowledge file {cause}; open another.")
+    notes += (f"The file also names {unknown}, which no variable in use is called.",) * bool(unknown)
+    source.knowledge, source.knowledge_notes = knowledge, (knowledge, notes)
+    controls.close_menus()
 
 
 def _change(source: Source, field: str, value: Any) -> None:

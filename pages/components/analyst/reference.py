@@ -1,5 +1,6 @@
 """The learned graph against a reference: where they differ, and which fits the data better."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,7 +9,7 @@ from lwfcore.drawing.effects import MOST_FITTED, with_effects
 from lwfcore.drawing.picture import Picture, difference_marks, draw
 from lwfcore.errors import GraphError, LwfError
 from lwfcore.graph import Graph, largest_chain_graph, measures, nearest_chain_graph, pattern
-from lwfcore.io.graphs import read_graph
+from lwfcore.io.graphs import OpenedGraph, open_graph
 from lwfcore.learning import fit
 from lwfcore.learning.likelihood.model import FittedModel
 from lwfcore.phrases import listing
@@ -16,6 +17,7 @@ from pages.components import controls, fits, state
 from pages.components.analyst.graph import shown
 from pages.components.analyst.settings import Analysis
 from pages.components.analyst.sources import Source
+from pages.components.graph_files import FORMATS, reading_notes
 from pages.components.text import say, table
 
 
@@ -25,13 +27,15 @@ def reference_view(analysis: Analysis) -> Picture:
     _choose(analysis)
     if source.reference is None:
         return shown(analysis)[1]
-    common = set(result.nodes).intersection(source.reference.nodes)
+    reading_notes(source.reference, partial(setattr, source, "reference"), key="reference-notes")
+    whole = source.reference.graph
+    common = set(result.nodes).intersection(whole.nodes)
     if len(common) < 2:
-        raise GraphError(f"The reference names {listing(source.reference.nodes, 4)}, but needs the table's names.")
-    if unshared := sorted(set(result.nodes).symmetric_difference(source.reference.nodes)):
+        raise GraphError(f"The reference names {listing(whole.nodes, 4)}, but needs the table's names.")
+    if unshared := sorted(set(result.nodes).symmetric_difference(whole.nodes)):
         say(f"Only one of the graphs has {listing(unshared)}; both are compared and fitted without those.", "warning")
-    learned, reference = result.pattern.subgraph(common), source.reference.subgraph(common)
-    model = _fits(analysis, source.reference, common)
+    learned, reference = result.pattern.subgraph(common), whole.subgraph(common)
+    model = _fits(analysis, whole, common)
     scores = measures(learned, reference)
     rows = (
         ("TPR: reference edges that were found", f"{scores.tpr:.0%}"),
@@ -55,15 +59,15 @@ def _choose(analysis: Analysis) -> None:
         options: dict[str, Any] = {"max_upload_size": 5, "label_visibility": "collapsed", "width": 170}
         st.file_uploader(label, key="reference", on_change=state.attempt, args=take, **options)
         hint = None if matches else "Its nodes must have the names of the table's columns."
-        use = source, "reference", drawn
+        use = source, "reference", OpenedGraph(drawn, "the graph on Build")
         st.button("Use the graph on Build", disabled=not matches, help=hint, on_click=setattr, args=use)
     if source.reference is None:
-        say("Upload an edge list, an adjacency matrix, JSON or Tetrad's text, or draw a graph with the table's names.")
+        say(f"Upload {FORMATS}. Or draw a graph with the table's names.")
 
 
 def _take_upload(source: Source) -> None:
     if (file := st.session_state["reference"]) is not None:
-        source.reference = read_graph(file.getvalue(), file.name)
+        source.reference = open_graph(file.getvalue(), file.name)
 
 
 def _fits(analysis: Analysis, reference: Graph, common: set[str]) -> FittedModel | None:

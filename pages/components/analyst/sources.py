@@ -10,7 +10,8 @@ import streamlit as st
 from lwfcore.classroom.examples import MATRICES, published_matrix
 from lwfcore.data import Screening
 from lwfcore.data.findings import Remedy
-from lwfcore.graph import Graph, Knowledge
+from lwfcore.graph import Knowledge
+from lwfcore.io.graphs import OpenedGraph
 from lwfcore.io.loading import Prepared, prepare
 from lwfcore.io.tables import ReadOptions, Table, read_table
 from lwfcore.learning import Result
@@ -37,7 +38,9 @@ class Source:
     """The remedies that were applied, each with the arguments as they were before it."""
     order: tuple[str, ...] = ()
     knowledge: Knowledge = field(default_factory=Knowledge)
-    reference: Graph | None = None
+    knowledge_notes: tuple[Knowledge, tuple[str, ...]] | None = None
+    """The knowledge that a file gave, and the notes on reading it."""
+    reference: OpenedGraph | None = None
     pair: tuple[str | None, str | None] = (None, None)
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)
     cache: Cache = field(default_factory=lambda: Cache(1))

@@ -6,10 +6,12 @@ from typing import Any
 import streamlit as st
 
 from lwfcore.graph import Graph
-from lwfcore.io.graphs import read_graph
+from lwfcore.io.graphs import OpenedGraph, open_graph
+from lwfcore.phrases import sentence
 from lwfcore.scenario import MOST_NODES, MOST_SEED, Scenario
 from lwfcore.simulation import random_chain_graph
 from pages.components import controls, state
+from pages.components.graph_files import FORMATS, reading_notes
 
 _RANDOM: dict[str, Any] = {"p": 8, "degree": 2.0, "blocks": 3, "seed": 1}
 
@@ -25,8 +27,15 @@ def starting_points() -> None:
         _setting("Graph seed", "seed", min_value=0, max_value=MOST_SEED)
         st.button("Generate", type="primary", on_click=state.attempt, args=(_generate,))
     with controls.menu("Open a graph"):
-        label = "An edge list, an adjacency matrix, JSON or Tetrad's text"
+        label = sentence(FORMATS)
         st.file_uploader(label, key="graph-file", on_change=state.attempt, args=(_open,), max_upload_size=5)
+
+
+def file_notes() -> None:
+    """How the file was read, for as long as its graph is the one on show."""
+    opened: OpenedGraph | None = state.kept("opened-graph", None)
+    if opened is not None and opened.graph == state.scenario().graph:
+        reading_notes(opened, _show, key="opened")
 
 
 def _setting(label: str, name: str, **options: Any) -> None:
@@ -42,7 +51,12 @@ def _generate() -> None:
 
 def _open() -> None:
     if (file := st.session_state["graph-file"]) is not None:
-        _start(Scenario.of(read_graph(file.getvalue(), file.name)))
+        _show(open_graph(file.getvalue(), file.name))
+
+
+def _show(opened: OpenedGraph) -> None:
+    _start(Scenario.of(opened.graph))
+    state.keep("opened-graph", opened)
 
 
 def _start(new: Scenario) -> None:
