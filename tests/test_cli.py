@@ -120,8 +120,8 @@ def test_knowledge_is_obeyed_and_marked(learned):
 def test_every_format_is_written(form, tmp_path):
     assert main(["learn", CLEAN, "--format", form, "-o", str(tmp_path / "out")]) == 0
     content = (tmp_path / "out").read_bytes()
-    if form in ("text", "edges", "matrix", "json", "tetrad"):
-        assert read_graph(content).to_dict() == SAME
+    if form in ("text", "edges", "matrix", "pcalg", "json", "tetrad", "dot", "graphml"):
+        assert read_graph(content, convention="pcalg" if form == "pcalg" else "lcd").to_dict() == SAME
     else:
         assert content.startswith(b"\x89PNG") if form == "png" else b"price" in content
 

@@ -14,12 +14,12 @@ from lwfcore.errors import FormatError, SettingError
 from lwfcore.escaping import from_percent_text
 from lwfcore.graph import Graph
 from lwfcore.io.exports import EXPORTS, export
-from lwfcore.io.graphs import read_graph, to_dot, to_graphml, to_matrix_csv, to_tetrad
-from lwfcore.io.graphs.reading import MAX_BYTES
+from lwfcore.io.graphs import open_graph, read_graph, to_dot, to_graphml, to_matrix_csv, to_tetrad
+from lwfcore.io.graphs.decoding import MAX_BYTES
 from tests.odd_graphs import ODD_GRAPH, SEEDED, graphs, is_one_sentence, texts
 from tests.paths import DATA, shared_file
 
-READABLE = ["edges", "matrix", "json", "tetrad"]
+READABLE = ["edges", "matrix", "pcalg", "json", "tetrad", "dot", "graphml"]
 ABC = Graph(arrows=[("a", "b")], lines=[("b", "c")])
 SAMPLE = Graph(
     ["diet", "blood pressure", "größe", "IL-6", "02"],
@@ -31,7 +31,9 @@ SAMPLE = Graph(
 def assert_round_trips(graph):
     for key in READABLE:
         for filename in ("", "graph" + EXPORTS[key].suffix):
-            read = read_graph(export(key, graph), filename)
+            read = open_graph(export(key, graph), filename, convention=None if filename else EXPORTS[key].convention)
+            assert not read.remarks
+            read = read.graph
             assert read == graph
             assert key == "edges" or read.nodes == graph.nodes
 
@@ -52,7 +54,7 @@ def test_any_graph_round_trips(graph):
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 def test_each_sample_file_opens_however_it_was_saved(key, encoding, end):
     text = (DATA / "formats" / f"sample{EXPORTS[key].suffix}").read_text(encoding="utf-8")
-    graph = read_graph(text.replace("\n", end).encode(encoding))
+    graph = open_graph(text.replace("\n", end).encode(encoding), convention=EXPORTS[key].convention).graph
     assert (graph, graph.nodes) == (SAMPLE, SAMPLE.nodes)
 
 
@@ -70,11 +72,11 @@ def test_each_sample_file_opens_however_it_was_saved(key, encoding, end):
     ],
 )
 def test_files_as_other_programs_write_them(text):
-    assert read_graph(text.encode()) == ABC
+    assert open_graph(text.encode()).graph == ABC
 
 
 def test_a_matrix_without_names():
-    assert read_graph(b"0 1\n0 0") == Graph(arrows=[("x1", "x2")])
+    assert read_graph(b"0 1\n0 0", convention="lcd") == Graph(arrows=[("x1", "x2")])
 
 
 def test_numbered_nodes_and_a_csv_suffix_do_not_hide_an_edge_list():
@@ -101,7 +103,7 @@ def test_numbered_nodes_and_a_csv_suffix_do_not_hide_an_edge_list():
         (b",a,b\na,1,0\nb,0,0", "a to itself"),
         (b",a,b\na,0,1\nc,0,0", "different names"),
         (b",a,a\na,0,1\na,0,0", "same name"),
-        (b"from,to\na,b\nb,c\nc,d", "no adjacency matrix"),
+        (b"x,y,z\na,b,c\nb,c,d\nc,d,e\nd,e,f", "no edge list or adjacency matrix"),
         (b"Graph Nodes:\na;b\n\nGraph Edges:\n1. a o-> b", "Line 5 has o->"),
         (b"Graph Nodes:\na;b\n\nGraph Edges:\n1. a --> c", "names c"),
         (b"Graph Nodes:\na;b", "Graph Edges"),
@@ -131,11 +133,16 @@ def test_formats_that_are_only_written_are_refused(key):
 
 
 @SEEDED
-@given(st.sampled_from(READABLE), st.integers(0, 90), st.integers(0, 90), st.binary(max_size=4) | texts.map(str.encode))
+@given(
+    st.sampled_from(READABLE),
+    st.integers(0, 90) | st.integers(0, 600),
+    st.integers(0, 90),
+    st.binary(max_size=4) | texts.map(str.encode),
+)
 def test_a_damaged_file_is_read_or_refused(key, start, length, noise):
     content = export(key, ABC)
     try:
-        graph = read_graph(content[:start] + noise + content[start + length :])
+        graph = open_graph(content[:start] + noise + content[start + length :]).graph
     except FormatError as error:
         assert is_one_sentence(error)
     else:
@@ -162,6 +169,10 @@ def test_no_cell_of_a_matrix_is_a_formula():
 def test_networkx_reads_graphml():
     read = nx.relabel_nodes(nx.parse_graphml(to_graphml(ODD_GRAPH)), from_percent_text)
     assert (Graph.from_networkx(read), tuple(read)) == (ODD_GRAPH, ODD_GRAPH.nodes)
+
+
+def test_graphml_has_the_name_that_igraph_reads():
+    assert dict(nx.parse_graphml(to_graphml(ABC)).nodes(data="name")) == {"a": "a", "b": "b", "c": "c"}
 
 
 def test_dot_escapes_what_graphviz_would_interpret():

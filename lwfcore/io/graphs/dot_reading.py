@@ -49,7 +49,8 @@ def _names(parsed: Parsed) -> tuple[dict[str, str], list[str]]:
     labels = {node: marks["label"] for node, marks in parsed.nodes.items() if marks.get("label", r"\N") != r"\N"}
     meant = {node: from_percent_text(node) for node in labels}
     ours = {node: name for node, name in meant.items() if _shown(label_of(name)) == _shown(labels[node])}
-    others = {node: _shown(label) for node, label in labels.items() if node not in ours}
+    others = {node: marks["name"] for node, marks in parsed.nodes.items() if "name" in marks}  # igraph's
+    others |= {node: _shown(label) for node, label in labels.items() if node not in ours}
     names, remarks = node_names(parsed.nodes, others)
     return (names | ours if len(set((names | ours).values())) == len(names) else names), remarks
 
@@ -64,6 +65,8 @@ def _heads(edge: Edge, u: str, v: str) -> tuple[bool, bool]:
     if "@" in edge.sign:
         raise lacking(f"an edge with a circle ({edge.sign})", u, v)
     written = {"->": "forward", "<-": "back", "<->": "both", "--": "none"}[edge.sign]
+    if written == "forward" and "arrowtail" in edge.attributes:  # Graphviz won't draw it, but Tetrad means it
+        written = "both"
     direction = edge.attributes.get("dir") or written
     ends = ("arrowtail", direction in ("back", "both")), ("arrowhead", direction in ("forward", "both"))
     shapes = [(edge.attributes.get(key) or "normal") if drawn else "none" for key, drawn in ends]

@@ -17,6 +17,7 @@ _HEADERS = {
 _NAMELESS = {("v1", "v2"), ("x1", "x2")}
 """R's headers for columns without names. Unquoted, they are more likely an edge."""
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?", re.IGNORECASE)
+_CODE = re.compile(r"[=~\[\]\\\u2500-\u257f]|\(['\"]|:$|^[-*]$|(?:\S++ ){8}")
 _DATA = "so it is a table of data, not an edge list or an adjacency matrix; open it on Your data"
 
 
@@ -53,9 +54,9 @@ def from_edge_table(text: str) -> OpenedGraph:
         remarks = [f"Each row was read as an arrow from its “{header[ends[0]]}” to its “{header[ends[1]]}”."]
         remarks += ["The weights were passed over."] * (len(header) > 2)
     else:
-        headed = _is_unnamed_header(header, text)
+        headed = _is_unnamed_header(rows, text)
         links = [(u, v) for u, v in (body if headed else rows)]
-        _refuse_data(links)
+        _refuse_others(links)
         first = " → ".join(map(shorten, links[0]))
         remarks = [f"Two columns were read as an edge list, first to second, starting with {first}."]
     graph = from_links((), links)
@@ -65,7 +66,7 @@ def from_edge_table(text: str) -> OpenedGraph:
 def _rows(text: str, most: int = 2 * MAX_EDGES + 2) -> list[list[str]]:
     """The cells, without comments and the attributes that networkx adds in braces. No rows if quotes don't pair."""
     kept = (line for line in text.splitlines() if line.strip(" \t,;") and not line.lstrip().startswith(("#", "%")))
-    lines = [re.sub(r" \{(?:'.*)?\}$", "", line.strip(" ")) for line in islice(kept, most)]
+    lines = [re.sub(r" \{(?:\}$|'.*)", "", line.strip(" ")) for line in islice(kept, most)]
     unquoted = re.sub('"[^"]*"', "", lines[0]) if lines else ""
     separator = next((sign for sign in "\t,;" if sign in unquoted), " ")
     try:
@@ -89,10 +90,12 @@ def _ends(header: list[str]) -> tuple[int, int] | None:
     return next(((names.index(u), names.index(v)) for u, v in sorted(_HEADERS) if u in names and v in names), None)
 
 
-def _is_unnamed_header(header: list[str], text: str) -> bool:
-    """Whether the first row is the header that R or pandas makes up."""
-    text = text.lstrip()
-    return text.startswith(",0,1") or (text.startswith('"') and (header[0].lower(), header[1].lower()) in _NAMELESS)
+def _is_unnamed_header(rows: list[list[str]], text: str) -> bool:
+    """Whether the first row is the header that pandas or R makes up."""
+    (u, v), *body = rows
+    if (u, v) == ("0", "1"):
+        return text.lstrip().startswith(",") or (bool(body) and not any(map(str.isdigit, body[0])))
+    return text.lstrip().startswith('"') and (u.lower(), v.lower()) in _NAMELESS
 
 
 def _named_columns(header: list[str], body: list[list[str]], ends: tuple[int, int]) -> list[tuple[str, str]]:
@@ -106,10 +109,13 @@ def _named_columns(header: list[str], body: list[list[str]], ends: tuple[int, in
     return [(row[ends[0]], row[ends[1]]) for row in body]
 
 
-def _refuse_data(links: list[tuple[str, str]]) -> None:
+def _refuse_others(links: list[tuple[str, str]]) -> None:
+    """Refuse two columns that have no header to vouch for them, and look like something else."""
     if not links:
         raise FormatError("The edge list has a header and no rows; add one for each edge.")
     cells = [cell for link in links for cell in link]
+    if code := next((cell for cell in cells if _CODE.search(cell[:200])), None):
+        raise FormatError(f"The file has {shorten(code)}, more like code than a name; head an edge list with from,to.")
     if measure := next((cell for cell in cells if _NUMBER.fullmatch(cell) and not cell.isdigit()), None):
         raise FormatError(f"The file's two columns hold numbers such as {shorten(measure)}, {_DATA}.")
     for column in zip(*links, strict=True):

@@ -111,7 +111,7 @@ def _parts(rows: list[list[str]]) -> tuple[list[str], list[str], list[list[str]]
         names = [f"x{place + 1}" for place in range(len(rows))]
         return names, names, rows
     widths = {len(row) for row in body}
-    if widths <= {size + 1} and len(header) in (size, size + 1):
+    if widths <= {size + 1} and len(header) in (size, size + 1) and (body or not any(header)):
         columns = list(map(from_spreadsheet_text, header[len(header) - size :]))
         return columns, [from_spreadsheet_text(row[0]) for row in body], [row[1:] for row in body]
     if widths == {size} and len(header) == size:

@@ -28,8 +28,8 @@ class OpenedGraph:
         """The convention, if there is one, and then the remarks."""
         if self.convention is None:
             return self.remarks
-        meaning = f"{self.convention}'s, where {CONVENTIONS[self.convention]}"
-        return f"A matrix can't show its convention. This one was read as {meaning}.", *self.remarks
+        meaning = f"read as {self.convention}'s, {CONVENTIONS[self.convention]}"
+        return f"A matrix can't show its convention; {meaning}.", *self.remarks
 
     def read_as(self, convention: str) -> "OpenedGraph":
         """The same file under this convention, which changes nothing unless it is a matrix of 0s and 1s."""

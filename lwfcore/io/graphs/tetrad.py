@@ -52,7 +52,7 @@ def from_tetrad(text: str) -> OpenedGraph:
         elif row:
             raise FormatError(f"Line {number} of the Tetrad file is no edge; write it like 1. a --> b.")
     remarks = about_latents(latent)
-    if re.search(r"\s\[[^][]*\s[^][]*\]:\d", text):
+    if re.search(r"\s\[[^][\s]++ [^][]*+\]:\d", text):
         remarks.append("The graph is bootstrapped: each pair has the edge that Tetrad chose, without its frequencies.")
     return OpenedGraph(checked_graph(nodes, edges["-->"], edges["---"]), "Tetrad's text", tuple(remarks))
 

@@ -13,13 +13,14 @@ OURS = re.compile(r"# (?:One edge a line;|The (?:pattern|chain graph) learned by
 SIGN = re.compile(r"[-–—−]>|<[-–—−]|[→←⟶⟵]|(?<=[^\s,;]) +[-–—−]++ |(?<=\w)--++(?=\w)")
 """An edge that can't be the hyphen in a name or the minus of a number."""
 
-_HYPHEN = re.compile(r"[^\s,;<>–—−-]{1,40}[-–—−][^\s,;<>–—−-]+")
+_QUOTES = re.compile(f'({QUOTED}|".*)|#.*')
+_HYPHEN = re.compile(r"(?<![^\s,;<>–—−-])[^\s,;<>–—−-]++[-–—−][^\s,;<>–—−-]+")
 _UNLIKE_A_NAME = re.compile(r"[=~\[\]\\$*:@+/]|\w\(|^\d+\.(?:\d| )|[.!?]$|(?:\S+ ){4}")
 
 
 def without_quotes(text: str) -> list[str]:
     """The lines that hold anything, less their comments, and with one letter for each quoted name."""
-    lines = (re.sub(f"({QUOTED})|#.*", lambda found: "q" if found[1] else "", line) for line in text.splitlines())
+    lines = (_QUOTES.sub(lambda found: "q" if found[1] else "", line) for line in text.splitlines())
     return [line for line in lines if line.strip()]
 
 
