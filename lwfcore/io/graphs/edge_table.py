@@ -2,6 +2,8 @@
 
 import csv
 import re
+import unicodedata
+from collections import Counter
 from itertools import islice
 
 from lwfcore.errors import FormatError
@@ -52,7 +54,7 @@ def from_edge_table(text: str) -> OpenedGraph:
     if ends := _ends(header):
         links = _named_columns(header, body, ends)
         remarks = [f"Each row was read as an arrow from its “{header[ends[0]]}” to its “{header[ends[1]]}”."]
-        remarks += ["The weights were passed over."] * (len(header) > 2)
+        remarks += ["The weights were passed over."] * ("weight" in map(str.lower, header))
     else:
         headed = _is_unnamed_header(rows, text)
         links = [(u, v) for u, v in (body if headed else rows)]
@@ -60,13 +62,23 @@ def from_edge_table(text: str) -> OpenedGraph:
         first = " → ".join(map(shorten, links[0]))
         remarks = [f"Two columns were read as an edge list, first to second, starting with {first}."]
     graph = from_links((), links)
-    return OpenedGraph(graph, "an edge list", (*remarks, *about_opposites(graph, links)))
+    return OpenedGraph(graph, "an edge list", (*remarks, *about_opposites(graph, links), *_about_twins(graph.nodes)))
+
+
+def _about_twins(nodes: tuple[str, ...]) -> list[str]:
+    """A remark on names that may be one, typed in two ways."""
+    forms = {node: unicodedata.normalize("NFKC", node).casefold().rstrip(".") for node in nodes}
+    times = Counter(forms.values())
+    twins = sorted((node for node in nodes if times[forms[node]] > 1), key=forms.__getitem__)
+    return [f"These names are nearly alike, but are separate nodes: {few(twins)}."] if twins else []
 
 
 def _rows(text: str, most: int = 2 * MAX_EDGES + 2) -> list[list[str]]:
     """The cells, without comments and the attributes that networkx adds in braces. No rows if quotes don't pair."""
-    kept = (line for line in text.splitlines() if line.strip(" \t,;") and not line.lstrip().startswith(("#", "%")))
-    lines = [re.sub(r" \{(?:\}$|'.*)", "", line.strip(" ")) for line in islice(kept, most)]
+    kept = (
+        line for line in text.splitlines() if line.strip(" \t,;") and not line.lstrip().startswith(("#", "%", "sep="))
+    )
+    lines = [re.sub(r" \{(?:\}$|'.*)", "", line.strip(" ").rstrip("\t,;")) + "\n" for line in islice(kept, most)]
     unquoted = re.sub('"[^"]*"', "", lines[0]) if lines else ""
     separator = next((sign for sign in "\t,;" if sign in unquoted), " ")
     try:
@@ -100,7 +112,7 @@ def _is_unnamed_header(rows: list[list[str]], text: str) -> bool:
 
 def _named_columns(header: list[str], body: list[list[str]], ends: tuple[int, int]) -> list[tuple[str, str]]:
     """The links. Any column but a weight may say what kind of edge a row is, or that it is none."""
-    others = [name or "one with no name" for place, name in enumerate(header) if place not in ends]
+    others = [name or "one with no name" for place, name in enumerate(header) if place not in ends and (name or place)]
     if [name.lower() for name in others] not in ([], ["weight"]):
         raise FormatError(f"The edge list has further columns ({few(others)}); keep only the two that name the ends.")
     for number, row in enumerate(body, 2):

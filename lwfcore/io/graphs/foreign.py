@@ -30,7 +30,8 @@ _SIGNS = {
     r"\A(?:model[ \t]*(?:<-|=)[ \t]*)?['\"]?(?:\s|#.*+)*+[\w.]+(?:[ \t]*\+[ \t]*[\w.]+)*[ \t]*(?:=~|~~|<~|~)[^\n>]*$": (
         "a lavaan model or an R formula"
     ),
-    r"^(?:library\(|import [\w.]+ as \w+$|from [\w.]+ import )|\b(?:dagitty|dagify|model2network|rnorm|function)\(": "R or Python code",
+    r"^(?:library\(|import [\w.]+ as \w+$|from [\w.]+ import )": "R or Python code",
+    r"\b(?:dagitty|dagify|model2network|rnorm|function)\(": "R or Python code",
 }
 
 

@@ -63,7 +63,7 @@ def _simulation(scenario: Scenario) -> None:
     if shown == "rows":
         st.dataframe(rows, hide_index=True, height=380)
     else:
-        charts.show(charts.correlations(correlation), 380, key="correlations")
+        charts.show(charts.correlations(correlation), f"min(380 * var(--px), {below(335)})", key="correlations")
 
 
 def _fitted(scenario: Scenario) -> None:
