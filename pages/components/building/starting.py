@@ -34,8 +34,10 @@ def starting_points() -> None:
 def file_notes() -> None:
     """How the file was read, for as long as its graph is the one on show."""
     opened: OpenedGraph | None = state.kept("opened-graph", None)
-    if opened is not None and opened.graph == state.scenario().graph:
+    if opened is not None and opened.notes and opened.graph == state.scenario().graph:
         reading_notes(opened, _show, key="opened")
+    else:
+        st.empty()  # holds the place, so that the editor below isn't rebuilt when the note goes
 
 
 def _setting(label: str, name: str, **options: Any) -> None:
