@@ -118,9 +118,10 @@ class Track {
       return el("span", {}, ...members.flatMap((member, place) => [place ? ", " : "", el(given.includes(member) ? "mark" : "i", {}, brief[member])]));
     };
     const listed = nodes.length <= 9 ? order.map((name) => nodes.indexOf(name)) : pair;
+    const style = `--name: ${0.62 * Math.max(0, ...listed.map((node) => brief[node].length))}em`;
     return [
-      el("div", { class: "sets head" }, el("span", {}, "u"), frozen && el("span", {}, "frozen ad(u)"), el("span", {}, frozen ? "live" : "ad(u), live")),
-      ...listed.map((node) => el("div", { class: `sets ${node === pair[0] ? "current" : ""}` },
+      el("div", { class: "sets head", style }, el("span", {}, "u"), frozen && el("span", {}, "frozen ad(u)"), el("span", {}, frozen ? "live" : "ad(u), live")),
+      ...listed.map((node) => el("div", { class: `sets ${node === pair[0] ? "current" : ""}`, style },
         el("b", { title: nodes[node] }, brief[node]), frozen && cell(frozen[node], node), cell(live[node], node))),
       ...(listed.length ? [] : [el("p", { class: "empty" }, "Shown for the pair under test.")]),
     ];
