@@ -21,7 +21,6 @@ from lwfcore.learning.trace.voting import Voting
 from lwfcore.phrases import count
 
 FORMAT_VERSION = 1
-NO_CHAIN_GRAPH = findings.NO_CHAIN_GRAPH
 
 
 @dataclass(frozen=True, eq=False, repr=False)

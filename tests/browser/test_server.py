@@ -114,7 +114,7 @@ def test_a_closed_tab_s_study_stops_and_the_next_visitor_s_runs(visit, own_serve
     address, server = own_server
     tab = visit(f"{address}/Study")
     tab.choose("Setting", "The paper's p = 300, N = 3")
-    tab.click("With block search (ours)")  # which makes it take many minutes
+    tab.click("With block search (ours)")  # which makes it take over a minute
     tab.text(re.compile("^Run it")).click()
     expect(tab.text(re.compile(r"^\d+ of [\d,]+ runs"))).to_be_visible()
     assert workers(server)

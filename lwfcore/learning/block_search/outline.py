@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import inf, log
+from math import inf
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -12,7 +12,7 @@ from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering
 from lwfcore.learning.bitsets import members
 from lwfcore.learning.block_search.history import History
-from lwfcore.learning.block_search.regression import regressions
+from lwfcore.learning.block_search.regression import regressions, unit_price
 from lwfcore.learning.block_search.result import BlockResult
 from lwfcore.learning.block_search.rules import Rules
 from lwfcore.learning.block_search.score import Block, Score
@@ -56,10 +56,7 @@ def learn(test: IndependenceTest, runs: Sequence[tuple[tuple[str, ...], Settings
 
 def _learn(test: IndependenceTest, settings: Settings) -> BlockResult:
     moments = in_own_order(moments_of(test))
-    price, budget = (
-        settings.penalty * (log(moments.n) + log(len(moments.names))),
-        Budget(settings.budget * SEARCH_SHARE),
-    )
+    price, budget = settings.penalty * unit_price(moments), Budget(settings.budget * SEARCH_SHARE)
     budget.seconds *= min(1, WIDE / len(moments.correlation)) ** 0.5
     budget.spent = 2.5e-7 * moments.correlation.size  # on the matrix
     score, rules = Score(regressions(moments, price, budget)), Rules.of(settings.knowledge, moments.names)

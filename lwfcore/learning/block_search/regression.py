@@ -38,12 +38,17 @@ class Regression:
     """The same nodes as a set."""
 
 
+def unit_price(moments: Moments) -> float:
+    """What a parameter adds to the score at a penalty of 1: log n + log p."""
+    return log(moments.n) + log(len(moments.names))
+
+
 class Regressions:
     """The regressions on one table of numbers. `price` is what a parameter adds to the score."""
 
     def __init__(self, moments: Moments, price: float, budget: Budget) -> None:
         self.moments, self.price, self.budget = moments, price, budget
-        self.most_columns = max(2, int(moments.n / (log(moments.n) + log(len(moments.names)))))
+        self.most_columns = max(2, int(moments.n / unit_price(moments)))
         """A node takes no more regressors than this. With more, a few rows would fit anything, whatever the price."""
         self._cut = -expm1(-price / moments.n)  # the r² at which a node's gain, -n log(1 - r²), equals its price
         self._few = len(moments.names) <= FEW_NODES

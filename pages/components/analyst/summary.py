@@ -8,7 +8,7 @@ from lwfcore.analysis.evidence import edge_evidence
 from lwfcore.drawing.effects import has_support, model_of
 from lwfcore.drawing.picture import Picture
 from lwfcore.graph import Obstacle, Pair, obstacles, pair
-from lwfcore.learning.result import NO_CHAIN_GRAPH
+from lwfcore.learning.findings import NO_CHAIN_GRAPH
 from lwfcore.phrases import count
 from pages.components import controls, fits
 from pages.components.analyst.edges import directions, edge_table
