@@ -18,6 +18,7 @@ function mount(root, first, send) {
     const setLong = (long) => {
       chips.classList.toggle("many", long);
       root.classList.toggle("long", long);
+      root.classList.toggle("few", order.length < MANY);
       more.hidden = !long;
     };
     if (overview.element.open) return;
@@ -114,7 +115,7 @@ function mount(root, first, send) {
     if (event.key === "Enter") submit();
     if (event.key === "Escape") typing(false);
   };
-  root.classList.toggle("answers", Boolean(first.answers));
+  root.classList.toggle("answers", Boolean(first.answers || root.getRootNode().host?.closest(".st-key-task")));
   const tools = () => [...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]), button("Reverse", () => commit(order.toReversed()), { class: "spare" })];
   const typer = button("Type", () => (isLong() ? showAll(true) : input.hidden ? typing(true) : submit()), { class: "spare" });
   const overview = new Overview({
