@@ -13,7 +13,8 @@ from lwfcore.resources import read_asset
 
 INSTRUCTION = (
     "Tick one box, or write the set or the ordering. u ⊥ v | S says that u is independent of v given the set S. "
-    "OPC takes the pairs (u, v) in the ordering, and tries sets from ad(u), the nodes still adjacent to u."
+    "OPC takes the pairs (u, v) by u's place in the ordering, then by v's. It tries sets from ad(u), the nodes still "
+    "adjacent to u."
 )
 
 
