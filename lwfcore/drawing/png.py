@@ -30,4 +30,5 @@ def to_png(picture: Picture) -> bytes:
     zoom = min(3, (MAX_SIDE - 2) / max(scene.size.real, scene.size.imag))
     size = complex(max(scene.size.real, 2 / zoom), max(scene.size.imag, 2 / zoom))  # never thinner than a pixel
     svg = scene_svg(replace(scene, size=size), fonts="'DejaVu Sans'")
-    return resvg_py.svg_to_bytes(svg, background=PAPER, zoom=zoom, font_files=[str(_FONT)])
+    width = round(size.real * zoom)  # older releases of resvg-py zoom only by whole numbers
+    return resvg_py.svg_to_bytes(svg, background=PAPER, width=width, font_files=[str(_FONT)])

@@ -68,7 +68,8 @@ def chi_square_strength(statistic: Floats, df: Floats) -> Floats:
     """
     from scipy.special import chdtrc, gammaln  # slow to import
 
-    p = chdtrc(np.where(df > 0, df, np.nan), statistic)
+    # SciPy's releases disagree outside the domain, so it is asked only within: a statistic may round to below zero.
+    p = np.where(df > 0, chdtrc(np.where(df > 0, df, 1), np.maximum(statistic, 0)), np.nan)
     strength = np.abs(np.log(np.maximum(p, SMALLEST_P)))
     if (far := p < SMALLEST_P).any():  # by Legendre's continued fraction for the incomplete gamma function Q(a, x)
         a, x, rest = df[far] / 2, statistic[far] / 2, np.zeros(far.sum())

@@ -170,6 +170,16 @@ def test_the_tail_matches_the_poisson_sum_far_past_underflow(df):
     assert (np.diff(strength) > 0).all()
 
 
+@pytest.mark.parametrize("statistic", [-1e-14, 0.0, 3.0, np.nan])
+def test_a_query_without_degrees_of_freedom_has_no_p_value(statistic):
+    assert np.isnan(chi_square_strength(np.full(3, statistic), np.array([0.0, -1.0, np.nan]))).all()
+
+
+def test_a_statistic_that_rounds_to_below_zero_has_p_1_and_a_missing_one_has_none():
+    strength = chi_square_strength(np.array([-1e-14, 0.0, np.nan]), np.ones(3))
+    assert np.array_equal(strength, [0, 0, np.nan], equal_nan=True)
+
+
 def test_the_tail_with_one_degree_of_freedom_is_the_normal_tail():
     z = np.geomspace(0.1, 3000, 50)
     assert chi_square_strength(z**2, np.ones(50)) == pytest.approx(-log(2) - log_ndtr(-z), rel=1e-11)

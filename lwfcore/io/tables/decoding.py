@@ -1,8 +1,10 @@
 """From bytes in any common encoding to UTF-8, refusing what is no text table."""
 
 import codecs
+import inspect
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from lwfcore.data.names import quote
 from lwfcore.errors import DataError, SettingError
@@ -19,6 +21,11 @@ _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "koi8_r", "mac_roman"),
     *("gb18030", "big5hkscs", "cp932", "euc_jis_2004", "cp949"),
 ]
+_WIDER_PAGES = {
+    **{"iso8859-1": "cp1252", "iso8859-7": "cp1253", "iso8859-9": "cp1254", "tis-620": "cp874", "euc_kr": "cp949"},
+    **{"gb2312": "gb18030", "big5": "big5hkscs", "shift_jis": "cp932", "euc_jp": "euc_jis_2004"},
+}
+"""The code page that stands for each encoding that older releases of chardet name."""
 _OTHER_ALPHABETS = {"cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r"}
 _WESTERN_SIGNS = frozenset("€£¥°µ§²±·–—‘’“”…‰\u00a0")
 _WESTERN_ODDS = 1.3
@@ -123,8 +130,6 @@ def _mostly_utf8(content: bytes) -> bool:
 
 
 def _guess(content: bytes) -> tuple[str, list[str]]:
-    import chardet
-
     fields = _beyond_ascii(content)
     if _mostly_utf8(content):
         return "utf-8", ["A few bytes are not valid UTF-8, and were read as cp1252; set the encoding if that is wrong."]
@@ -132,9 +137,26 @@ def _guess(content: bytes) -> tuple[str, list[str]]:
     only_signs = _WESTERN_SIGNS.issuperset(re.sub(r"[\0-\x7f]", "", sample.decode("cp1252", "replace")))
     only_accents = not re.search(rb"[\x80-\xff]{2}|(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])", sample)  # as in Café
     pages = [page for page in _CODE_PAGES if not (only_accents and page in _OTHER_ALPHABETS)]
-    found = [] if only_signs else chardet.detect_all(sample, ignore_threshold=True, include_encodings=pages)
-    scores = {codecs.lookup(each["encoding"]).name: each["confidence"] for each in found if each["encoding"]}
+    scores = {} if only_signs else _scores(sample, pages)
     likely = sorted(scores, key=lambda name: -scores[name] * (_WESTERN_ODDS if name == "cp1252" else 1))
     encoding = next((name for name in [*likely, "cp1252"] if _fits(content, name)), "latin-1")
     example = quote(fields[0].decode(encoding, "replace"))
     return encoding, [f"The file is not UTF-8, and was read as {encoding}; if {example} looks wrong, set the encoding."]
+
+
+def _scores(sample: bytes, pages: list[str]) -> dict[str, float]:
+    """chardet's confidence in those of the code pages that it finds possible, under Python's names for them."""
+    import chardet
+
+    if "include_encodings" in inspect.signature(chardet.detect_all).parameters:
+        found = chardet.detect_all(sample, ignore_threshold=True, include_encodings=pages)
+        return {codecs.lookup(each["encoding"]).name: each["confidence"] for each in found if each["encoding"]}
+    # chardet 5 takes cp1250 for cp1252, where its ą, ł and ż would be signs in the middle of words.
+    western = "cp1250" if re.search(rb"[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbf][A-Za-z\xc0-\xff]", sample) else "cp1252"
+    wanted, scores = {codecs.lookup(page).name for page in pages}, {}
+    for each in reversed(chardet.detect_all(sample, ignore_threshold=True)):  # the likeliest last
+        with suppress(LookupError):
+            name = codecs.lookup(each["encoding"] or "").name
+            if (page := _WIDER_PAGES.get(name, name)) in wanted:
+                scores[western if page == "cp1252" else page] = each["confidence"]
+    return scores
