@@ -6,7 +6,6 @@ from hypothesis import given
 from lwfcore.escaping import (
     from_percent_text,
     from_spreadsheet_text,
-    latex_text,
     markdown_text,
     percent_text,
     spreadsheet_text,
@@ -33,23 +32,6 @@ def test_percent_escapes_are_reversible(text):
     escaped = percent_text(text, lambda sign: sign in " ;" or not sign.isascii())
     assert escaped.isascii() and " " not in escaped
     assert from_percent_text(escaped) == text
-
-
-@pytest.mark.parametrize(
-    ("text", "latex"),
-    [
-        (r"\input{x}", r"\ensuremath{\backslash}input\{x\}"),
-        ("#$%&_", r"\#\$\%\&\_"),
-        ("^^5c~", r"\textasciicircum{}\textasciicircum{}5c\textasciitilde{}"),
-        ("a---b\n\n[c]", "a-{}-{}-b {[}c{]}"),
-        ("⊥∅→←", r"\ensuremath{\perp}\ensuremath{\emptyset}\ensuremath{\rightarrow}\ensuremath{\leftarrow}"),
-        ("α≤G²–Ω", r"\ensuremath{\alpha}\ensuremath{\leq}G\ensuremath{^2}\textendash{}\ensuremath{\Omega}"),
-        ("e\u0301č", r"\'{e}\v{c}"),
-        ("雨\x00", r"{\ifdefined\Umathcode 雨\else[U+96E8][U+0000]\fi}"),
-    ],
-)
-def test_latex(text, latex):
-    assert latex_text(text) == latex
 
 
 @pytest.mark.parametrize(

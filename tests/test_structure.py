@@ -14,6 +14,7 @@ LAYERS = [
     "errors",
     "phrases",
     "escaping",
+    "latex",
     "resources",
     "graph",
     "data",

@@ -7,14 +7,18 @@ from dataclasses import dataclass
 from itertools import islice
 
 from lwfcore.data.checks import check_choice
-from lwfcore.escaping import latex_text, markdown_text, spreadsheet_text
+from lwfcore.escaping import markdown_text, spreadsheet_text
 from lwfcore.independence import Answer
+from lwfcore.io.latex_tables import latex_table
 from lwfcore.io.text import format_names
+from lwfcore.latex import latex_width
 from lwfcore.learning import Result
 from lwfcore.learning.trace import ArrowVerdict, EdgeVerdict, Poll, SkeletonTest, Step
 from lwfcore.phrases import braces, sentence
 
 MOST_ROWS = 1_000_000
+_SHORT_NAME = 3
+"""In ems. In LaTeX, three columns of longer names would leave too little room for the rest."""
 Row = tuple[str | int | float, ...]
 
 
@@ -74,8 +78,10 @@ def write_table(table: TraceTable, form: str, run: Result | None = None) -> str:
     if form == "csv":
         stated = ((*row, *(("", "") if number else (algorithm, ordering))) for number, row in enumerate(rows))
         return _csv((*table.columns, "Algorithm", "Ordering"), stated)
-    escape = markdown_text if form == "md" else latex_text
-    return f"{WRITERS[form](table.columns, rows)}\n{escape(f'{sentence(algorithm)}, with the ordering {ordering}.')}\n"
+    note = f"{sentence(algorithm)}, with the ordering {ordering}."
+    if form == "tex":
+        return _latex(table.columns, rows, note)
+    return f"{_markdown(table.columns, rows)}\n{markdown_text(note)}\n"
 
 
 def _all_rows(result: Result) -> Iterator[Row]:
@@ -151,9 +157,14 @@ def _markdown(columns: Row, rows: Iterable[Row]) -> str:
     return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
 
 
-def _latex(columns: Row, rows: Iterable[Row]) -> str:
-    head, *body = (" & ".join(_cells(row, latex_text)) + " \\\\\n" for row in (columns, *rows))
-    return f"\\begin{{tabular}}{{{'|'.join('c' * len(columns))}}}\n{head}\\hline\n{''.join(body)}\\end{{tabular}}\n"
+def _latex(columns: Row, rows: Iterable[Row], note: str = "") -> str:
+    heading, *body = (_cells(row, str) for row in (columns, *rows))
+    names = {name for row in body for name in row[2:5]} if heading[2:5] == ["u", "v", "w"] else ()
+    if any(latex_width(name) > _SHORT_NAME for name in names):
+        for row in (heading, *body):
+            last = max((place for place in (2, 3, 4) if row[place]), default=1)
+            row[2:5] = [", ".join(name or "–" for name in row[2 : last + 1])]
+    return latex_table(heading, body, note)
 
 
 WRITERS: dict[str, Callable[[Row, Iterable[Row]], str]] = {"csv": _csv, "md": _markdown, "tex": _latex}

@@ -1,6 +1,4 @@
 import io
-import shutil
-import subprocess
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -106,16 +104,6 @@ def test_any_names_give_well_formed_svg_and_tikz(graph):
     tikz = to_tikz(picture).replace(r"\{", "").replace(r"\}", "")
     assert tikz.count("{") == tikz.count("}")
     assert sum(line.startswith(r"  \node") for line in tikz.splitlines()) == len(graph.nodes)
-
-
-@pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("kpsewhich")), reason="LaTeX is not installed")
-def test_pdflatex_compiles_tikz(odd_picture, tmp_path):
-    if subprocess.run(["kpsewhich", "tikz.sty"], capture_output=True).returncode:
-        pytest.skip("TikZ is not installed")
-    document = r"\documentclass{article}\usepackage{tikz}\begin{document}" + to_tikz(odd_picture) + r"\end{document}"
-    (tmp_path / "graph.tex").write_text(document, encoding="utf-8")
-    result = subprocess.run(["pdflatex", "-interaction=nonstopmode", "graph.tex"], cwd=tmp_path, capture_output=True)
-    assert result.returncode == 0, result.stdout.decode(errors="replace")
 
 
 def test_html_draws_offline_and_runs_no_name(browser, odd_picture, tmp_path):

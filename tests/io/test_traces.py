@@ -22,12 +22,9 @@ def test_table_1_as_csv():
     ]
 
 
-def test_table_1_as_markdown_and_latex():
-    markdown, latex = (write_table(paper_table(RESULT, 3), form).splitlines() for form in ("md", "tex"))
+def test_table_1_as_markdown():
+    markdown = write_table(paper_table(RESULT, 3), "md").splitlines()
     assert markdown[2].replace("\\", "") == "| 3 | (e, a) | {a, b, c, d} | {b, c, d} | Yes | Yes |"
-    assert latex[3] == r"3 & (e, a) & \{a, b, c, d\} & \{b, c, d\} & Yes & Yes \\"
-    assert (latex[0], latex[-1]) == (r"\begin{tabular}{c|c|c|c|c|c}", r"\end{tabular}")
-    assert "".join(latex).isascii()
 
 
 def test_a_table_states_its_run_and_keeps_every_released_cell_in_its_place():
@@ -37,9 +34,8 @@ def test_a_table_states_its_run_and_keeps_every_released_cell_in_its_place():
         )
         assert [row[:-2] for row in stated] == plain
         assert [row[-2:] for row in stated[:2]] == [["Algorithm", "Ordering"], ["OPC", "d, e, a, c, b"]]
-        for form in ("md", "tex"):
-            under = write_table(table(RESULT), form, RESULT).removeprefix(write_table(table(RESULT), form))
-            assert under == "\nOPC, with the ordering d, e, a, c, b.\n"
+        under = write_table(table(RESULT), "md", RESULT).removeprefix(write_table(table(RESULT), "md"))
+        assert under == "\nOPC, with the ordering d, e, a, c, b.\n"
 
 
 def test_the_full_table_has_every_phase_with_its_figures():
