@@ -229,6 +229,7 @@ def test_a_mark_that_the_cells_contradict_gets_a_note():
         *[(name, "größe,雨,цена,x") for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")],
         ("cp1252", "größe,höhe,preis €,x"),
         ("cp1252", "a °C,b µm,c €,x"),
+        ("cp1252", "größe,m³/h,vol_m³h,x"),
         ("cp1250", "wiek,płeć,dochód,x"),
         ("cp1251", "Возраст,Пол,Доход,x"),
         ("gbk", "年龄,性别,收入,x"),

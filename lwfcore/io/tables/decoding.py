@@ -151,12 +151,15 @@ def _scores(sample: bytes, pages: list[str]) -> dict[str, float]:
     if "include_encodings" in inspect.signature(chardet.detect_all).parameters:
         found = chardet.detect_all(sample, ignore_threshold=True, include_encodings=pages)
         return {codecs.lookup(each["encoding"]).name: each["confidence"] for each in found if each["encoding"]}
-    # chardet 5 takes cp1250 for cp1252, where its ą, ł and ż would be signs in the middle of words.
-    western = "cp1250" if re.search(rb"[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbf][A-Za-z\xc0-\xff]", sample) else "cp1252"
-    wanted, scores = {codecs.lookup(page).name for page in pages}, {}
-    for each in reversed(chardet.detect_all(sample, ignore_threshold=True)):  # the likeliest last
+    # chardet 5 can't tell Latin code pages apart by a few words. In cp1252, ą, ł and ż would be signs inside words.
+    if not re.search(rb"[\x80-\xff]{3}", sample) and re.search(rb"[A-Za-z]{2}", sample):
+        return {"cp1250": 1} if re.search(rb"(?!m\xb3)[A-Za-z][\xa5\xb3\xb9\xbf][A-Za-z\xc0-\xff]", sample) else {}
+    wanted = {codecs.lookup(page).name for page in pages}
+    scores: dict[str, float] = {}
+    for each in chardet.detect_all(sample, ignore_threshold=True):  # the likeliest first
         with suppress(LookupError):
             name = codecs.lookup(each["encoding"] or "").name
-            if (page := _WIDER_PAGES.get(name, name)) in wanted:
-                scores[western if page == "cp1252" else page] = each["confidence"]
+            page = _WIDER_PAGES.get(name, name)
+            if page in wanted and (page != "cp1252" or each["confidence"] > 0.01):  # which is its way to say no
+                scores.setdefault(page, each["confidence"])
     return scores

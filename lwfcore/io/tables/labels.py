@@ -28,7 +28,8 @@ def apply_labels(frame: pd.DataFrame, meta: Any, is_sas: bool, options: ReadOpti
             column = categories
             labelled.append(name)
         elif column.dtype == object:  # Stata's whole numbers with gaps
-            column = column.convert_dtypes().pipe(lambda c: c.astype(float if c.dtype.kind in "iuf" else "str"))
+            typed, known = column.convert_dtypes(), column.notna()
+            column = typed.astype(float) if typed.dtype.kind in "iuf" else typed.astype("str").where(known, None)
         if is_sas and column.dtype == float and not _SAS_OWN_FORMAT.fullmatch(meta.original_variable_types[name] or ""):
             formatted.append(name)
         frame[name] = column

@@ -22,6 +22,8 @@ from lwfcore.io.tables.table import ReadOptions, Table
 from lwfcore.phrases import count
 
 _MOST_DAMAGED = 0.1
+_TEXT = pd.Series([""]).dtype
+"""What pandas holds text in. Before pandas 3 that is object, and "str" would spell a missing value out as None."""
 
 
 def read_rows(grid: Grid, options: ReadOptions) -> Table:
@@ -130,14 +132,14 @@ def _row_names(found: dict[int, Numbers | pa.Array], header: list[str], notes: l
 
 
 def _as_text(cells: pa.Array) -> pd.api.extensions.ExtensionArray:
-    return pd.array(pc.if_else(missing_text(cells), None, cells), dtype="str")
+    return pd.array(pc.if_else(missing_text(cells), None, cells), dtype=_TEXT)
 
 
 def _with_words(values: Floats, cells: pa.Array, rows: Ints) -> pd.api.extensions.ExtensionArray:
     """Numbers as text, among cells such as <0.6 and 'Refused' whose meaning is for screening to settle."""
     written = pa.array(values, from_pandas=True).cast(pa.string())
     written = pc.replace_substring_regex(written, r"^(-?\d+\.\d{3})$", r"\10")  # 1.2340 can't be taken for 1,234
-    return pd.array(pc.if_else(np.isin(np.arange(len(values)), rows), cells, written), dtype="str")
+    return pd.array(pc.if_else(np.isin(np.arange(len(values)), rows), cells, written), dtype=_TEXT)
 
 
 def _ends_with_sums(values: Mapping[str, Floats]) -> bool:

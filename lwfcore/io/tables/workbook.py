@@ -105,7 +105,7 @@ def _filled_rows(sheet: Any, merged: list[tuple[Cell, Cell]]) -> Iterator[FileRo
         if 0 <= column - left < sheet.width:
             starting.setdefault(first, {})[column - left] = last
     running: dict[int, tuple[int, object]] = {}
-    for index, row in enumerate(sheet.iter_rows()):
+    for index, row in enumerate(sheet.iter_rows() if sheet.start else ()):  # older calamine panics on no rows
         if row.count("") < len(row):
             running |= {column: (last, row[column]) for column, last in starting.get(index, {}).items()}
             for column, (last, value) in running.items():
