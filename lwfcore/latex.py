@@ -75,6 +75,7 @@ _WIDTHS = {
         57: 'bdhknpquvxyJS"',
         72: "αβγδεζηθικλμνξοπρσςτυφχψω",
         80: "wABCDEFGHKLNOPQRTUVXYZ+=<>&@⊆",
+        135: "…",
     }.items()
     for sign in signs
 }

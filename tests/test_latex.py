@@ -31,11 +31,17 @@ LONG_NAMES = ["węgiel", "systolic_blood_pressure_at_baseline", "WWWWWWWWWWWWWWW
 TIKZ = r"\documentclass{article}\usepackage{tikz}"
 
 
+@pytest.fixture(scope="module")
+def installed():
+    programs = all(map(shutil.which, ["pdflatex", "pdftotext", "kpsewhich"]))
+    files = ["tikz.sty", "beamer.cls", "t1lmr.fd"]
+    if not programs or subprocess.run(["kpsewhich", *files], capture_output=True).returncode:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Install pdfLaTeX, TikZ, beamer, lmodern and pdftotext")
+
+
 @pytest.fixture
-def typeset(tmp_path):
+def typeset(installed, tmp_path):
     """Compile the parts, and give each page's text. An error, a box that overflows or a lost sign fails the test."""
-    if not (shutil.which("pdflatex") and shutil.which("pdftotext")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("pdflatex and pdftotext aren't both on PATH")
 
     def run(*parts, preamble=r"\documentclass{article}", reading="-raw"):
         source = "\n\n".join([preamble + r"\pagestyle{empty}\begin{document}", *parts, r"\end{document}"])
