@@ -15,6 +15,7 @@ LAYERS = [
     "checkpoints",
     "phrases",
     "escaping",
+    "latex",
     "resources",
     "graph",
     "data",
