@@ -12,8 +12,10 @@ from tests.paths import ROOT
 
 LAYERS = [
     "errors",
+    "checkpoints",
     "phrases",
     "escaping",
+    "latex",
     "resources",
     "graph",
     "data",

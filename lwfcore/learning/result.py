@@ -21,7 +21,6 @@ from lwfcore.learning.trace.voting import Voting
 from lwfcore.phrases import count
 
 FORMAT_VERSION = 1
-NO_CHAIN_GRAPH = findings.NO_CHAIN_GRAPH
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -186,6 +185,8 @@ class Result:
     @property
     def _described(self) -> str:
         figures = [f"alpha = {self.settings.alpha:g}"] * self.test.has_p_values + [f"n = {self.n}"] * bool(self.n)
+        if self.settings.fdr is not None and self.test.has_p_values:
+            figures.insert(1, f"fdr = {self.settings.fdr:g}")
         return ", ".join([self.test.name, *figures])
 
     @property

@@ -5,7 +5,7 @@ import streamlit as st
 from lwfcore.classroom.examples import EXAMPLES, about, example
 from lwfcore.errors import FormatError
 from lwfcore.io import scenarios
-from pages.components import address, controls, state, subject
+from pages.components import controls, state, subject
 from pages.components.cache import SHARED
 from pages.components.text import say
 from pages.components.widgets import mount
@@ -13,7 +13,6 @@ from pages.components.widgets import mount
 
 def follow_address() -> None:
     """Open the scenario that the address brings, if it isn't one that we wrote. Then write the present one there."""
-    address.guard_history()
     parameters = st.query_params
     if "example" in parameters:
         state.attempt(lambda: state.set_scenario(example(parameters.pop("example"))))
@@ -24,6 +23,16 @@ def follow_address() -> None:
         controls.link("s", link)
     elif "s" in parameters:
         del parameters["s"]
+
+
+def sample_warning(page: str) -> None:
+    """On the pages that show the scenario, say if its sample is not the one that its link or file was made with."""
+    learning = page in ("Step through", "Order dependence") and subject.current().truth is not None
+    shown = learning or page in ("Home", "Build")
+    words = state.scenario().warning if shown else ""
+    with st.container() if words else st.empty():
+        if words:
+            say(words, "warning")
 
 
 def whole_number(name: str, text: str) -> int:

@@ -138,6 +138,8 @@ class Phase:
     """A sentence on what the phase does."""
     key: str = ""
     """Phases of two runs that have one key, or else one title, are played together."""
+    columns: tuple[str, ...] = ()
+    """The headings of its steps' cells."""
 
     def __iter__(self) -> Iterator[Event]:
         return iter(self.events() if callable(self.events) else self.events)

@@ -101,6 +101,7 @@ def _typed(text: str) -> None:
 
 def _edit(event: Event) -> None:
     scenario = state.scenario()
+    unseen: Refusal | None = None if event.get("saw") else state.kept("refusal", None)
     state.keep("refusal", None)
     try:
         match event:
@@ -124,6 +125,9 @@ def _edit(event: Event) -> None:
         state.keep("refusal", Refusal(scenario, f"Not drawn: {error}", draw(refused, scenario.positions, marks)))
     except LwfError as error:
         state.keep("refusal", Refusal(scenario, str(error)))
+    else:
+        if unseen is not None and unseen.scenario == scenario:  # this edit was made before that refusal could be shown
+            state.keep("refusal", Refusal(state.scenario(), unseen.message))
     _set_drawing(True)
 
 

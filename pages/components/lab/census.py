@@ -49,7 +49,7 @@ def census_view(subject: Subject) -> None:
             seed = controls.remembered(
                 st.number_input, "Seed", 0, key="census-seed", min_value=0, max_value=MOST_SEED, width=130
             )
-    test, settings = subject.test(), plan.settings("opc")
+    test, settings = subject.test(), plan.settings_for(algorithms)
     key = subject.key, settings, algorithms, orderings, seed
     job = progress.ensure(
         "census", key, lambda: census_steps(test, algorithms, settings, orderings=orderings, seed=seed)
@@ -89,7 +89,8 @@ def counts(found: Census, algorithms: Sequence[str] = ()) -> None:
         ("Distinct answers", "Skeletons", "Patterns"),
         found.table().loc[[ALGORITHMS[name].label for name in algorithms or found.patterns]].itertuples(),
     )
-    meaning = "A 1 means that the ordering made no difference. The paper's Table 3 says where that is guaranteed."
+    meaning = "A 1 means that the ordering made no difference."
+    meaning += " The paper's Table 3 says where that is guaranteed." * (not algorithms)
     say(
         " ".join([meaning, *filter(None, (ALGORITHMS[name].summary for name in algorithms or found.patterns))]), "quiet"
     )

@@ -43,7 +43,7 @@ def sweeps_view(subject: Subject) -> None:
     def steps() -> Iterator[Sweep]:
         if isinstance(plan, Scenario):
             return sweep_samples(plan, over, compared)
-        return sweep_alpha(test, compared, plan.settings())
+        return sweep_alpha(test, compared, plan.settings_for(compared))
 
     job = progress.ensure("sweep", (subject.key, plan.settings("opc"), compared, over), steps)
 
