@@ -13,9 +13,14 @@ from urllib.parse import urlsplit
 from tests.paths import ROOT
 
 CHROMIUM = os.environ.get("CHROMIUM") or next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    filter(None, map(shutil.which, ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"])), None
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET += [
+    "--disable-gpu",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+]
 IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"]:not(:has([data-stale="true"]))'
 OURS = ".stBidiComponent, .stHtml, .stMarkdown, .stPageLink"
 CHARTS_FIT = """() => [...document.querySelectorAll(".stPlotlyChart")].every((chart) =>
@@ -46,23 +51,23 @@ def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT, **envir
 
 
 class Tab:
-    """A page in its own browser context, which notes JavaScript errors and blocks requests that leave localhost."""
+    """A page in its own browser context, which notes JavaScript errors, and requests that try to leave localhost."""
 
     def __init__(self, browser, theme="light", size=(1280, 720), touch=False):
         viewport = {"width": size[0], "height": size[1]}
         self.context = browser.new_context(viewport=viewport, color_scheme=theme, has_touch=touch)
-        self.context.route(lambda url: urlsplit(url).scheme.startswith("http") and not _local(url), self._block)
         self.page, self.problems, self.sent = self.context.new_page(), [], []
         self.page.set_default_timeout(60_000)
         self.page.on("pageerror", lambda error: self.problems.append(f"JavaScript: {error}"))
         self.page.on("console", self._console)
         self.page.on("dialog", lambda dialog: (self.problems.append(f"Dialog: {dialog.message}"), dialog.dismiss()))
-        self.page.on("request", lambda request: self.sent.append(request.url))
+        self.page.on("request", self._request)
         self.page.on("websocket", self._socket)
 
-    def _block(self, route):
-        self.problems.append(f"Left localhost: {route.request.url}")
-        route.abort()
+    def _request(self, request):
+        self.sent.append(request.url)
+        if request.url.startswith("http") and not _local(request.url):
+            self.problems.append(f"Left localhost: {request.url}")
 
     def _socket(self, connection):
         connection.on("framesent", self.sent.append)
