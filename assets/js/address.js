@@ -38,5 +38,8 @@ function routeLinks() {
 export default function ({ data: ready, setTriggerValue }) {
   if (!history.tell) guardHistory(), routeLinks();
   history.tell = setTriggerValue;
-  if (!ready) setTriggerValue("ready", true);
+  clearInterval(history.retry);
+  if (ready) return;
+  setTriggerValue("ready", true);
+  history.retry = setInterval(setTriggerValue, 1500, "ready", true); // Streamlit drops a message that meets a run's end
 }

@@ -132,7 +132,7 @@ def test_every_part_fits_a_projector_and_a_phone_with_its_answer_shown(visit):
     steps = [step for lesson in LESSONS.values() for step in lesson.steps]
     for step in steps:
         expect(heading(tab)).to_have_text(step.title)
-        button(tab, step.answer or "Check").click()
+        button(tab.settle(), step.answer or "Check").click()
         expect(feedback(tab)).to_contain_text(step.why if step.answer else step.hint)
         for size in (PHONE, SIZES[0]):
             faults += [(step.title, size, fault) for fault in tab.resize(*size).clipped()]
