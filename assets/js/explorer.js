@@ -184,7 +184,7 @@ class Explorer {
     const { network, surface } = this;
     network.redraw();
     const boxes = network.body.nodeIndices.map((node) => network.getBoundingBox(node));
-    if (!boxes.length) return;
+    if (!boxes.length || !surface.clientWidth || !surface.clientHeight) return;
     const [left, top] = ["left", "top"].map((side) => Math.min(...boxes.map((box) => box[side])));
     const [right, bottom] = ["right", "bottom"].map((side) => Math.max(...boxes.map((box) => box[side])));
     const [across, down] = [surface.clientWidth / (right - left), surface.clientHeight / (bottom - top)];

@@ -160,7 +160,7 @@ def test_300_columns_are_explored_and_stepped_through(visit, tmp_path):
         expect(evidence).to_contain_text(name)
 
     tab.click("Step through it")
-    expect(tab.page.locator(".drawing .node:visible")).to_have_count(300)
+    expect(tab.page.locator(".drawing .node[data-name]:visible")).to_have_count(300)
     sent = len(tab.settle().sent)
     for _ in range(4):
         tab.press("Next change")
@@ -168,5 +168,5 @@ def test_300_columns_are_explored_and_stepped_through(visit, tmp_path):
     assert len(named) >= 3
     assert named < close_up(tab)
     tab.press("Whole graph")
-    expect(tab.page.locator(".drawing .node:visible")).to_have_count(300)
+    expect(tab.page.locator(".drawing .node[data-name]:visible")).to_have_count(300)
     assert tab.sent[sent:] == []
