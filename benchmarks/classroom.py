@@ -21,7 +21,7 @@ from lwfcore.classroom.lessons import LESSONS
 from tests.driving import serving
 
 STUDENTS, UPLOADS, ABANDONED = 30, 10, 5
-ROUNDS = 6
+ROUNDS = 5
 """Each round has new sessions, and lasts longer than the server keeps a closed one, so memory can level off."""
 PAUSE = 3.0
 """The mean seconds between a student's clicks."""

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -6,6 +7,7 @@ from tests.driving import CHROMIUM, QUIET, Tab, serving
 
 # Idle BLAS threads spin, which slows parallel tests several times over.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)  # at the default, a seventh of the tests' time goes on collecting
 
 
 @pytest.fixture(scope="session")

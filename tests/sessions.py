@@ -3,6 +3,7 @@
 import html
 import re
 
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from pages.components.frame import PAGES
@@ -14,6 +15,7 @@ class Session:
 
     def __init__(self):
         self.app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+        self.app._bidi_component_manager = BidiComponentManager()  # or each session would search every package for some
 
     @property
     def kept(self):

@@ -13,6 +13,7 @@ from lwfcore.drawing.widgets import picture_data, script, style
 
 PHONE = (390, 844)
 SIZES = [(1280, 720), (1920, 1080), (820, 1180), PHONE]
+BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(14, 17, 23)"}
 VIEWS = {
     "": [],
     "Lessons": [],
@@ -48,14 +49,19 @@ def keys(tab, *presses):
 
 
 @pytest.mark.parametrize("path", VIEWS)
-def test_nothing_is_clipped_and_a_projector_never_scrolls(visit, path):
-    tab, faults = visit(path), []
+def test_nothing_is_clipped_a_projector_never_scrolls_and_axe_finds_nothing_serious(visit, path):
+    tab, faults, themes = visit(path), [], list(BACKGROUNDS)
     expect(tab.page.get_by_role("heading", level=1)).to_have_count(1)
     for view in views(tab, path):
-        for size in SIZES:
+        for size in SIZES[::-1]:
             faults += [(view, size, fault) for fault in tab.resize(*size).clipped()]
             if size[0] > 1000 and tab.overflow():
                 faults.append((view, size, f"scrolls by {tab.overflow()}"))
+        for theme in themes:
+            tab.page.emulate_media(color_scheme=theme)
+            expect(tab.page.get_by_test_id("stApp")).to_have_css("background-color", BACKGROUNDS[theme])
+            faults += [(view, theme, fault) for fault in tab.settle().axe()]
+        themes.reverse()
     assert faults == []
 
 
@@ -72,13 +78,6 @@ def test_menus_fit_every_screen(visit, path):
             tab.page.keyboard.press("Escape")
             expect(tab.page.get_by_test_id("stPopoverBody")).to_have_count(0)
     assert faults == []
-
-
-@pytest.mark.parametrize("theme", ["light", "dark"])
-@pytest.mark.parametrize("path", VIEWS)
-def test_axe_finds_nothing_serious(visit, path, theme):
-    tab = visit(path, theme)
-    assert [(view, fault) for view in views(tab, path) for fault in tab.axe()] == []
 
 
 def test_the_checks_see_faults_inside_a_widget(visit):
