@@ -94,6 +94,9 @@ def test_a_phone_has_a_short_navigation_and_large_graphs(visit):
     assert all(canvas.bounding_box()["width"] > 320 for canvas in tab.page.locator(".canvas").all())
     targets = tab.page.locator(".st-key-nav a, .chip, .widget button, [role=radio]").filter(visible=True)
     assert min(target.bounding_box()["height"] for target in targets.all()) >= 40
+    tab.click("Step through")
+    expect(tab.page.locator(".st-key-here")).to_have_text("Step through")
+    assert tab.page.locator(".st-key-nav").bounding_box()["height"] < PHONE[1] / 6
 
 
 def test_drawing_by_touch(visit):
