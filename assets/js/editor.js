@@ -62,9 +62,9 @@ class Editor {
     const [before, after] = [spots(this.picture), spots(data.picture)];
     const smallEdit = [...before].filter((spot) => after.has(spot)).length >= Math.max(before.size, after.size) - 1;
     const names = ({ nodes }) => JSON.stringify(nodes.map((node) => node.name));
-    // A reply that only adds nodes keeps the selection, which may be the first end of an edge that is being drawn.
+    // A reply that only adds nodes, or refuses an edit, keeps the selection, which may be the first end of an edge that is being drawn.
     const older = { nodes: data.picture.nodes.slice(0, this.picture.nodes.length) };
-    if (names(older) !== names(this.picture) || data.refusal) this.selected = {};
+    if (names(older) !== names(this.picture) || (data.refusal && this.selected.edge)) this.selected = {};
     Object.assign(this, { picture: data.picture, refusal: data.refusal });
     this.buttons.undo.disabled = !data.undoable;
     this.canvas.setNodes(this.picture.nodes, smallEdit);

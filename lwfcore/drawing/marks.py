@@ -40,7 +40,7 @@ MARKS = {
     "turned": Mark("other direction", "#0072b2", "#56b4e9", badge="↔"),
     "differs": Mark("differs", "#a8408a", "#e58fcb", width=5, badge="≠"),
     "absent": Mark("absent here", "#a3abb6", "#667080", width=2, dash=(2, 8)),
-    "first": Mark("went first", "#00795a", "#3ecf9f", width=2.5, dash=(7, 6), badge="✕"),
+    "first": Mark("removed first", "#00795a", "#3ecf9f", width=2.5, dash=(7, 6), badge="✕"),
     "own": Mark("only in this graph", "#a8408a", "#e58fcb", width=2.5, dash=(12, 3, 3, 3)),
     "ambiguous": Mark("ambiguous: direction unsure", "#a86f00", "#f0b429", width=2.5, dash=(9, 5), badge="?"),
     "conflict": Mark("conflict: votes both ways", "#6b4423", "#d2a679", width=2.5, badge="!"),

@@ -1,6 +1,7 @@
 """Views of a chain graph by itself: what it says about independence, and its equivalence class."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -54,6 +55,8 @@ def separation_board(
     found = separation(graph, positions, a, b, given)
     whole = "The chain graph", draw(graph, positions, node_marks=query_marks(a, b, given))
     panels = [Panel(picture, title) for title, picture in (*[whole] * with_graph, *found.figures)]
+    if with_graph:
+        panels[1] = replace(panels[1], note=f"of {listing([*a, *b])}" if not given else "")
 
     def click(event: Event) -> None:
         if event["node"] not in a + b:

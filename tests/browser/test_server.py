@@ -73,13 +73,16 @@ def workers(server):
 
 
 def join(tab, u, v):
-    tab.node(u).click()
-    tab.node(v).click()
+    """By place, since a node may be renamed meanwhile."""
+    for name in (u, v):
+        tab.page.locator(".canvas .node").nth("abc".index(name)).click()
 
 
 def test_no_edit_is_lost_to_a_slow_server(slow):
     tab, hurried = slow
     typed = tab.page.get_by_role("textbox", name="Edges")
+    status = tab.page.locator(".status")
+    status.evaluate("e => new MutationObserver(() => (e.said += e.textContent)).observe(e, { childList: true })")
     with hurried():
         join(tab, "a", "b")
         tab.press("Add node")
@@ -91,7 +94,14 @@ def test_no_edit_is_lost_to_a_slow_server(slow):
         join(tab, "c", "a")
         join(tab, "a", "c")
     expect(typed).to_have_value("a -> b\na -> crop\nb - crop\nd")
-    expect(tab.page.locator(".status")).to_contain_text("Not drawn")
+    assert until(lambda: "Not drawn" in status.evaluate("e => e.said"), 30)
+
+    with hurried():
+        join(tab, "b", "a")
+        tab.node("d").click()
+    expect(status).to_contain_text(re.compile("Not drawn: .*b → a"))
+    tab.node("a").click()
+    expect(typed).to_have_value(re.compile("d -> a"))
 
     with hurried():
         typed.fill("rain -> crop\nsun -> crop")

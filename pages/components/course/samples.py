@@ -39,7 +39,7 @@ def one_test_view(step: Step, subject: Subject) -> None:
         with column:
             say(f"correlation {correlation(points):.2f}".replace("-", "−"), lead=f"{title}:")
             charts.show(
-                _scatter(points, test.u + suffix, test.v + suffix), f"min({below(400)}, 80vw)", key=f"scatter{suffix}"
+                _scatter(points, test.u + suffix, test.v + suffix), f"min({below(320)}, 80vw)", key=f"scatter{suffix.strip()}"
             )
 
 
