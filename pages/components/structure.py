@@ -55,8 +55,8 @@ def separation_board(
     found = separation(graph, positions, a, b, given)
     whole = "The chain graph", draw(graph, positions, node_marks=query_marks(a, b, given))
     panels = [Panel(picture, title) for title, picture in (*[whole] * with_graph, *found.figures)]
-    if with_graph:
-        panels[1] = replace(panels[1], note=f"of {listing([*a, *b])}" if not given else "")
+    if with_graph and not given:
+        panels[1] = replace(panels[1], title="Ancestral set", note=f"of {', '.join(a + b)}")
 
     def click(event: Event) -> None:
         if event["node"] not in a + b:
