@@ -64,7 +64,7 @@ async def quitter(address: str, errors: list[str], study: bool) -> None:
     async with visit(address, "Study" if study else "Order_dependence", errors) as session:
         if study:
             await choose_largest_study(session)
-            await session.click("Run it: 540 runs")
+            await session.click("Run it")
         else:
             session.query = "example=high-dimensional&view=census"
             await session.run()
@@ -76,7 +76,7 @@ async def researcher(address: str, errors: list[str], finished: list[float]) -> 
         await choose_largest_study(session)
         for _ in range(100):
             start = time.perf_counter()
-            await session.click("Run it: 540 runs")
+            await session.click("Run it")
             while session.busy:
                 await asyncio.sleep(1)
                 await session.run()

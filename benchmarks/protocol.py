@@ -62,7 +62,7 @@ class Session:
         elif kind == "auto_rerun":
             self.busy = True
         elif (which := element.WhichOneof("type")) in ("button", "selectbox", "file_uploader"):
-            self.widgets[getattr(element, which).label] = getattr(element, which).id
+            self.widgets[getattr(element, which).label.partition(":")[0]] = getattr(element, which).id
         elif which == "exception" or 'role="alert"' in element.html.body:
             self.errors.append(str(element))
         self.text += element.html.body

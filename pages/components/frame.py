@@ -63,6 +63,13 @@ def page(title: str, read_address: Callable[[], object] = lambda: None) -> Itera
         if problem := st.session_state.pop("problem", None):
             say(problem, "error")
     sharing.sample_warning(title)
+    with working():
+        yield
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """The body of a page or a fragment, which takes its turns with other users' work."""
     with Turn(IN_PROCESS, patches.interruption()).taken(), guarded():
         yield
 

@@ -37,6 +37,9 @@ class Turn:
     @contextmanager
     def taken(self) -> Iterator[None]:
         """Stand in the lane while this thread does the work."""
+        if HOST.get():  # a fragment within its page, which already has a turn
+            yield
+            return
         self.lane.turns.add(self)
         token = HOST.set(self._checkpoint)
         try:

@@ -39,7 +39,9 @@ def one_test_view(step: Step, subject: Subject) -> None:
         with column:
             say(f"correlation {correlation(points):.2f}".replace("-", "−"), lead=f"{title}:")
             charts.show(
-                _scatter(points, test.u + suffix, test.v + suffix), f"min({below(320)}, 80vw)", key=f"scatter{suffix.strip()}"
+                _scatter(points, test.u + suffix, test.v + suffix),
+                f"min({below(320)}, 80vw)",
+                key=f"scatter{suffix.strip()}",
             )
 
 
