@@ -6,7 +6,6 @@ pattern back through H* and the votes to such a root. LCD adds a third: the orde
 """
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import chain, combinations
 from math import isclose
 
@@ -97,11 +96,11 @@ class Side:
     def fact(self, text: str, record: Event | None, link: str = "") -> Fact:
         return Fact(f"Under {self.label}, {text}.", self.index, record, link)
 
-    @cached_property
+    @property
     def removing_tests(self) -> list[SkeletonTest]:
         """The tests that removed edges after level 0, in order. For LCD, several cliques may each lose one edge."""
         levels = (phase for phase in self.result.trace.phases if isinstance(phase, Level) and phase.size)
-        return [test for level in levels for test in level.tests(removals_only=True)]
+        return [test for level in levels for test in level.removing_tests]
 
     @property
     def by_cliques(self) -> bool:

@@ -77,6 +77,11 @@ class Level:
         tested = self.start if self.exempt is None else self.start & ~self.exempt
         return int(tested.sum()) - int((self.start & ~self.end).sum()) // 2  # an edge that stays is tested twice
 
+    @cached_property
+    def removing_tests(self) -> tuple[SkeletonTest, ...]:
+        """The tests that removed edges. They are kept, since every explanation of a difference reads them."""
+        return tuple(self.tests(removals_only=True))
+
     def tests(self, *, removals_only: bool = False) -> Iterator[SkeletonTest]:
         """The tests in the order in which the algorithm makes them."""
         visits = (visit for visit in self._visits() if visit.found is not None or not removals_only)
