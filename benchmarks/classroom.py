@@ -71,14 +71,14 @@ async def quitter(address: str, errors: list[str], study: bool) -> None:
 
 
 async def researcher(address: str, errors: list[str], finished: list[float]) -> None:
-    """Run the paper's largest study again and again, redrawing its page each second, until cancelled."""
+    """Run the paper's largest study again and again, redrawing its page as a browser would, until cancelled."""
     async with visit(address, "Study", errors) as session:
         await choose_largest_study(session)
         for _ in range(100):
             start = time.perf_counter()
             await session.click("Run it")
-            while session.busy:
-                await asyncio.sleep(1)
+            while session.redraw:
+                await asyncio.sleep(session.redraw)
                 await session.run()
             finished.append(time.perf_counter() - start)
 

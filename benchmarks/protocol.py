@@ -18,14 +18,16 @@ class Session:
 
     def __init__(self, connection: ClientConnection, address: str, page: str, errors: list[str]) -> None:
         self.connection, self.address, self.page, self.errors = connection, address, page, errors
-        self.id, self.query, self.text, self.busy = "", "", "", False
+        self.id, self.query, self.text = "", "", ""
+        self.redraw = 0.0
+        """The seconds after which the page asks to be run again, while a job is going."""
         self.widgets: dict[str, str] = {}
 
     async def run(self, *changes: WidgetState) -> float:
         """Rerun the page, and return the milliseconds that it took."""
         request = BackMsg()
         state = request.rerun_script
-        state.page_name, state.query_string, self.busy = self.page, self.query, False
+        state.page_name, state.query_string, self.redraw = self.page, self.query, 0
         self.text = ""
         state.widget_states.widgets.extend(changes)
         start = time.perf_counter()
@@ -60,7 +62,7 @@ class Session:
         elif kind == "new_session":
             self.id = message.new_session.initialize.session_id
         elif kind == "auto_rerun":
-            self.busy = True
+            self.redraw = message.auto_rerun.interval
         elif (which := element.WhichOneof("type")) in ("button", "selectbox", "file_uploader"):
             self.widgets[getattr(element, which).label.partition(":")[0]] = getattr(element, which).id
         elif which == "exception" or 'role="alert"' in element.html.body:

@@ -11,6 +11,7 @@ from plotly.subplots import make_subplots
 
 from lwfcore.analysis.order import Sweep
 from lwfcore.analysis.study import MEASURES, Study
+from lwfcore.checkpoints import checkpoint
 from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import brief_names
 from pages.components.widgets import set_height
@@ -39,6 +40,7 @@ _LEGEND_ABOVE = {"orientation": "h", "yref": "container", "y": 1, "yanchor": "to
 
 def show(figure: go.Figure, height: int | str, *, key: str) -> None:
     """Put a chart on the page. Its height is in CSS, or in pixels at 1280 x 720."""
+    checkpoint()
     figure.update_layout(font_size=14, legend={"font_size": 14, "title_text": ""})
     figure.update_layout(dragmode=False)  # so that a finger on the chart scrolls the page
     figure.update_annotations(font_size=15)

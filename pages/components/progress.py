@@ -7,12 +7,15 @@ import streamlit as st
 
 from pages.components import state
 from pages.components.controls import bar
+from pages.components.frame import working
 from pages.components.jobs import Job, Snapshot
 from pages.components.text import say
 from pages.components.turns import IN_PROCESS, Lane
 
 QUICK_SECONDS = 0.8
 """A page waits this long for a new job, so that quick ones never show a progress bar."""
+SLOW_SECONDS = 4
+"""Between redraws of a study or a bootstrap. A study's plots cost the server as much as ten clicks in a lesson."""
 
 
 def job_of(name: str, key: Hashable = None) -> Job[Any] | None:
@@ -43,12 +46,12 @@ def watch(name: str, job: Job[Snapshot], unit: str, show: Callable[[Snapshot], o
     """Show a job's latest snapshot, and while it runs, its progress and a button to stop it."""
     was_active = job.active
 
-    @st.fragment(run_every=1 if was_active else None)
+    @st.fragment(run_every=(1 if job.turn.lane.in_process else SLOW_SECONDS) if was_active else None)
     def refresh() -> None:
         if st.session_state.pop("redraw", False) or (was_active and not job.active):
             st.rerun()
         latest = job.latest
-        with st.container(key=f"job-{name}"):
+        with working(), st.container(key=f"job-{name}"):
             with st.container() if job.active or job.stopped or job.error else st.empty():
                 _status(name, job, latest, unit)
             if latest is not None:
