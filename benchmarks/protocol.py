@@ -32,8 +32,9 @@ class Session:
         state.widget_states.widgets.extend(changes)
         start = time.perf_counter()
         await self.connection.send(request.SerializeToString())
-        while not self._take(await asyncio.wait_for(self.connection.recv(), 300)):
-            pass
+        async with asyncio.timeout(600):  # on Python 3.11, wait_for can swallow a cancellation
+            while not self._take(await self.connection.recv()):
+                pass
         return 1000 * (time.perf_counter() - start)
 
     async def click(self, label: str) -> float:
