@@ -123,7 +123,7 @@ async def measure(address: str, server: psutil.Process) -> bool:
     study.cancel()
     with suppress(asyncio.CancelledError):
         await study
-    print(f"From an upload to its graph and every edge's support: median {median(waits):.0f} s, longest {max(waits):.0f} s")
+    print(f"From an upload to its weighed graph: median {median(waits):.0f} s, longest {max(waits):.0f} s")
     print(f"The server's memory after each round, MB: {memory}")
     print(f"Studies finished meanwhile, in seconds: {[round(seconds) for seconds in studies]}")
     print(f"Errors on pages: {len(errors)}", *errors[:3], sep="\n")
