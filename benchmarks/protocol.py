@@ -22,13 +22,15 @@ class Session:
         self.redraw = 0.0
         """The seconds after which the page asks to be run again, while a job is going."""
         self.widgets: dict[str, str] = {}
+        self._parts: dict[str, str] = {}
+        """The part of the page that each widget redraws, and under '' the one that redraws itself."""
 
     async def run(self, *changes: WidgetState) -> float:
-        """Rerun the page, and return the milliseconds that it took."""
+        """Rerun the page, or the part of it that a browser would ask for. Returns the milliseconds that it took."""
         request = BackMsg()
         state = request.rerun_script
-        state.page_name, state.query_string, self.redraw = self.page, self.query, 0
-        self.text = ""
+        state.page_name, state.query_string, self.text = self.page, self.query, ""
+        state.fragment_id = self._parts.get(changes[0].id if changes else "", "")
         state.widget_states.widgets.extend(changes)
         start = time.perf_counter()
         await self.connection.send(request.SerializeToString())
@@ -62,10 +64,13 @@ class Session:
             self.query = message.page_info_changed.query_string
         elif kind == "new_session":
             self.id = message.new_session.initialize.session_id
+            if not message.metadata.run.fragment_ids:
+                self.redraw, self._parts = 0, {}
         elif kind == "auto_rerun":
-            self.redraw = message.auto_rerun.interval
+            self.redraw, self._parts[""] = message.auto_rerun.interval, message.auto_rerun.fragment_id
         elif (which := element.WhichOneof("type")) in ("button", "selectbox", "file_uploader"):
-            self.widgets[getattr(element, which).label.partition(":")[0]] = getattr(element, which).id
+            widget = getattr(element, which)
+            self.widgets[widget.label.partition(":")[0]], self._parts[widget.id] = widget.id, message.delta.fragment_id
         elif which == "exception" or 'role="alert"' in element.html.body:
             self.errors.append(str(element))
         self.text += element.html.body

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from math import isfinite
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.data import Column, Dataset
 from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.data.dataset import LEAST_ROWS

@@ -6,7 +6,7 @@ import inspect
 import pkgutil
 import re
 from ast import literal_eval
-from functools import cache, cached_property
+from functools import cache, cached_property  # noqa: TID251
 from importlib import import_module
 from pathlib import Path
 from unittest.mock import patch

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+
+from lwfcore.checkpoints import cached_property
 
 Kind = Literal["numeric", "categorical"]
 LEAST_ROWS = 4

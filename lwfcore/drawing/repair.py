@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lwfcore.checkpoints import checkpoint
 from lwfcore.drawing.sizes import RADIUS
 from lwfcore.drawing.stress import Piece, Points, Reals
 
@@ -38,6 +39,7 @@ def repair(piece: Piece, points: Points, pitch: float, sweeps: int) -> Points:
     for _ in range(sweeps):
         moved = False
         for node in range(len(piece)):
+            checkpoint()
             places = _places(piece, points, node, columns, rows, rng)
             costs = _costs_at(piece, points, node, places, unit)
             best = int(costs.round(6).argmin())

@@ -4,12 +4,13 @@ Points are complex numbers, x + iy, and an edge's ideal length is 1.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
+
+from lwfcore.checkpoints import cached_property, checkpoint
 
 Points = NDArray[np.complex128]
 Reals = NDArray[np.floating]
@@ -81,6 +82,7 @@ def spread(piece: Piece, starts: int) -> Points:
     inverse = np.linalg.inv(np.diag(total) - weights + np.float32(1 / size))
     gap = min(1.0, 1.1 * size**0.5 / max(piece.depth, 1))
     for step in range(30 if size <= 400 else max(4, 12_000 // size + 6)):
+        checkpoint()
         across, down = x[:, :, None] - x[:, None, :], y[:, :, None] - y[:, None, :]
         ratio = pulls / np.sqrt(across * across + down * down + np.float32(1e-6))
         x = np.einsum("sij,sij->si", ratio, across) @ inverse

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.errors import KnowledgeError
 from lwfcore.graph.model import Graph, Pair, pair
 from lwfcore.graph.names import Edges, Name, as_name, read_edges, read_list, read_names

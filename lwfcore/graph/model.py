@@ -1,12 +1,12 @@
 """Graphs with arrows and lines, and chain graphs among them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
 from heapq import heappop, heappush
 from importlib import import_module
 from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Self, TypeVar
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.errors import CycleError, GraphError
 from lwfcore.graph.names import Edges, Name, Names, Pair, as_name, one_or_more, read_edges, read_names
 from lwfcore.phrases import count, shorten

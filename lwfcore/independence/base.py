@@ -3,13 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import inf, isnan, log
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.data.dataset import Dataset
 from lwfcore.errors import SettingError
 from lwfcore.graph.names import as_name

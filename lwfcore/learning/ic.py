@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import combinations
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.graph import Complex, Graph, Pair, pair
 from lwfcore.independence import Answer, IndependenceTest
 from lwfcore.learning.asking import Asker, Query, every_set, tested

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.graph import pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property
 from importlib import import_module
 from typing import Any, Literal, Self
 
 import pandas as pd
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.data.findings import Finding, warnings_among
 from lwfcore.graph import ChainGraph, Graph, Nearest, Pair, largest_chain_graph, nearest_chain_graph, pair, pattern
 from lwfcore.graph.names import as_name

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import islice, pairwise
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.graph import ChainGraph, Graph, Pair, differing_pairs, open_path, pattern
 from lwfcore.graph.equivalence import complexes_of_arrow
 from lwfcore.independence import Answer, Oracle

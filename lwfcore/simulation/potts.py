@@ -4,10 +4,11 @@ A *field* has shape (nodes, levels, rows), and holds the log-potential that each
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
+
+from lwfcore.checkpoints import cached_property
 
 Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]

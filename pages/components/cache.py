@@ -6,6 +6,7 @@ from threading import Lock
 from typing import Any, TypeVar
 
 from lwfcore.checkpoints import checkpoint
+from pages.components.turns import idle
 
 Value = TypeVar("Value")
 
@@ -25,13 +26,15 @@ class Cache:
             entries.move_to_end(key)
             while len(entries) > self._size:
                 entries.popitem(last=False)
+        checkpoint()
         while not computed:
-            checkpoint()
             if lock.acquire(timeout=0.05):
                 try:
                     computed[:] = computed or [compute()]
                 finally:
                     lock.release()
+            else:
+                idle()
         value: Value = computed[0]
         return value
 

@@ -41,11 +41,6 @@ _LEGEND_ABOVE = {"orientation": "h", "yref": "container", "y": 1, "yanchor": "to
 def show(figure: go.Figure, height: int | str, *, key: str) -> None:
     """Put a chart on the page. Its height is in CSS, or in pixels at 1280 x 720."""
     checkpoint()
-    figure.update_layout(font_size=14, legend={"font_size": 14, "title_text": ""})
-    figure.update_layout(dragmode=False)  # so that a finger on the chart scrolls the page
-    figure.update_annotations(font_size=15)
-    figure.update_xaxes(tickfont_size=13, automargin=True)
-    figure.update_yaxes(tickfont_size=13, automargin=True)
     set_height(key, height if isinstance(height, str) else f"calc({height} * var(--px))")
     st.plotly_chart(figure, key=key, height="stretch", config={"displayModeBar": False})
 
@@ -59,6 +54,17 @@ def show_panels(figure: Callable[[bool], go.Figure], height: str, *, key: str) -
         show(stacked, 60 + 240 * len(stacked.layout.annotations), key=f"{key}-stacked")
 
 
+def styled(figure: go.Figure, top: int, **layout: object) -> go.Figure:
+    """Finish a figure in the look that all share, with so many pixels above it."""
+    checkpoint()
+    figure.update_layout(layout, margin={"l": 5, "r": 5, "t": top, "b": 5}, font_size=14)
+    figure.update_layout(legend={"font_size": 14, "title_text": ""})
+    figure.update_layout(dragmode=False)  # so that a finger on the chart scrolls the page
+    figure.update_annotations(font_size=15)
+    checkpoint()
+    return figure.update_xaxes(tickfont_size=13, automargin=True).update_yaxes(tickfont_size=13, automargin=True)
+
+
 def correlations(correlation: pd.DataFrame) -> go.Figure:
     """A correlation matrix, with its figures while they fit."""
     matrix, places = correlation.to_numpy(), list(range(len(correlation)))
@@ -67,7 +73,7 @@ def correlations(correlation: pd.DataFrame) -> go.Figure:
     step = 1 + len(places) // 21
     ticks = {"tickvals": places[::step], "ticktext": list(literal(correlation.columns[::step]).values())}
     plain = {"showgrid": False, "zeroline": False}
-    return figure.update_layout(xaxis=ticks | plain, yaxis=ticks | plain | {"autorange": "reversed"}, margin=_margin(5))
+    return styled(figure, 5, xaxis=ticks | plain, yaxis=ticks | plain | {"autorange": "reversed"})
 
 
 def error_spread(errors: Mapping[str, Sequence[int]]) -> go.Figure:
@@ -81,7 +87,7 @@ def error_spread(errors: Mapping[str, Sequence[int]]) -> go.Figure:
         )
     spread = np.ptp(np.concatenate(list(errors.values())))
     figure.update_xaxes(title="pairs that are wrong (SHD)", dtick=1 + int(spread) // 15).update_yaxes(title="orderings")
-    return figure.update_layout(legend=_LEGEND_ABOVE, showlegend=True, margin=_margin(30))
+    return styled(figure, 30, legend=_LEGEND_ABOVE, showlegend=True)
 
 
 def sweep_lines(sweep: Sweep, stacked: bool = False) -> go.Figure:
@@ -104,6 +110,7 @@ def sweep_lines(sweep: Sweep, stacked: bool = False) -> go.Figure:
             "marker": {"symbol": symbol, "size": 9},
         }
         for column, (row, col) in zip(shown, cells, strict=False):
+            checkpoint()
             points = rows.groupby(sweep.over)[column].agg(["min", "mean", "max"])
             x, y = [*points.index, *points.index[::-1]], [*points["max"], *points["min"][::-1]]
             band = go.Scatter(x=x, y=y, fill="toself", fillcolor=colour, opacity=0.2, mode="none", hoverinfo="skip")
@@ -113,7 +120,7 @@ def sweep_lines(sweep: Sweep, stacked: bool = False) -> go.Figure:
     values = sorted(set(frame[sweep.over]))
     title = {"text": "α" if sweep.over == "alpha" else "n", "standoff": 4}
     figure.update_xaxes(type="log", tickvals=values, ticktext=[f"{value:g}" for value in values], title=title)
-    return figure.update_yaxes(rangemode="tozero").update_layout(legend=_LEGEND_ABOVE, margin=_margin(60))
+    return styled(figure.update_yaxes(rangemode="tozero"), 60, legend=_LEGEND_ABOVE)
 
 
 def study_boxes(study: Study, stacked: bool = False) -> go.Figure:
@@ -127,15 +134,16 @@ def study_boxes(study: Study, stacked: bool = False) -> go.Figure:
     for (algorithm, rule), rows in frame.groupby(["algorithm", "complex_rule"], sort=False):
         label = ALGORITHMS[str(algorithm)].label
         (colour, symbol), name = _look(label), label if design.complex_rules == ("paper",) else f"{label}, {rule}"
-        x = [[f"α = {alpha:g}" for alpha in rows["alpha"]], [str(n) for n in rows["n"]]]
+        x = np.array([[f"α = {alpha:g}" for alpha in rows["alpha"]], [str(n) for n in rows["n"]]])
+        box: dict[str, object] = {"type": "box", "x": x, "name": name, "legendgroup": name, "offsetgroup": name}
+        box |= {"marker": {"color": colour, "symbol": symbol, "size": 4}, "line": {"width": 1.3}}
+        box["fillcolor"] = "rgba(0,0,0,0)" if rule == "matched" else None
         for index, measure in enumerate(MEASURES):
-            box = go.Box(x=x, y=rows[measure], name=name, legendgroup=name, offsetgroup=name, showlegend=not index)
-            box.update(marker={"color": colour, "symbol": symbol, "size": 4}, line_width=1.3)
-            box.update(fillcolor="rgba(0,0,0,0)" if rule == "matched" else None)
-            figure.add_trace(box, *cells[index])
+            checkpoint()
+            figure.add_trace(box | {"y": rows[measure].to_numpy(), "showlegend": not index}, *cells[index])
     figure.update_yaxes(type="log", dtick=1, exponentformat="none", row=cells[-1][0], col=cells[-1][1])
     figure.update_xaxes(tickangle=0)
-    return figure.update_layout(boxmode="group", boxgap=0.2, boxgroupgap=0.15, legend=_LEGEND_ABOVE, margin=_margin(60))
+    return styled(figure, 60, boxmode="group", boxgap=0.2, boxgroupgap=0.15, legend=_LEGEND_ABOVE)
 
 
 def _stack(titles: Sequence[str]) -> tuple[list[tuple[int, int]], go.Figure]:
@@ -152,7 +160,3 @@ def _look(label: str) -> tuple[str, str]:
 def literal(names: Iterable[str], most: int = 24) -> dict[str, str]:
     """Plotly reads tags in any text, and would typeset what stands between dollar signs."""
     return {name: escape(short, quote=False).replace("$", "&#36;") for name, short in brief_names(names, most).items()}
-
-
-def _margin(top: int) -> dict[str, int]:
-    return {"l": 5, "r": 5, "t": top, "b": 5}

@@ -1,7 +1,7 @@
 """Streamlit's widgets, tied to values that live elsewhere, and the controls that several pages share."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -138,6 +138,7 @@ def algorithm_labels() -> dict[str, str]:
     return {name: learner.label + " (ours)" * (name == "block-search") for name, learner in ALGORITHMS.items()}
 
 
+@cache
 def algorithm_menu_style() -> str:
     """CSS that sets the other learners apart, each with its purpose, since Streamlit's lists have no groups."""
     rules = [f'{_MENUS} [data-key="{len(PC_ALGORITHMS)}"] {{ --heading: "Other learners"; --ruled: 1px; }}']

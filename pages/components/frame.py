@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import wraps
+from typing import ParamSpec
 
 import streamlit as st
 
@@ -15,6 +17,7 @@ from pages.components.subject import Subject
 from pages.components.text import line, say
 from pages.components.turns import IN_PROCESS, Turn
 
+Arguments = ParamSpec("Arguments")
 PAGES = {
     "Home": "app.py",
     "Lessons": "pages/1_Lessons.py",
@@ -59,12 +62,29 @@ def page(title: str, read_address: Callable[[], object] = lambda: None) -> Itera
         else:
             st.space("stretch")
         sharing.menu()
-    with st.container(key="problem-box") if "problem" in st.session_state else st.empty():
+    state.keep("problem-shown", shown := "problem" in st.session_state)
+    with st.container(key="problem-box") if shown else st.empty():
         if problem := st.session_state.pop("problem", None):
             say(problem, "error")
     sharing.sample_warning(title)
     with working():
         yield
+
+
+def part(body: Callable[Arguments, None]) -> Callable[Arguments, None]:
+    """A part of a page that its own controls redraw alone, unless the frame has a message to show or to take away."""
+
+    @st.fragment
+    @wraps(body)
+    def drawn(*arguments: Arguments.args, **options: Arguments.kwargs) -> None:
+        if patches.is_fragment_run() and "problem" in st.session_state:
+            st.rerun()
+        with working():
+            body(*arguments, **options)
+        if patches.is_fragment_run() and state.kept("problem-shown", False):
+            st.rerun()
+
+    return drawn
 
 
 @contextmanager

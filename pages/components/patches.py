@@ -27,6 +27,8 @@ def apply() -> None:
     MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
     # A request from a foreign origin would make the server ask an outside service for its own address.
     net_util.get_internal_ip = net_util.get_external_ip = _no_address  # type: ignore[assignment]
+    # A reply gives up the interpreter at each of its messages, and would wait 5 ms each time for work to give it back.
+    sys.setswitchinterval(0.001)
     SafeSessionState.on_script_will_rerun = _finish_callbacks  # type: ignore[method-assign]
     for name in ("on_scriptrunner_ready", "on_scriptrunner_yield"):
         setattr(ScriptRequests, name, _with_own_address(getattr(ScriptRequests, name)))
@@ -43,6 +45,11 @@ def serve() -> None:
 def is_served() -> bool:
     """Whether a server is running the pages, and not a test."""
     return Runtime.exists() and type(Runtime.instance()) is Runtime
+
+
+def is_fragment_run() -> bool:
+    """Whether only a part of the page is being drawn."""
+    return (context := get_script_run_ctx()) is not None and bool(context.fragment_ids_this_run)
 
 
 def interruption() -> Callable[[], None]:

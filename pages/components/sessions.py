@@ -1,9 +1,11 @@
 """Ending what a closed tab leaves behind. Streamlit has no timer for that: it evicts only when another tab closes."""
 
 import gc
+import logging
 import threading
 import time
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 import streamlit as st
@@ -17,6 +19,8 @@ GRACE_SECONDS = 10
 """A job outlasts a dropped connection for this long, since the browser may only be reconnecting."""
 EARLY_SECONDS = 5
 """A session is closed this long before it expires, after which Streamlit could no longer find it to close it."""
+COLLECT_SECONDS = 30
+"""The memory of closed sessions is freed at the first quiet second, or on a busy server after this long."""
 
 
 @dataclass
@@ -35,20 +39,31 @@ def watch() -> None:
     if (context := get_script_run_ctx()) is not None and patches.is_served():
         _visits[context.session_id] = _Visit(context, state.everything(), time.monotonic())
         if _started.acquire(blocking=False):
+            gc.freeze()  # the modules are most of what a collection would look through, and they never go
+            gc.set_threshold(10_000, 10, 100)
             threading.Thread(target=_sweep, args=(Runtime.instance(),), name="lwfcore-sessions", daemon=True).start()
 
 
 def _sweep(runtime: Runtime) -> None:
-    lifetime, garbage = st.get_option("server.disconnectedSessionTTL") - EARLY_SECONDS, False
+    lifetime, closed = st.get_option("server.disconnectedSessionTTL") - EARLY_SECONDS, inf
     while True:
+        before = time.process_time()
         time.sleep(1)
-        if garbage:
-            gc.collect()  # uploads and results are held in cycles, and an idle server never collects by itself
-        garbage = sum(_tend(runtime, session, lifetime) for session in list(_visits)) > 0
+        # Uploads and results are held in cycles, which only a full collection frees. Every page stands still for it.
+        waited = time.monotonic() - closed
+        if waited > COLLECT_SECONDS or (waited > 0 and time.process_time() - before < 0.05):
+            gc.collect()
+            closed = inf
+        for session in list(_visits):
+            try:
+                if _tend(runtime, session, lifetime):
+                    closed = min(closed, time.monotonic())
+            except Exception:
+                logging.getLogger(__name__).exception("A closed tab's session could not be cleared")
 
 
 def _tend(runtime: Runtime, session: str, lifetime: float) -> bool:
-    """Stop a session's jobs or close it, if its tab has been gone long enough. Returns whether it let go of tables."""
+    """Stop a session's jobs or close it, if its tab has been gone long enough. Returns whether it was closed."""
     visit, now = _visits[session], time.monotonic()
     if runtime.is_active_session(session):
         visit.seen = now
@@ -60,6 +75,5 @@ def _tend(runtime: Runtime, session: str, lifetime: float) -> bool:
         return False
     del _visits[session]
     patches.close_session(visit.context)
-    had_tables = "sources" in visit.kept
     visit.kept.clear()
-    return had_tables
+    return True

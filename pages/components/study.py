@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from lwfcore.analysis.study import MEASURES, PRESETS, Design, Study, conclusions, run_study
@@ -68,7 +69,7 @@ def results(study: Study, view: str) -> None:
     left, right = st.columns([2.4, 1], gap="medium")
     with left:
         if view == "plots":
-            charts.show_panels(partial(charts.study_boxes, study), below(140), key="boxes")
+            charts.show_panels(partial(_boxes, study), below(140), key="boxes")
         else:
             means = study.summary()[["n", "alpha", "algorithm", "complex_rule", "runs", "partial", *MEASURES]]
             set_height("means", f"min({below(150)}, 110vw)")
@@ -79,10 +80,15 @@ def results(study: Study, view: str) -> None:
             say(learner.summary + " It has no α, so it gives the same at each." * learner.needs_data, "quiet")
         if cut := sum(row.partial for row in study.rows):
             say(f"The budget cut {count(cut, 'run')} short.", "warning")
-        for conclusion in sorted(conclusions(study), key=lambda each: each.verdict == "not measured"):
+        found = SHARED.get("conclusions", study, partial(conclusions, study))
+        for conclusion in sorted(found, key=lambda each: each.verdict == "not measured"):
             say(conclusion.claim, lead="The paper:")
             tone, lead = _TONES.get(conclusion.verdict, "quiet"), f"Here: {conclusion.verdict}."
             say(conclusion.gist, tone, lead=lead, details=conclusion.measured)
+
+
+def _boxes(study: Study, stacked: bool) -> go.Figure:
+    return SHARED.get("boxes", (study, stacked), partial(charts.study_boxes, study, stacked))
 
 
 def _form(design: Design) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from lwfcore.analysis.study.results import CELL, Study
+from lwfcore.checkpoints import checkpoint
 from lwfcore.phrases import count, listing
 
 CONFIDENCE = 0.95
@@ -97,6 +98,7 @@ def _claims(study: Study) -> list[_Claim]:
 
 
 def _judge(claim: _Claim, runs: pd.DataFrame) -> Conclusion:
+    checkpoint()
     if claim.dimension:
         runs = runs[(runs["n"] > runs["p"]) == (claim.dimension == "low")]
     first, second, cut_short = _paired(claim, runs)

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import partial
 from itertools import combinations, permutations
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.classroom.practice.question import Answer, Dice, Feedback, Question, choice
 from lwfcore.classroom.reasons import Figure
 from lwfcore.drawing.picture import Positions, draw

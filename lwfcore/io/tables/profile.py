@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import dropwhile
 from statistics import median
 
 import numpy as np
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.data.cells import MISSING_IN_NUMBERS, MISSING_IN_TEXT
 from lwfcore.data.dates import are_dates
 from lwfcore.data.numerals import is_number

@@ -8,6 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lwfcore.checkpoints import checkpoint
 from lwfcore.data.cells import Floats, Ints, among, flags, missing_text
 from lwfcore.data.censoring import are_limits
 from lwfcore.data.codes import worded_codes
@@ -106,6 +107,7 @@ def _read_columns(body: Grid, header: list[str]) -> dict[int, Numbers | pa.Array
     """Each column as numbers or as text, by position, apart from those with neither a name nor a cell."""
     found: dict[int, Numbers | pa.Array] = {}
     for j in range(max(len(header), int(body.widths.max()))):
+        checkpoint()
         cells, exact = body.column(j)
         if any(header[j : j + 1]) or not among(cells, [""]).all():
             found[j] = as_numbers(cells, exact) or cells

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import comb, erfc, inf, sqrt
 from typing import Any, Self
 
 import pandas as pd
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.errors import GraphError
 from lwfcore.graph import ChainGraph, Nearest, Pair, pair
 from lwfcore.graph.merging import with_most_lines

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from math import exp
 from typing import Any
 
 import numpy as np
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.graph import ChainGraph, Pair, pair
 from lwfcore.independence import Answer
 from lwfcore.independence.base import Bools, Ints

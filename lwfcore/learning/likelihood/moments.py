@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.data import Dataset
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.data.names import name_list

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import chain
 from typing import Any, Self
 
 import numpy as np
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.graph import Graph, Pair, pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.learning import findings

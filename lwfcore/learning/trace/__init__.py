@@ -5,9 +5,9 @@ again only for its figures, and one that may be random answers from the record t
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import chain
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.graph import Graph, Pair
 from lwfcore.graph.equivalence import complexes_of_arrow
 from lwfcore.graph.model import reach, trace_back

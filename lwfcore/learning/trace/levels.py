@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import combinations, islice
 from math import comb
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.base import Bools, Ints
 from lwfcore.learning.trace.events import Names, SkeletonTest, TableRow

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import combinations, islice
 from math import comb
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.graph import Graph, Pair
 from lwfcore.independence import Answer, IndependenceTest
 from lwfcore.independence.base import Bools, Floats, Ints

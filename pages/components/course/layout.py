@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -24,9 +25,13 @@ def areas() -> tuple[Any, Any, Any]:
 
 def prose(text: str, heading: str = "") -> None:
     """Our own Markdown, never a user's, with its terms explained and each formula kept on one line."""
-    unbroken = re.sub(r"(?<=\S) ([→←–⊥]) ", "\u00a0\\1\u2060\u00a0", text)
     title = f"## {heading}\n" if heading else ""
-    st.markdown(f'<div class="prose">\n\n{title}{explained(unbroken)}\n\n</div>', unsafe_allow_html=True)
+    st.markdown(f'<div class="prose">\n\n{title}{_marked_up(text)}\n\n</div>', unsafe_allow_html=True)
+
+
+@lru_cache(maxsize=256)
+def _marked_up(text: str) -> str:
+    return explained(re.sub(r"(?<=\S) ([→←–⊥]) ", "\u00a0\\1\u2060\u00a0", text))
 
 
 def glossary() -> None:

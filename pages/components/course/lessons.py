@@ -9,7 +9,7 @@ from lwfcore.classroom.lessons import LESSONS, MOVED, Step
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
 from pages.components.course import layout, stages
-from pages.components.frame import PAGES, guarded
+from pages.components.frame import PAGES, guarded, part
 from pages.components.subject import Subject
 from pages.components.text import say
 
@@ -19,6 +19,7 @@ PLACES = [(key, number) for key, lesson in LESSONS.items() for number in range(l
 REACHED, MISSED = "reached", "missed"
 
 
+@part
 def show() -> None:
     """The part that the address names, or else the last one visited."""
     place = _asked_for() or state.kept("lesson", PLACES[0])
@@ -44,9 +45,9 @@ def show() -> None:
 
 def _asked_for() -> Place | None:
     asked = st.query_params.get("lesson", ""), st.query_params.get("part", "1")
-    key, part = MOVED.get(asked, asked)
+    key, number = MOVED.get(asked, asked)
     parts = [place for place in PLACES if place[0] == key]
-    return next((place for place in parts if str(place[1] + 1) == part), parts[0] if parts else None)
+    return next((place for place in parts if str(place[1] + 1) == number), parts[0] if parts else None)
 
 
 def _go(place: Place) -> None:

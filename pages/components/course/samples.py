@@ -1,5 +1,6 @@
 """The lessons' views of sampled data: one test, its two kinds of error, and a real survey."""
 
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -8,7 +9,7 @@ import streamlit as st
 
 from lwfcore.classroom.examples import published_matrix
 from lwfcore.classroom.lessons import Step
-from lwfcore.classroom.sampling import SAMPLES, SURVEYS, arrow_counts, correlation, one_test, repeats
+from lwfcore.classroom.sampling import SAMPLES, SURVEYS, Repeats, arrow_counts, correlation, one_test, repeats
 from lwfcore.drawing.picture import draw
 from lwfcore.independence.base import Floats
 from lwfcore.phrases import against_alpha, listing
@@ -28,7 +29,8 @@ def one_test_view(step: Step, subject: Subject) -> None:
     labels = {place: str(test) for place, test in enumerate(step.tests)}
     test = step.tests[controls.kept_choice("Test", labels, f"{subject.slot}-test")]
     scenario = _sliders(subject)
-    found, given = one_test(scenario, test), listing(test.given)
+    found = subject.cache.get("one test", (scenario, test), partial(one_test, scenario, test))
+    given = listing(test.given)
     answer = found.answer
     figures = "p < 0.001" if (p := answer.p or 0) < 0.001 else against_alpha(p, answer.strength or 0, scenario.alpha)
     verdict, truth = ("independent" if each else "dependent" for each in (answer.independent, found.true))
@@ -38,11 +40,9 @@ def one_test_view(step: Step, subject: Subject) -> None:
     for column, (title, points, suffix) in zip(st.columns(2), plots, strict=True):
         with column:
             say(f"correlation {correlation(points):.2f}".replace("-", "−"), lead=f"{title}:")
-            charts.show(
-                _scatter(points, test.u + suffix, test.v + suffix),
-                f"min({below(320)}, 80vw)",
-                key=f"scatter{suffix.strip()}",
-            )
+            plot = partial(_scatter, points, test.u + suffix, test.v + suffix)
+            figure = subject.cache.get("scatter", (subject.key, test, suffix), plot)
+            charts.show(figure, f"min({below(320)}, 80vw)", key=f"scatter{suffix.strip()}")
 
 
 def errors_view(step: Step, subject: Subject) -> None:
@@ -57,16 +57,8 @@ def errors_view(step: Step, subject: Subject) -> None:
         error = "false alarm" if found.true else "miss"
         with column:
             say(f"is {'true' if found.true else 'false'}.", lead=str(test))
-            figure, bins = go.Figure(), {"start": -1, "end": 1, "size": 0.04}
-            for name, chosen, colour in (("right", ~found.wrong, _RIGHT), (error, found.wrong, _WRONG)):
-                look = {"color": colour, "pattern_shape": "/" * (name == error)}
-                figure.add_histogram(x=found.correlations[chosen], xbins=bins, name=name, marker=look)
-            figure.update_layout(barmode="stack", legend={"orientation": "h", "y": 1.12}, showlegend=True)
-            charts.show(
-                _axes(figure, "correlation of the residuals", "samples", [-0.9, 0.9]),
-                f"min({below(340)}, 80vw)",
-                key=error,
-            )
+            figure = subject.cache.get("histogram", (scenario, test), partial(_histogram, found, error))
+            charts.show(figure, f"min({below(340)}, 80vw)", key=error)
 
 
 def real_data_view(step: Step, subject: Subject) -> None:
@@ -105,6 +97,15 @@ def _scatter(points: Floats, x: str, y: str) -> go.Figure:
     return _axes(go.Figure([dots, slope]).update_layout(showlegend=False), x, y)
 
 
+def _histogram(found: Repeats, error: str) -> go.Figure:
+    figure, bins = go.Figure(), {"start": -1, "end": 1, "size": 0.04}
+    for name, chosen, colour in (("right", ~found.wrong, _RIGHT), (error, found.wrong, _WRONG)):
+        look = {"color": colour, "pattern_shape": "/" * (name == error)}
+        figure.add_histogram(x=found.correlations[chosen], xbins=bins, name=name, marker=look)
+    figure.update_layout(barmode="stack", legend={"orientation": "h", "y": 1.12}, showlegend=True)
+    return _axes(figure, "correlation of the residuals", "samples", [-0.9, 0.9])
+
+
 def _axes(figure: go.Figure, x: str, y: str, span: list[float] | None = None) -> go.Figure:
     figure.update_xaxes(title=x, range=span, fixedrange=True).update_yaxes(title=y, fixedrange=True)
-    return figure.update_layout(margin={"l": 5, "r": 5, "t": 5, "b": 5}, hovermode=False)
+    return charts.styled(figure, 5, hovermode=False)

@@ -14,7 +14,7 @@ from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import count
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
-from pages.components.frame import working
+from pages.components.frame import part
 from pages.components.lab import differences
 from pages.components.lab.differences import Difference, result_of
 from pages.components.lab.example_search import search_own_graph
@@ -40,16 +40,11 @@ class Layers:
     errors: bool = False
 
 
-@st.fragment
+@part
 def side_by_side(subject: Subject) -> None:
     """The list of differences, a panel for each run, and the chosen difference's causes. A pick redraws only these."""
     if st.query_params.get("view") != "compare":  # one of its buttons has gone to another view
         st.rerun()
-    with working():
-        _columns(subject)
-
-
-def _columns(subject: Subject) -> None:
     algorithms, large = list(dict.fromkeys(subject.plan.compared)), len(subject.plan.nodes) > WHOLE_UP_TO
     every = differences.differences_of(subject, algorithms)
     left, middle, right = st.columns([1.05, 2.75, 1.5])
