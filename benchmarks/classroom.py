@@ -26,6 +26,8 @@ ROUNDS = 5
 PAUSE = 3.0
 """The mean seconds between a student's clicks."""
 MOST_MS = 300
+MOST_GROWTH = 1.1
+"""Memory has levelled off if the last round ends with at most this many times that of the middle one."""
 PARTS = sum(len(lesson.steps) for lesson in LESSONS.values())
 
 
@@ -95,11 +97,11 @@ async def one_round(
 def report(who: str, times: list[float]) -> None:
     """Print one line of figures."""
     slow = quantiles(times, n=20)[-1]
-    print(f"{who:52} median {median(times):5.0f} ms, 95th percentile {slow:5.0f} ms ({len(times)} clicks)")
+    print(f"{who:52} median {median(times):5.0f} ms, 95th percentile {slow:5.0f} ms ({len(times)} clicks)", flush=True)
 
 
 async def measure(address: str, server: psutil.Process) -> bool:
-    """One user first, then the class. Returns whether the class was served without error and in time."""
+    """One user first, then the class. Returns whether the class was served in time, with no error or leak."""
     errors: list[str] = []
     report("One user, on a server that has just started", await one_round(address, errors, 1, 0.2))
     report("One user", [each for _ in range(3) for each in await one_round(address, errors, 1, 0.2)])
@@ -118,16 +120,16 @@ async def measure(address: str, server: psutil.Process) -> bool:
         )
         times, waits = times + clicks, waits + uploads
         memory.append(server.memory_info().rss // 2**20)
+        report(f"  round {turn + 1}, ending at {memory[-1]} MB", clicks)
     report(f"{STUDENTS} at their own pace, beside the heavy work", times)
     report(f"{STUDENTS} at one instant, beside the study", await one_round(address, errors, STUDENTS, 0, at_once=True))
     study.cancel()
     with suppress(asyncio.CancelledError):
         await study
     print(f"From an upload to its weighed graph: median {median(waits):.0f} s, longest {max(waits):.0f} s")
-    print(f"The server's memory after each round, MB: {memory}")
     print(f"Studies finished meanwhile, in seconds: {[round(seconds) for seconds in studies]}")
     print(f"Errors on pages: {len(errors)}", *errors[:3], sep="\n")
-    return not errors and quantiles(times, n=20)[-1] < MOST_MS
+    return not errors and quantiles(times, n=20)[-1] < MOST_MS and memory[-1] <= MOST_GROWTH * memory[ROUNDS // 2]
 
 
 if __name__ == "__main__":

@@ -109,7 +109,7 @@ def test_addresses(line):
     for name in asked.keys() & {"example"}:
         assert name not in session.app.query_params  # a page takes these out of the address as it follows them
     if "step" in asked:  # it goes to the player, which keeps it in the browser's address from then on
-        shown = [json.loads(each.proto.json or "{}") for each in session.app.get("bidi_component")]
+        shown = [json.loads(json.loads(each.proto.json or '"{}"')) for each in session.app.get("bidi_component")]
         assert [data["asked"]["at"] for data in shown if "films" in data] == [[int(asked["step"])]]
     if asked.keys() & {"example", "s"}:
         assert session.kept["scenario"].graph == example(asked.get("example", "appendix-a")).graph

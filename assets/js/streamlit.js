@@ -1,6 +1,7 @@
 // Mounts a widget as a Streamlit component. Streamlit calls this again whenever the data changes.
 
-export default function ({ parentElement, data, setStateValue }) {
+export default function ({ parentElement, data: text, setStateValue }) {
+  const data = JSON.parse(text);
   const root = parentElement.querySelector(".widget");
   root.style.height = data.height ?? "";
   root.send = (events) => setStateValue("events", events);

@@ -40,7 +40,7 @@ def watch() -> None:
         _visits[context.session_id] = _Visit(context, state.everything(), time.monotonic())
         if _started.acquire(blocking=False):
             gc.freeze()  # the modules are most of what a collection would look through, and they never go
-            gc.set_threshold(10_000, 10, 100)
+            gc.set_threshold(2000, 10, 1000)  # which leaves nearly all full collections to `_sweep`
             threading.Thread(target=_sweep, args=(Runtime.instance(),), name="lwfcore-sessions", daemon=True).start()
 
 

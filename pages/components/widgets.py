@@ -1,5 +1,6 @@
 """Our own browser widgets (assets/js) as Streamlit components."""
 
+import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -55,7 +56,9 @@ def mount(widget: str, data: dict[str, Any], *, key: str, handle: Callable[[Even
     )
     refused = state.kept(f"{key}-refused", False)
     state.keep(f"{key}-refused", False)
-    component(key=key, data=data | {"ack": state.kept(f"{key}-ack", 0), "refused": refused}, on_events_change=receive)
+    # As text, since Streamlit would search a dict for tables, and then write it out twice.
+    text = json.dumps(data | {"ack": state.kept(f"{key}-ack", 0), "refused": refused}, separators=(",", ":"))
+    component(key=key, data=text, on_events_change=receive)
 
 
 def board(

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile, islice, pairwise
 
+from lwfcore.checkpoints import checkpoint
 from lwfcore.data.dates import are_dates
 from lwfcore.data.numerals import is_number
 from lwfcore.errors import DataError
@@ -101,6 +102,7 @@ def _sniff(text: bytes) -> str:
 
 
 def _score(lines: list[str], separator: str) -> float:
+    checkpoint()
     rows: list[list[str]] = []
     try:
         rows.extend(_reader(lines, separator))

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from lwfcore.checkpoints import checkpoint
 from lwfcore.data.cells import Bools, flags
 from lwfcore.data.screening import MOST_COLUMNS, check_columns
 from lwfcore.errors import DataError
@@ -69,6 +70,7 @@ def build_grid(file_rows: Iterable[FileRow], place: str) -> Grid:
     """Gather rows, checking the limits as they come."""
     cells, exact, shapes, total = [], [], [], 0
     for rows, lines, stored in _batches(file_rows):
+        checkpoint()
         written = np.fromiter(map(len, rows), np.int32, len(rows))
         part = pc.utf8_trim_whitespace(pa.array(list(chain.from_iterable(rows)), pa.string()))
         ends = np.cumsum(written, dtype=np.int32)

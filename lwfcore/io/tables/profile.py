@@ -8,7 +8,7 @@ from statistics import median
 
 import numpy as np
 
-from lwfcore.checkpoints import cached_property
+from lwfcore.checkpoints import cached_property, checkpoint
 from lwfcore.data.cells import MISSING_IN_NUMBERS, MISSING_IN_TEXT
 from lwfcore.data.dates import are_dates
 from lwfcore.data.numerals import is_number
@@ -128,6 +128,7 @@ def profile_of(top: list[Row]) -> Profile:
     late = rows[len(rows) // 4 :][-_SEEN_ROWS:]
     numeric = []
     for j in range(min(max(map(len, late)), _SEEN_COLUMNS)):
+        checkpoint()
         cells = [row[j] for row in late if j < len(row)]
         if sum(map(is_number, cells)) > sum(map(is_word, cells)):
             numeric.append(j)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
+from lwfcore.checkpoints import checkpoint
 from lwfcore.data.names import quote
 from lwfcore.errors import DataError
 from lwfcore.io.tables import limits
@@ -49,6 +50,7 @@ def _read(content: bytes, options: ReadOptions) -> Table:
         used = replace(options, encoding=None, separator=None, sheet=sheet)
     else:
         return drop_bookkeeping(read_typed(content, kind, options), None, options)
+    checkpoint()
     grid, program, said = take_header(grid, used)
     matrix = None if options.layout == "rows" or grid.names is not None else read_matrix(grid, used)
     table = matrix or read_rows(grid, used)

@@ -106,6 +106,8 @@ class BlockResult(Result):
             self._supports[pair(a, b)] = support_of(
                 Score(*self._shared), self.rules, self.blocks, tail, head, edge != "-"
             )
+            if len(self._supports) == len(self.nearest.graph.pairs):
+                vars(self).pop("_shared", None)  # tens of thousands of regressions, which no search will need again
         return self._supports[pair(a, b)]
 
     def support_frame(self) -> pd.DataFrame:
