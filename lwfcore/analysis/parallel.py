@@ -70,8 +70,17 @@ def _on_processes(work: Work, items: Sequence[Any], workers: int | None) -> Gene
         return
     executor = ProcessPoolExecutor(processes, timeout=IDLE_SECONDS, initializer=_hold, initargs=(work,), env=ONE_THREAD)
     started: deque[Any] = deque()
+
+    def submit(item: Any) -> Any:
+        future = executor.submit(_apply_held, item)
+        # From here, since a worker spends its first second on imports, before it can run anything of ours.
+        for pid in list(executor._processes) if hasattr(os, "setpriority") else ():
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, pid, os.nice(0) + NICENESS)
+        return future
+
     try:
-        yield from _in_order((executor.submit(_apply_held, item) for item in items), started, processes)
+        yield from _in_order(map(submit, items), started, processes)
     except BrokenExecutor:
         raise SettingError("A worker process died, perhaps for lack of memory; try fewer workers.") from None
     finally:
@@ -120,9 +129,6 @@ def _in_order(futures: Iterator[Any], started: deque[Any], workers: int) -> Iter
 def _hold(work: Work) -> None:
     _held.append(work)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then ends its workers
-    if hasattr(os, "nice"):
-        with suppress(OSError):
-            os.nice(NICENESS)
 
 
 def _apply_held(item: Any) -> Any:

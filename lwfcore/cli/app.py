@@ -29,6 +29,7 @@ def run(options: argparse.Namespace) -> None:
         print(f"Others on your network can open {there}, or use this machine's IP address.")
     command = [sys.executable, "-c", _SERVE, "run", str(DASHBOARD / "app.py"), *flags(options, port)]
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, which costs every other session
+    os.environ.setdefault("MALLOC_ARENA_MAX", "1")  # or glibc keeps freed memory in a heap for each few threads
     if sys.platform != "win32":
         sys.stdout.flush()
         os.execv(sys.executable, command)  # so that a signal to this process stops the server
