@@ -50,6 +50,13 @@ def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT, **envir
         process.kill()
 
 
+def until(condition, seconds):
+    end = time.monotonic() + seconds
+    while not (met := condition()) and time.monotonic() < end:
+        time.sleep(0.2)
+    return met
+
+
 class Tab:
     """A page in its own browser context, which notes JavaScript errors, and requests that try to leave localhost."""
 

@@ -54,12 +54,19 @@ def _sweep(runtime: Runtime) -> None:
         if waited > COLLECT_SECONDS or (waited > 0 and time.process_time() - before < 0.05):
             gc.collect()
             closed = inf
-        for session in list(_visits):
-            try:
-                if _tend(runtime, session, lifetime):
-                    closed = min(closed, time.monotonic())
-            except Exception:
-                logging.getLogger(__name__).exception("A closed tab's session could not be cleared")
+        if _tend_all(runtime, lifetime):
+            closed = min(closed, time.monotonic())
+
+
+def _tend_all(runtime: Runtime, lifetime: float) -> bool:
+    """Returns whether any session was closed."""
+    closed = False
+    for session in list(_visits):
+        try:
+            closed |= _tend(runtime, session, lifetime)
+        except Exception:
+            logging.getLogger(__name__).exception("A closed tab's session could not be cleared")
+    return closed
 
 
 def _tend(runtime: Runtime, session: str, lifetime: float) -> bool:
@@ -74,6 +81,6 @@ def _tend(runtime: Runtime, session: str, lifetime: float) -> bool:
     if now - visit.seen <= lifetime:
         return False
     del _visits[session]
-    patches.close_session(visit.context)
     visit.kept.clear()
+    patches.close_session(visit.context)
     return True

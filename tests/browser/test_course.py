@@ -144,6 +144,22 @@ def test_every_part_fits_a_projector_and_a_phone_with_its_answer_shown(visit):
     expect(heading(tab)).to_have_text("Question 1 of 12")
 
 
+def test_a_lesson_s_message_comes_with_bad_input_and_goes_with_the_next_click(visit):
+    tab = visit("Lessons?lesson=skeleton&part=2&example=none")
+    alert, order = tab.page.get_by_role("alert"), tab.page.locator(".chip")
+    expect(alert).to_contain_text("none")
+    tab.click("Reset")
+    expect(alert).to_have_count(0)
+    before = order.all_inner_texts()
+    tab.press("Type")
+    tab.page.keyboard.press("Control+a")
+    tab.page.keyboard.type("a, b, zebra\n")
+    expect(tab.page.locator(".st-key-problem-box")).to_contain_text("zebra")
+    tab.click("Next", "Previous")
+    expect(alert).to_have_count(0)
+    expect(order).to_have_text(before)
+
+
 def test_a_term_is_explained_on_a_tap(visit):
     tab = visit("Lessons", size=PHONE, touch=True)
     term, shown = tab.page.locator(".term", has_text="adjacent"), "term => getComputedStyle(term, '::after').content"

@@ -3,7 +3,6 @@
 import http.client
 import re
 import sys
-import time
 from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 
@@ -13,7 +12,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.driving import serving
+from tests.driving import serving, until
 
 MB = 2**20
 LATE_REPLIES = """
@@ -54,13 +53,6 @@ def slow(request, visit, own_server):
             server.resume()
 
     return tab, hurried
-
-
-def until(condition, seconds):
-    end = time.monotonic() + seconds
-    while not (met := condition()) and time.monotonic() < end:
-        time.sleep(0.2)
-    return met
 
 
 def workers(server):

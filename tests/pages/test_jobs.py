@@ -7,11 +7,12 @@ import pytest
 
 from lwfcore import learn, random_chain_graph, sample_gaussian
 from lwfcore.analysis.parallel import parallel_map
-from lwfcore.checkpoints import checkpoint
+from lwfcore.checkpoints import cached_property, checkpoint
 from lwfcore.errors import SettingError
 from pages.components.cache import Cache
 from pages.components.jobs import Job
 from pages.components.turns import Lane, Turn
+from tests.driving import until
 
 
 def endless(started, closed):
@@ -87,6 +88,68 @@ def test_work_that_waits_for_its_turn_while_holding_a_lock_does_not_hang_the_wor
     assert second.finished.wait(30)
     assert first.finished.wait(30)
     assert (first.latest, second.latest) == (1, 2)
+
+
+def work_for(seconds):
+    end = time.thread_time() + seconds
+    while time.thread_time() < end:
+        checkpoint()
+
+
+def test_a_quick_page_that_was_held_up_still_goes_before_longer_work():
+    lane, started, go = Lane(0.02, in_process=True), threading.Event(), threading.Event()
+
+    def longer():
+        work_for(0.1)
+        started.set()
+        yield go.wait(60)
+
+    with Turn(lane, lambda: None).taken():
+        job = Job(1, longer, lane)
+        assert started.wait(30)
+        time.sleep(0.5)
+        assert job.turn.ahead == 0  # while the page does nothing, it holds nobody up
+        assert until(lambda: work_for(0.005) or job.turn.ahead == 1, 30)
+    go.set()
+
+
+def test_waiting_for_another_s_result_takes_no_turn_from_it_and_can_be_stopped():
+    lane, cache, begun, go = Lane(0.001, in_process=True), Cache(1), threading.Event(), threading.Event()
+
+    def compute():
+        work_for(0.1)
+        begun.set()
+        return go.wait(60)
+
+    def ask():
+        work_for(0.01)
+        yield cache.get("kind", "key", compute)
+
+    maker = Job(1, ask, lane)
+    assert begun.wait(30)
+    waiters = [Job(2, ask, lane) for _ in range(10)]
+    assert until(lambda: maker.turn.ahead == 0, 30)
+    waiters[0].stop()
+    assert waiters[0].finished.wait(30)
+    go.set()
+    assert all(job.finished.wait(30) and job.latest for job in (maker, *waiters[1:]))
+
+
+def test_work_that_is_paused_inside_a_property_keeps_nobody_from_theirs():
+    inside, go = threading.Event(), threading.Event()
+
+    class Result:
+        @cached_property
+        def graph(self):
+            return inside.is_set() or (inside.set(), go.wait(60))
+
+    with ThreadPoolExecutor(2) as pool:
+        pool.submit(lambda: Result().graph)
+        assert inside.wait(30)
+        try:
+            assert pool.submit(lambda: Result().graph).result(10) is True
+        finally:
+            go.set()
 
 
 def test_bad_input_ends_a_job_with_its_message():
