@@ -156,15 +156,17 @@ class Canvas {
     // A fitted edge's figure would hide a short line between neighbours in a row, so it goes above.
     const short = sign && low.y === high.y && Math.abs(low.x - high.x) - low.w - high.w < size * (0.68 * text.length + 2.5);
     const spots = short ? [[(low.x + high.x + Math.sign(high.x - low.x) * (low.w - high.w)) / 2, low.y + (low.y < 3 * size ? 1.3 : -1.3) * size]] : shape.spots;
-    return { element, badge: text ? this.drawBadge(text, spots, size, shared) : null };
+    const beside = (sign ? [-1.4, 1.4] : []).flatMap((down) => [0, 1, -1, 2, -2].map((across) => [spots[0][0] + across * size, spots[0][1] + down * size]));
+    return { element, badge: text ? this.drawBadge(text, [...spots, ...beside], size, shared) : null };
   }
 
-  // A badge takes the first place on its edge that no other badge has.
+  // A badge takes the first place on its edge that no other badge has, and that no node hides if there is one.
   drawBadge(text, spots, size, attributes) {
     const [w, h] = [Math.max(0.7 * size, 0.34 * size * (text.length + 0.6)), 0.7 * size];
     const others = this.layers.badges.children.length < MOST_PLACING ? [...this.drawn.values()].flatMap(({ badge }) => badge ?? []) : [];
     const free = ([x, y]) => others.every((other) => Math.abs(other.x - x) > other.w + w || Math.abs(other.y - y) > 2 * h);
-    const [x, y] = spots.find(free) ?? spots[0];
+    const seen = ([x, y]) => this.boxes.every((box) => [h - w, 0, w - h].every((dx) => outside(box, x + dx, y) > h - 2));
+    const [x, y] = spots.find((spot) => free(spot) && seen(spot)) ?? spots.find(free) ?? spots[0];
     const element = svg("g", { class: "badge", transform: `translate(${x} ${y})`, "font-size": size, ...attributes },
       svg("rect", { x: -w, y: -h, width: 2 * w, height: 2 * h, rx: h }), svg("text", {}, text));
     return { element, x, y, w };

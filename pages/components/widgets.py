@@ -1,6 +1,7 @@
 """Our own browser widgets (assets/js) as Streamlit components."""
 
 import json
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -37,7 +38,8 @@ def below(pixels: int, least: int = 280) -> str:
 
 def set_height(key: str, height: str) -> None:
     """Give the element or container with this key a height in CSS, for "stretch" to fill."""
-    st.html(f"<style>.stApp .st-key-{key} {{ flex: none; height: {height}; }}</style>")
+    name = re.sub(r"[^\w-]", "-", key, flags=re.ASCII)  # as Streamlit makes a key into a class
+    st.html(f"<style>.stApp .st-key-{name} {{ flex: none; height: {height}; }}</style>")
 
 
 def mount(widget: str, data: dict[str, Any], *, key: str, handle: Callable[[Event], object] | None = None) -> None:

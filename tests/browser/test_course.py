@@ -160,6 +160,12 @@ def test_a_lesson_s_message_comes_with_bad_input_and_goes_with_the_next_click(vi
     expect(order).to_have_text(before)
 
 
+def test_the_two_kinds_of_error_are_plotted_at_one_height(visit):
+    charts = visit("Lessons?lesson=test&part=2").page.locator(".stPlotlyChart")
+    expect(charts).to_have_count(2)
+    assert charts.first.bounding_box()["height"] == charts.last.bounding_box()["height"]
+
+
 def test_a_term_is_explained_on_a_tap(visit):
     tab = visit("Lessons", size=PHONE, touch=True)
     term, shown = tab.page.locator(".term", has_text="adjacent"), "term => getComputedStyle(term, '::after').content"

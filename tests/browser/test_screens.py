@@ -211,6 +211,17 @@ def test_home_names_its_edges_and_an_absent_one_has_no_badge(visit):
     expect(without.locator(".badge")).to_have_count(0)
 
 
+def test_on_a_phone_no_node_hides_an_edge_s_figure(visit):
+    badges = visit("Your_data", size=PHONE, touch=True).page.locator(".canvas .badge text")
+    expect(badges).to_have_count(5)
+    hidden = """(text) => {
+        const { left, right, top, height } = text.getBoundingClientRect();
+        const at = (x) => text.getRootNode().elementsFromPoint(x, top + height / 2);
+        return [left + 1, right - 1].flatMap(at).some((each) => each.matches(".node rect"));
+    }"""
+    assert [badge.text_content() for badge in badges.all() if badge.evaluate(hidden)] == []
+
+
 def test_edges_into_one_node_keep_apart(visit):
     tab = visit("Step_through")
     near_e = """(path) => {
