@@ -8,6 +8,8 @@ from tests.driving import CHROMIUM, QUIET, Tab, serving
 # Idle BLAS threads spin, which slows parallel tests several times over.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.set_threshold(50_000)  # at the default, a seventh of the tests' time goes on collecting
+# A test's pages are closed before optimising their scripts, or collecting their garbage, could pay.
+BRIEF = "--js-flags=--no-opt --no-maglev --min-semi-space-size=64 --single-threaded-gc"
 
 
 @pytest.fixture(scope="session")
@@ -18,7 +20,7 @@ def browser():
 
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, BRIEF])
 
 
 @pytest.fixture(scope="session")
