@@ -27,7 +27,7 @@ PICK = """async (row) => {
 def main() -> int:
     """Each difference is picked for the first time, and the census is the server's first."""
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder) / "log") as (address, _), sync_playwright() as p:
-        tab = Tab(p.chromium.launch(executable_path=CHROMIUM, args=QUIET))
+        tab = Tab(p.chromium.launch(executable_path=CHROMIUM, args=QUIET).new_context())
         tab.open(f"{address}/Order_dependence?example=high-dimensional")
         rows = tab.page.locator(".st-key-differences button").all()
         picks = [tab.settle() and row.evaluate(PICK) for row in rows[1:]]

@@ -31,22 +31,32 @@ def server(browser, tmp_path_factory):
         yield address, folder / "log"
 
 
+@pytest.fixture(scope="session")
+def warm(browser):
+    """A context without touch and one with, which keep Streamlit's scripts from one test to the next."""
+    return {touch: browser.new_context(has_touch=touch) for touch in (False, True)}
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Open a page in a fresh context. Any JavaScript error, outside request or server traceback fails the test.
+def visit(browser, warm, server):
+    """Open a page as a new visitor. Any JavaScript error, outside request or server traceback fails the test.
 
     `size=(width, height)` and `touch=True` choose the screen.
     """
     (address, log), tabs = server, []
     logged = len(log.read_text())
 
-    def open_tab(path="", theme="light", **screen):
-        tabs.append(Tab(browser, theme, **screen))
-        return tabs[-1].open(path if "://" in path else f"{address}/{path}")
+    def open_tab(path="", theme="light", touch=False, **screen):
+        context = browser.new_context(has_touch=touch) if tabs or "://" in path else warm[touch]
+        tabs.append(tab := Tab(context, theme, **screen))
+        forget = {"origin": address, "storageTypes": "local_storage,cookies"}
+        context.new_cdp_session(tab.page).send("Storage.clearDataForOrigin", forget)
+        return tab.open(path if "://" in path else f"{address}/{path}")
 
     yield open_tab
     problems = [problem for tab in tabs for problem in tab.problems]
     for tab in tabs:
-        tab.context.close()
+        for opened in tab.context.pages if tab.context in warm.values() else [tab.context]:
+            opened.close()
     assert problems == []
     assert "Traceback" not in log.read_text()[logged:]

@@ -58,12 +58,12 @@ def until(condition, seconds):
 
 
 class Tab:
-    """A page in its own browser context, which notes JavaScript errors, and requests that try to leave localhost."""
+    """A page in a browser context, which notes JavaScript errors, and requests that try to leave localhost."""
 
-    def __init__(self, browser, theme="light", size=(1280, 720), touch=False):
-        viewport = {"width": size[0], "height": size[1]}
-        self.context = browser.new_context(viewport=viewport, color_scheme=theme, has_touch=touch)
-        self.page, self.problems, self.sent = self.context.new_page(), [], []
+    def __init__(self, context, theme="light", size=(1280, 720)):
+        self.context, self.page, self.problems, self.sent = context, context.new_page(), [], []
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self.page.emulate_media(color_scheme=theme)
         self.page.set_default_timeout(60_000)
         self.page.on("pageerror", lambda error: self.problems.append(f"JavaScript: {error}"))
         self.page.on("console", self._console)

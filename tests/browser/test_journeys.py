@@ -3,21 +3,10 @@
 import re
 
 import pandas as pd
-import pytest
 from playwright.sync_api import expect
 
 from lwfcore import learn, random_chain_graph, sample_gaussian
 from tests.driving import edge_names
-
-PAGES = ["", "Lessons", "Build", "Step_through", "Order_dependence", "Your_data", "Study"]
-
-
-@pytest.mark.parametrize("path", PAGES)
-def test_every_page_opens_from_a_cold_link_and_fits(visit, path):
-    tab = visit(path, theme="dark" if len(path) % 2 else "light")
-    expect(tab.page.locator(".canvas .node, .js-plotly-plot .box").first).to_be_visible()
-    expect(tab.page.locator(".st-key-here")).to_have_text(path.replace("_", " ") or "Home")
-    assert tab.overflow() == 0
 
 
 def test_a_random_graph_goes_from_build_to_traces_to_opc_beside_spc_and_into_a_link(visit):

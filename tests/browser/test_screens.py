@@ -50,7 +50,10 @@ def keys(tab, *presses):
 
 @pytest.mark.parametrize("path", VIEWS)
 def test_nothing_is_clipped_a_projector_never_scrolls_and_axe_finds_nothing_serious(visit, path):
-    tab, faults, themes = visit(path), [], list(BACKGROUNDS)
+    themes = sorted(BACKGROUNDS, reverse=len(path) % 2 == 0)
+    tab, faults = visit(path, themes[0]), []
+    expect(tab.page.locator(".canvas .node, .js-plotly-plot .box").first).to_be_visible()
+    expect(tab.page.locator(".st-key-here")).to_have_text(path.partition("?")[0].replace("_", " ") or "Home")
     expect(tab.page.get_by_role("heading", level=1)).to_have_count(1)
     for view in views(tab, path):
         for size in SIZES[::-1]:
