@@ -44,9 +44,8 @@ def main() -> None:
     """Play a whole run forwards, and its last 300 steps backwards."""
     link = to_link(Scenario.of(random_chain_graph(30, 3, seed=1), algorithm="spc"))
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder) / "log") as (address, _), sync_playwright() as p:
-        tab = Tab(p.chromium.launch(executable_path=CHROMIUM, args=QUIET).new_context()).open(
-            f"{address}/Step_through?s={link}"
-        )
+        browser = p.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        tab = Tab(browser.new_context()).open(f"{address}/Step_through?s={link}")
         steps, sent = int(tab.page.locator(".counter").inner_text().split()[-1]), len(tab.sent)
         times = tab.page.evaluate(STEP_THROUGH, ["ArrowRight"] * (steps - 1) + ["ArrowLeft"] * 300)
         print(f"{len(times)} steps, ending at: {tab.page.locator('.counter').inner_text()}")

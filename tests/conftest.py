@@ -12,6 +12,18 @@ gc.set_threshold(50_000)  # at the default, a seventh of the tests' time goes on
 BRIEF = "--js-flags=--no-opt --no-maglev --min-semi-space-size=64 --single-threaded-gc"
 
 
+@pytest.fixture(autouse=True)
+def built_in_learners():
+    """A learner that one test registers, or an example in the docs, is gone for the next."""
+    from lwfcore.learning import ALGORITHMS
+
+    before = dict(ALGORITHMS)
+    yield
+    if before != ALGORITHMS:
+        ALGORITHMS.clear()
+        ALGORITHMS.update(before)
+
+
 @pytest.fixture(scope="session")
 def browser():
     if CHROMIUM is None:

@@ -14,7 +14,7 @@ from lwfcore.analysis.study import Design, run_study
 from lwfcore.cli import main
 from lwfcore.data import screen
 from lwfcore.io.traces import full_table, write_table
-from lwfcore.learning import ALGORITHMS, Learner, Phase, Result, Settings, Step, register
+from lwfcore.learning import Learner, Phase, Result, Settings, Step, register
 from lwfcore.player import film
 from tests.paths import DATA
 from tests.player.test_film import graphs_after_each_section
@@ -35,12 +35,8 @@ def first_parent(test, order, settings):
 
 
 @pytest.fixture(autouse=True)
-def registered():
-    before = dict(ALGORITHMS)
+def registered(built_in_learners):
     register("toy", Learner("Toy", first_parent))
-    yield
-    ALGORITHMS.clear()
-    ALGORITHMS.update(before)
 
 
 def test_it_runs_in_learn_and_the_command(capsys):
