@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
+import psutil
 import streamlit as st
 from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
@@ -19,8 +20,10 @@ GRACE_SECONDS = 10
 """A job outlasts a dropped connection for this long, since the browser may only be reconnecting."""
 EARLY_SECONDS = 5
 """A session is closed this long before it expires, after which Streamlit could no longer find it to close it."""
+COLLECT_BYTES = 32 * 2**20
+"""Garbage is collected when a session closes, or the server grows by this much, as it does with each upload."""
 COLLECT_SECONDS = 30
-"""The memory of closed sessions is freed at the first quiet second, or on a busy server after this long."""
+"""That waits for a quiet second, or on a busy server for this long."""
 
 
 @dataclass
@@ -45,17 +48,18 @@ def watch() -> None:
 
 
 def _sweep(runtime: Runtime) -> None:
-    lifetime, closed = st.get_option("server.disconnectedSessionTTL") - EARLY_SECONDS, inf
+    lifetime, process = st.get_option("server.disconnectedSessionTTL") - EARLY_SECONDS, psutil.Process()
+    due_since, held = inf, process.memory_info().rss
     while True:
         before = time.process_time()
         time.sleep(1)
         # Uploads and results are held in cycles, which only a full collection frees. Every page stands still for it.
-        waited = time.monotonic() - closed
+        waited = time.monotonic() - due_since
         if waited > COLLECT_SECONDS or (waited > 0 and time.process_time() - before < 0.05):
             gc.collect()
-            closed = inf
-        if _tend_all(runtime, lifetime):
-            closed = min(closed, time.monotonic())
+            due_since, held = inf, process.memory_info().rss
+        if _tend_all(runtime, lifetime) or process.memory_info().rss > held + COLLECT_BYTES:
+            due_since = min(due_since, time.monotonic())
 
 
 def _tend_all(runtime: Runtime, lifetime: float) -> bool:

@@ -129,17 +129,21 @@ def test_a_closed_tab_s_study_stops_and_the_next_visitor_s_runs(visit, own_serve
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")
-def test_an_upload_never_reaches_a_disk_and_leaves_memory_after_its_tab(visit, own_server, tmp_path):
+def test_an_upload_never_reaches_a_disk_and_leaves_memory_when_replaced_or_after_its_tab(visit, own_server, tmp_path):
     address, server = own_server
     rows = pd.DataFrame(np.random.default_rng(0).normal(size=(1000, 3)), columns=list("abc"))
     rows.assign(remark=[f"{n} " + "x" * 50_000 for n in range(1000)]).to_csv(path := tmp_path / "big.csv", index=False)
     tab = visit(f"{address}/Your_data")
     server.rlimit(psutil.RLIMIT_FSIZE, (MB // 8, psutil.RLIM_INFINITY))  # writing more to any file now fails
-    tab.upload("table-file", path)
-    expect(tab.page.locator(".line").first).to_contain_text(re.compile(r"big\.csv.*n = 1,000"))
-    held = tab.settle() and server.memory_info().rss
+    size, held = path.stat().st_size, []
+    for number in range(7):
+        tab.upload("table-file", path := path.rename(tmp_path / f"big{number}.csv"))
+        expect(tab.page.locator(".line").first).to_contain_text(re.compile(rf"big{number}\.csv.*n = 1,000"))
+        held.append(tab.settle() and server.memory_info().rss)
+    assert until(lambda: server.memory_info().rss < held[2] + size, 40), "a session keeps only its last two"
+    last = server.memory_info().rss
     tab.page.close()
-    assert until(lambda: server.memory_info().rss < held - 0.9 * path.stat().st_size, 40)
+    assert until(lambda: server.memory_info().rss < last - 1.8 * size, 40)
 
 
 @pytest.mark.parametrize(("host", "status"), [("localhost", 101), ("127.0.0.1", 101), ("rebound.example", 403)])
