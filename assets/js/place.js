@@ -10,6 +10,10 @@ class Place {
     } catch {
       this.saved = {}; // storage is blocked
     }
+    // A reload takes the address as it was when asked for, so it may miss the write that was then pending.
+    const reloaded = !window.lwfPlaced && performance.getEntriesByType("navigation")[0]?.type === "reload";
+    this.missed = reloaded ? this.saved.before : undefined;
+    window.lwfPlaced = true;
   }
 
   // `step` is what the address should say, or "" for nothing.
@@ -30,6 +34,7 @@ class Place {
   link() {
     const url = new URL(location.href);
     if (this.root.isConnected && (url.searchParams.get("step") ?? "") !== this.step) {
+      this.saved.before = url.searchParams.get("step");
       if (this.step) url.searchParams.set("step", this.step);
       else url.searchParams.delete("step");
       history.replaceState(history.state, "", url);
@@ -42,7 +47,9 @@ class Place {
 
   // Whether a step from the address is news, and not just what was last written there.
   isFresh(at) {
-    return Boolean(at) && at.join("-") !== this.saved.step;
+    const written = [this.saved.step, this.missed];
+    this.missed = undefined;
+    return Boolean(at) && !written.includes(at.join("-"));
   }
 
   pause() {

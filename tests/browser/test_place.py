@@ -22,6 +22,19 @@ def entries(tab):
     return tab.page.evaluate("history.length")
 
 
+def test_a_reload_that_misses_the_last_write_to_the_address_keeps_the_last_step(visit):
+    tab, addresses = visit("Step_through"), []
+    for _ in range(2):
+        before = tab.page.url
+        tab.press("Next change")
+        tab.page.wait_for_function("before => location.href !== before", arg=before)
+        addresses.append(tab.settle().page.url)
+    seen = words(tab)
+    tab.page.evaluate("address => history.replaceState(history.state, '', address)", addresses[0])
+    reload(tab)
+    assert words(tab) == seen
+
+
 def test_a_reload_and_another_page_keep_the_step_the_view_and_the_answers(visit):
     tab = visit("Step_through?example=appendix-a")
     sent, before = len(tab.sent), entries(tab)
