@@ -195,4 +195,4 @@ def test_a_study_prints_means_and_writes_its_runs(tmp_path, capsys):
 
 @pytest.mark.parametrize(("room", "address"), [(False, "127.0.0.1"), (True, "0.0.0.0")])
 def test_only_room_opens_the_dashboard_to_others(room, address):
-    assert f"--server.address={address}" in app.flags(Namespace(room=room, no_browser=True), 8501)
+    assert f"--server.address={address}" in app.flags(Namespace(room=room, no_browser=True, public_url=None), 8501)

@@ -4,7 +4,8 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import NoReturn
 
@@ -39,6 +40,20 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     return parser.parse_args(arguments)
 
 
+@contextmanager
+def _safe_imports() -> Iterator[None]:
+    """Keep the server and workers that we start from importing the current folder's files, such as a `random.py`."""
+    before = os.environ.get("PYTHONSAFEPATH")
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ["PYTHONSAFEPATH"]
+        else:
+            os.environ["PYTHONSAFEPATH"] = before
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Bad input exits with 2, and one sentence on standard error."""
     # Arrow's own allocator reserves a gigabyte of addresses, which a memory cap such as `ulimit -v` counts.
@@ -48,7 +63,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         options = _parse(sys.argv[1:] if arguments is None else arguments)
-        options.run(options)
+        with _safe_imports():
+            options.run(options)
     except LwfError as error:
         print(f"lwfcore: {' '.join(str(error).splitlines())}", file=sys.stderr)
         return 2
