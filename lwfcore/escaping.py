@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable
 from urllib.parse import unquote
 
+BYTE_ORDER_MARK = "\ufeff"
+"""At the start of a CSV file, it makes Excel read UTF-8. R and others may take it for part of the first name."""
 # A spreadsheet set to another separator starts a cell after a semicolon, tab or line end, too.
 _CELL_START = r"(?:\A|(?<=[;\t\r\n]))"
 _FORMULA = r"""(?=(?:['"]|[^\S\t\r\n])*+[-=+@－＝＋＠])"""

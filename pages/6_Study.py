@@ -25,7 +25,7 @@ with page("Study"):
         def latest() -> Study:
             return quick_study() if job is None else job.latest or Study(design)
 
-        controls.download("Download CSV", lambda: latest().to_frame().to_csv(index=False), "study.csv", "text/csv")
+        controls.download_table(lambda: latest().to_frame(), "study.csv")
     with heading:
         finished = job is not None and not (job.active or job.stopped or job.error)
         line(describe(QUICK if job is None else cast(Design, job.key)), lead="Finished:" if finished else "Shown:")

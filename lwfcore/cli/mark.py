@@ -9,9 +9,9 @@ from pathlib import Path
 
 from lwfcore.classroom.exercises import warning
 from lwfcore.classroom.practice.answers import MOST_BYTES, Answers
-from lwfcore.cli.output import check_writable, write
+from lwfcore.cli.output import check_writable, starts_a_file, write
 from lwfcore.errors import FormatError, SettingError
-from lwfcore.escaping import spreadsheet_text
+from lwfcore.escaping import BYTE_ORDER_MARK, spreadsheet_text
 from lwfcore.phrases import count
 
 
@@ -37,6 +37,8 @@ def run(options: argparse.Namespace) -> None:
     columns = ["file", "student", "exercise", "attempt", "score", "out of"]
     columns += [*dict.fromkeys(key for row in rows for key in row if key.startswith("q")), "note"]
     writer = csv.DictWriter(text := io.StringIO(), columns, lineterminator="\n")
+    if starts_a_file(options.output):  # a program at the end of a pipe would take the mark for part of "file"
+        text.write(BYTE_ORDER_MARK)
     writer.writeheader()
     writer.writerows({key: spreadsheet_text(value) for key, value in row.items()} for row in rows)
     write(text.getvalue().encode(errors="replace"), options.output)

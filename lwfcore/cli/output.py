@@ -1,6 +1,7 @@
 """Where a command's output goes."""
 
 import os
+import stat
 import sys
 from pathlib import Path
 
@@ -18,6 +19,17 @@ def write(content: bytes, path: str | None) -> None:
         Path(path).write_bytes(content)
     except OSError as error:
         raise SettingError(f"Can't write {path}: {(error.strerror or 'unwritable').lower()}.") from None
+
+
+def starts_a_file(path: str | None) -> bool:
+    """Whether what is written next begins a file, as with `-o` or the shell's `>`, and not a pipe or a terminal."""
+    if path is not None:
+        return True
+    try:
+        status = os.fstat(sys.stdout.fileno())
+    except OSError:  # standard output has been replaced by something in memory
+        return False
+    return stat.S_ISREG(status.st_mode) and status.st_size == 0
 
 
 def check_writable(path: str | None, source: str | None = None) -> None:

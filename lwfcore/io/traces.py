@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from lwfcore.data.checks import check_choice
-from lwfcore.escaping import markdown_text, spreadsheet_text
+from lwfcore.escaping import BYTE_ORDER_MARK, markdown_text, spreadsheet_text
 from lwfcore.independence import Answer
 from lwfcore.io.latex_tables import latex_table
 from lwfcore.io.text import format_names
@@ -149,7 +149,7 @@ def _csv(columns: Row, rows: Iterable[Row]) -> str:
     writer = csv.writer(text)
     writer.writerow(columns)
     writer.writerows(_cells(row, spreadsheet_text, 8) for row in rows)
-    return "\ufeff" + text.getvalue()  # with the byte-order mark, spreadsheets read ∅ and → as UTF-8
+    return BYTE_ORDER_MARK + text.getvalue()
 
 
 def _markdown(columns: Row, rows: Iterable[Row]) -> str:

@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from typing import Any, TypeVar
 
+import pandas as pd
 import streamlit as st
 
+from lwfcore.escaping import BYTE_ORDER_MARK
 from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, PC_ALGORITHMS
 from lwfcore.phrases import listing
 from pages.components import state
@@ -212,5 +214,14 @@ def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
 
 
 def download(label: str, content: Callable[[], str | bytes], file_name: str, mime: str, **options: Any) -> None:
-    """A download that is made only when clicked, and doesn't rerun the page."""
-    st.download_button(label, content, file_name, mime, on_click="ignore", key=f"download-{file_name}", **options)
+    """A download that is made only when clicked, and doesn't rerun the page.
+
+    Where an edit changes the file's name, give a `key` that stays, or a press just after the edit gets the old file.
+    """
+    key = f"download-{options.pop('key', file_name)}"
+    st.download_button(label, content, file_name, mime, on_click="ignore", key=key, **options)
+
+
+def download_table(table: Callable[[], pd.DataFrame], file_name: str) -> None:
+    """A table as CSV for a spreadsheet."""
+    download("Download CSV", lambda: BYTE_ORDER_MARK + table().to_csv(index=False), file_name, "text/csv")

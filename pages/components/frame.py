@@ -48,6 +48,7 @@ def page(title: str, read_address: Callable[[], object] = lambda: None) -> Itera
 
     `read_address` takes in the page's own parameters, before the scenario is written to the address.
     """
+    patches.hold_settings()
     st.set_page_config(f"{title} · LWF chain graphs", _ICON, "wide")
     st.html(f"<style>{_STYLE}{controls.algorithm_menu_style()}</style>")
     sessions.watch()

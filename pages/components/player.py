@@ -80,7 +80,11 @@ def offline_download(subject: Subject, runs: Sequence[Run], label: str, **option
     title = f"{subject.plan.title}: {' and '.join(run_title(subject, run) for run in runs)}"
     name = f"{'lockstep' if runs[1:] else 'run'}-{'-and-'.join(_stem(subject, run) for run in runs)}.html"
     start = {"start": {"view": "paper"}} if runs[1:] else {}
-    controls.download(label, lambda: player_html(data_of(subject, runs) | start, title), name, "text/html", **options)
+
+    def content() -> str:
+        return player_html(data_of(subject, runs) | start, title)
+
+    controls.download(label, content, name, "text/html", key="player", **options)
 
 
 def downloads(subject: Subject) -> None:
@@ -97,7 +101,8 @@ def downloads(subject: Subject) -> None:
             with st.container(horizontal=True):
                 for form, (label, mime) in _FORMS.items():
                     file_name = f"{name}-{_stem(subject, run)}.{form}"
-                    controls.download(label, partial(_written, table, result, form), file_name, mime)
+                    content = partial(_written, table, result, form)
+                    controls.download(label, content, file_name, mime, key=f"{name}-{form}")
 
 
 def _stem(subject: Subject, run: Run) -> str:

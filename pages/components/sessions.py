@@ -15,6 +15,7 @@ from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
 
 from pages.components import patches, state
 from pages.components.jobs import Job
+from pages.components.patches.edits import is_served
 
 GRACE_SECONDS = 10
 """A job outlasts a dropped connection for this long, since the browser may only be reconnecting."""
@@ -39,7 +40,7 @@ _started = threading.Lock()
 
 def watch() -> None:
     """Have this session cleared away once its tab has gone."""
-    if (context := get_script_run_ctx()) is not None and patches.is_served():
+    if (context := get_script_run_ctx()) is not None and is_served():
         _visits[context.session_id] = _Visit(context, state.everything(), time.monotonic())
         if _started.acquire(blocking=False):
             gc.freeze()  # the modules are most of what a collection would look through, and they never go

@@ -1,7 +1,5 @@
 """How far each edge of the chain graph can be trusted: its size, and under block search its support."""
 
-from functools import partial
-
 import streamlit as st
 
 from lwfcore.drawing.effects import has_support, model_of, quick_to_weigh, weak_arrows
@@ -77,7 +75,7 @@ def edge_table(analysis: Analysis) -> None:
         }
         escaped = frame.assign(**{name: frame[name].map(spreadsheet_text) for name in ("u", "v")})
         escaped["edge"] = frame["edge"].map({"->": "arrow", "-": "line"})  # a spreadsheet reads "->" as a formula
-        controls.download("Download CSV", partial(escaped.to_csv, index=False), "edges.csv", "text/csv")
+        controls.download_table(lambda: escaped, "edges.csv")
         st.dataframe(
             shown, hide_index=True, column_config=columns, height=min(280, 35 * len(shown) + 38), placeholder=""
         )

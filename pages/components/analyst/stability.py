@@ -53,4 +53,4 @@ def _stability_table(stability: Stability) -> None:
     for note in stability.notes:
         say(note, "warning")
     escaped = frame.assign(u=frame["u"].map(spreadsheet_text), v=frame["v"].map(spreadsheet_text))
-    controls.download("Download CSV", partial(escaped.to_csv, index=False), "stability.csv", "text/csv")
+    controls.download_table(lambda: escaped, "stability.csv")

@@ -55,7 +55,7 @@ def _simulation(scenario: Scenario) -> None:
         shown = controls.kept_choice(
             "Show", {"correlations": "Correlations", "rows": "Rows", "fit": "Fit"}, "sample-view"
         )
-        controls.download("Download CSV", lambda: _csv(scenario), "sample.csv", "text/csv")
+        controls.download_table(lambda: scenario.data().rename(columns=spreadsheet_text), "sample.csv")
     if shown == "fit":
         _fitted(scenario)
         return
@@ -78,10 +78,6 @@ def _preview(scenario: Scenario) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The first rows and the correlations. They are cached, or each drag of a node would draw the sample again."""
     sample = scenario.data()
     return sample.head(PREVIEW_ROWS).copy(), as_numbers(sample).corr()
-
-
-def _csv(scenario: Scenario) -> bytes:
-    return scenario.data().rename(columns=spreadsheet_text).to_csv(index=False).encode()
 
 
 def _judgments(scenario: Scenario) -> None:

@@ -183,6 +183,6 @@ def _hand_in(answers: Answers) -> None:
 
         controls.bound(st.text_input, "Your name, then Enter", answers.student, named, key="student", max_chars=100)
         file, ready = f"answers-{number}.json", {"type": "primary", "disabled": not answers.student}
-        controls.download("Download your answers", answers.to_json, file, "application/json", **ready)
+        controls.download("Download your answers", answers.to_json, file, "application/json", key="answers", **ready)
         st.button("Start again", on_click=_start_again, args=(answers,))
         say(f"This is attempt {answers.attempt}. The file says which attempt it is.", "quiet")
