@@ -75,7 +75,7 @@ def _sweeps(piece: Piece, total: int) -> int:
 
 def _as_spread(piece: Piece, spreads: Points) -> list[Points]:
     """Placements left out of rows, which keeps their symmetry, where their nodes have room."""
-    scale = max(_EDGE, 2 * piece.half_widths.mean() + _GAP) * 1.1
+    scale = max(_EDGE, 2 * float(piece.half_widths.mean()) + _GAP) * 1.1
     roomy = []
     for points in spreads:
         points = _turned(piece, points) * scale
@@ -103,7 +103,7 @@ def _cascade(piece: Piece) -> Points:
 
 def _snake(piece: Piece) -> Points:
     """A path of lines runs along one row, or if it is long, to and fro."""
-    size, step = len(piece), max(_EDGE, 2 * piece.half_widths.max() + _GAP)
+    size, step = len(piece), max(_EDGE, 2 * float(piece.half_widths.max()) + _GAP)
     across = size if size <= 5 else int(np.ceil((size * _ASPECT * _EDGE / step) ** 0.5))
     row, column = np.divmod(piece.distances[piece.distances.max(axis=1).argmax()].astype(int), across)
     return np.asarray(np.where(row % 2, across - 1 - column, column) * step + 1j * _EDGE * row)

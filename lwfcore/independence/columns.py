@@ -48,7 +48,7 @@ def checked_table(values: ArrayLike, names: Sequence[str], *, gaps: bool = True)
         raise DataError(f"A test needs a table with rows, and with one column for each of the {len(names)} names.")
     unusable = np.isinf(table) if gaps else ~np.isfinite(table)
     if unusable.any():
-        name = shorten(names[unusable.any(axis=0).argmax()])
+        name = shorten(names[int(unusable.any(axis=0).argmax())])
         raise DataError(f"{name} holds {'an' if gaps else 'a missing or'} infinite value; leave those rows out.")
     return table
 

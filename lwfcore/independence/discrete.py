@@ -103,9 +103,9 @@ class GSquare(ChiSquareTest):
         for same in groups(axes):
             (i, j), which = axes[same[0]].tolist(), table_of[same]
             before, between = prod(shape[:i]), prod(shape[i + 1 : j])
-            (with_u, of_u), (with_v, of_v) = margins[j], margins[i]
-            with_u = with_u.take(which, axis=1).reshape(before, shape[i], -1)
-            with_v = with_v.take(which, axis=1).reshape(before * between, shape[j], -1)
+            (all_with_u, of_u), (all_with_v, of_v) = margins[j], margins[i]
+            with_u = all_with_u.take(which, axis=1).reshape(before, shape[i], -1)
+            with_v = all_with_v.take(which, axis=1).reshape(before * between, shape[j], -1)
             strata = with_u.sum(axis=1).reshape(-1, len(same))
             results[0, same] = joint[which] - of_u[which] - of_v[which] + self._terms[strata].sum(axis=0)
             free_u, free_v = ((side > 0).sum(axis=1).reshape(strata.shape) - 1 for side in (with_u, with_v))

@@ -96,7 +96,7 @@ class Mixed(Wilks):
         order = by_name(names)
         entries, columns, widths = _code(table[:, order], marked(names, categorical)[order])
         super().__init__(names, len(table), widths)
-        self._correlation = _coded_correlation(entries, columns + self._starts.astype(np.int32), widths.sum())
+        self._correlation = _coded_correlation(entries, columns + self._starts.astype(np.int32), int(widths.sum()))
 
     def coded(self) -> tuple[Floats, Ints]:
         columns = np.concatenate([self._starts[at] + np.arange(self._widths[at]) for at in self._place])

@@ -104,4 +104,4 @@ def _groups(cliques: Sequence[Ints]) -> Iterator[tuple[Ints, Ints]]:
     """The nodes of some cliques one after another, and for each its clique's number."""
     sizes = np.array([len(clique) for clique in cliques])
     for group in np.split(np.arange(len(sizes)), np.flatnonzero(np.diff(np.cumsum(sizes) // COPIES)) + 1):
-        yield np.concatenate([cliques[number] for number in group]), np.repeat(group, sizes[group])
+        yield np.concatenate([cliques[number] for number in group.tolist()]), np.repeat(group, sizes[group])
