@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from tests.driving import CHROMIUM, QUIET, Tab, serving
+from tests.driving import CHROMIUM, QUIET, Tab, require, serving
 
 # Idle BLAS threads spin, which slows parallel tests several times over.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -26,8 +26,7 @@ def built_in_learners():
 
 @pytest.fixture(scope="session")
 def browser():
-    if CHROMIUM is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium isn't on PATH; install it, or set CHROMIUM")
+    require(CHROMIUM, "Chromium isn't on PATH; install it, or set CHROMIUM")
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=60_000)

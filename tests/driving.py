@@ -10,16 +10,20 @@ import urllib.request
 from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 
+import pytest
+
 from tests.paths import ROOT
 
 CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"])), None
 )
+DEPARTMENT = "dashboard.test"
+"""A host name other than localhost, which the browser takes to loopback."""
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 QUIET += [
     "--disable-gpu",
     "--no-proxy-server",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+    f"--host-resolver-rules=MAP {DEPARTMENT} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ]
 IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"]:not(:has([data-stale="true"]))'
 OURS = ".stBidiComponent, .stHtml, .stMarkdown, .stPageLink"
@@ -27,14 +31,22 @@ CHARTS_FIT = """() => [...document.querySelectorAll(".stPlotlyChart")].every((ch
     !chart.offsetWidth || Math.abs(chart.querySelector(".main-svg")?.clientWidth - chart.offsetWidth) < 2)"""
 
 
-@contextmanager
-def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT, **environment):
-    """The address and process of a dashboard on a free port."""
+def require(found, message):
+    """Skip a test whose program is missing. In CI, which installs them all, fail it."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
+
+
+def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    address, direct = f"http://127.0.0.1:{port}", urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with log.open("w") as output:
-        arguments = [*command, "app", "--no-browser", "--port", str(port)]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(arguments, address, log, folder=ROOT, **environment):
+    """The process of a server, once a dashboard answers at `address`."""
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with log.open("a") as output:
         process = subprocess.Popen(arguments, cwd=folder, stdout=output, stderr=output, env=os.environ | environment)
     try:
         for _ in range(600):
@@ -42,12 +54,23 @@ def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT, **envir
             with suppress(OSError), direct.open(f"{address}/_stcore/health", timeout=5):
                 break
             time.sleep(0.1)
-        yield address, process
+        else:
+            raise AssertionError(f"Nothing answers at {address}.\n{log.read_text()}")
+        yield process
     finally:
         process.terminate()
         with suppress(subprocess.TimeoutExpired):
             process.wait(10)
         process.kill()
+
+
+@contextmanager
+def serving(log, command=(sys.executable, "-m", "lwfcore"), folder=ROOT, **environment):
+    """The address and process of a dashboard on a free port."""
+    port = free_port()
+    address, arguments = f"http://127.0.0.1:{port}", [*command, "app", "--no-browser", "--port", str(port)]
+    with running(arguments, address, log, folder, **environment) as process:
+        yield address, process
 
 
 def until(condition, seconds):
@@ -216,4 +239,4 @@ def edge_names(arrows, lines):
 
 
 def _local(url):
-    return urlsplit(url).hostname in ("127.0.0.1", "localhost")
+    return urlsplit(url).hostname in ("127.0.0.1", "localhost", DEPARTMENT)

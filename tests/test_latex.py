@@ -1,6 +1,5 @@
 """The LaTeX exports, compiled by pdfLaTeX and read back from the PDF."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -23,6 +22,7 @@ from lwfcore.latex import latex_group, latex_text, latex_width
 from lwfcore.learning import ALGORITHMS
 from lwfcore.player import film
 from lwfcore.simulation import sample_gaussian
+from tests.driving import require
 from tests.odd_graphs import ODD_GRAPH, ODD_NAMES
 
 EXAMPLE = example("example-1")
@@ -35,8 +35,8 @@ TIKZ = r"\documentclass{article}\usepackage{tikz}"
 def installed():
     programs = all(map(shutil.which, ["pdflatex", "pdftotext", "kpsewhich"]))
     files = ["tikz.sty", "beamer.cls", "t1lmr.fd"]
-    if not programs or subprocess.run(["kpsewhich", *files], capture_output=True).returncode:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Install pdfLaTeX, TikZ, beamer, lmodern and pdftotext")
+    found = programs and subprocess.run(["kpsewhich", *files], capture_output=True).returncode == 0
+    require(found, "Install pdfLaTeX, TikZ, beamer, lmodern and pdftotext")
 
 
 @pytest.fixture

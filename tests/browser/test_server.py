@@ -12,7 +12,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.driving import serving, until
+from tests.driving import until
 
 MB = 2**20
 LATE_REPLIES = """
@@ -21,15 +21,6 @@ WebSocket.prototype.addEventListener = function (type, take, ...rest) {
   listen.call(this, type, type === "message" ? (event) => setTimeout(take, 1000, event) : take, ...rest);
 };
 """
-
-
-@pytest.fixture(scope="module")
-def own_server(browser, tmp_path_factory):
-    """A server with no other visitor, whose sessions last 12 seconds in place of a minute."""
-    log = tmp_path_factory.mktemp("own") / "log"
-    with serving(log, STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="17", PYTHONDONTWRITEBYTECODE="1") as (url, process):
-        yield url, psutil.Process(process.pid)
-    assert "Traceback" not in log.read_text()
 
 
 @pytest.fixture(params=["late replies", "a stalled server"])
