@@ -88,6 +88,7 @@ class Tab:
         self.page.set_viewport_size({"width": size[0], "height": size[1]})
         self.page.emulate_media(color_scheme=theme)
         self.page.set_default_timeout(60_000)
+        self.page.add_init_script(path=ROOT / "tests" / "replies.js")
         self.page.on("pageerror", lambda error: self.problems.append(f"JavaScript: {error}"))
         self.page.on("console", self._console)
         self.page.on("dialog", lambda dialog: (self.problems.append(f"Dialog: {dialog.message}"), dialog.dismiss()))
@@ -115,10 +116,11 @@ class Tab:
         return self.settle() if url.startswith("http") else self
 
     def settle(self):
-        """Wait until the page has been idle for a moment."""
+        """Wait until the server owes the page no reply, and the page has been idle for a moment."""
         self.page.wait_for_function(
             """async (idle) => {
-                for (let quiet = 0; quiet < 8; quiet = document.querySelector(idle) ? quiet + 1 : 0) {
+                const isQuiet = () => !replies.owed && document.querySelector(idle);
+                for (let quiet = 0; quiet < 8; quiet = isQuiet() ? quiet + 1 : 0) {
                     await new Promise((resolve) => setTimeout(resolve, 40));
                 }
                 return true;
@@ -126,6 +128,13 @@ class Tab:
             arg=IDLE,
         )
         return self
+
+    @contextmanager
+    def replies_held(self):
+        """Within this the server hears of each action, and the page hears nothing back."""
+        self.page.evaluate("replies.hold()")
+        yield
+        self.page.evaluate("replies.release()")
 
     def text(self, text):
         return self.page.get_by_text(text, exact=isinstance(text, str)).filter(visible=True).first

@@ -1,9 +1,9 @@
-"""The server as a class treats it: slow, left alone, and sent private tables."""
+"""The server as a class treats it: left alone, and sent private tables."""
 
 import http.client
 import re
 import sys
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -15,35 +15,6 @@ from playwright.sync_api import expect
 from tests.driving import until
 
 MB = 2**20
-LATE_REPLIES = """
-const listen = WebSocket.prototype.addEventListener;
-WebSocket.prototype.addEventListener = function (type, take, ...rest) {
-  listen.call(this, type, type === "message" ? (event) => setTimeout(take, 1000, event) : take, ...rest);
-};
-"""
-
-
-@pytest.fixture(params=["late replies", "a stalled server"])
-def slow(request, visit, own_server):
-    """A tab on Build, and a context within which no reply can come between one action and the next."""
-    address, server = own_server
-    tab = visit(f"{address}/Build")
-    tab.click("New graph")
-    if request.param == "late replies":
-        tab.page.add_init_script(LATE_REPLIES)
-        tab.open(tab.page.url)
-
-    @contextmanager
-    def hurried():
-        if request.param == "a stalled server":
-            server.suspend()
-        try:
-            yield
-            tab.page.wait_for_timeout(200)
-        finally:
-            server.resume()
-
-    return tab, hurried
 
 
 def workers(server):
@@ -53,54 +24,6 @@ def workers(server):
         with suppress(psutil.NoSuchProcess):
             found += [child] * (child.nice() > server.nice() and child.status() != psutil.STATUS_ZOMBIE)
     return found
-
-
-def join(tab, u, v):
-    """By place, since a node may be renamed meanwhile."""
-    for name in (u, v):
-        tab.page.locator(".canvas .node").nth("abc".index(name)).click()
-
-
-def test_no_edit_is_lost_to_a_slow_server(slow):
-    tab, hurried = slow
-    typed = tab.page.get_by_role("textbox", name="Edges")
-    status = tab.page.locator(".status")
-    status.evaluate("e => new MutationObserver(() => (e.said += e.textContent)).observe(e, { childList: true })")
-    with hurried():
-        join(tab, "a", "b")
-        tab.press("Add node")
-        tab.press("– Line")
-        join(tab, "b", "c")
-        tab.node("c").dblclick()
-        tab.page.keyboard.type("crop\n")
-        tab.press("→ Arrow")
-        join(tab, "c", "a")
-        join(tab, "a", "c")
-    expect(typed).to_have_value("a -> b\na -> crop\nb - crop\nd")
-    assert until(lambda: "Not drawn" in status.evaluate("e => e.said"), 30)
-
-    with hurried():
-        join(tab, "b", "a")
-        tab.node("d").click()
-    expect(status).to_contain_text(re.compile("Not drawn: .*b → a"))
-    tab.node("a").click()
-    expect(typed).to_have_value(re.compile("d -> a"))
-
-    with hurried():
-        typed.fill("rain -> crop\nsun -> crop")
-        tab.page.get_by_role("link", name="Step through").click()
-    expect(tab.page.locator(".st-key-here")).to_have_text("Step through")
-    expect(tab.page.locator(".chip")).to_have_text(["crop", "rain", "sun"])
-
-    with hurried():
-        algorithm = tab.page.get_by_role("combobox", name="Algorithm", exact=True)
-        algorithm.click()
-        tab.page.get_by_role("option", name=re.compile("^SPC")).click()
-        tab.press("Reverse")
-    tab.page.wait_for_timeout(1200)
-    tab.open(tab.settle().page.url)
-    expect(tab.page.locator(".chip")).to_have_text(["sun", "rain", "crop"])
-    expect(algorithm).to_have_value("SPC")
 
 
 def test_a_closed_tab_s_study_stops_and_the_next_visitor_s_runs(visit, own_server):
