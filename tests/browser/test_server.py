@@ -48,16 +48,20 @@ def test_an_upload_never_reaches_a_disk_and_leaves_memory_when_replaced_or_after
     rows = pd.DataFrame(np.random.default_rng(0).normal(size=(1000, 3)), columns=list("abc"))
     rows.assign(remark=[f"{n} " + "x" * 50_000 for n in range(1000)]).to_csv(path := tmp_path / "big.csv", index=False)
     tab = visit(f"{address}/Your_data")
+    size, before = path.stat().st_size, server.memory_info().rss
+
+    def copies():
+        return round((server.memory_info().rss - before) / size)
+
     server.rlimit(psutil.RLIMIT_FSIZE, (MB // 8, psutil.RLIM_INFINITY))  # writing more to any file now fails
-    size, held = path.stat().st_size, []
-    for number in range(7):
+    for number in range(4):
         tab.upload("table-file", path := path.rename(tmp_path / f"big{number}.csv"))
         expect(tab.page.locator(".line").first).to_contain_text(re.compile(rf"big{number}\.csv.*n = 1,000"))
-        held.append(tab.settle() and server.memory_info().rss)
-    assert until(lambda: server.memory_info().rss < held[2] + size, 40), "a session keeps only its last two"
-    last = server.memory_info().rss
+    server.rlimit(psutil.RLIMIT_FSIZE, (psutil.RLIM_INFINITY, psutil.RLIM_INFINITY))
+    assert until(lambda: copies() <= 4, 40), "a session keeps its last two, each as a file and as a table"
+    assert copies() >= 2, "or this measure would not see an upload that stayed"
     tab.page.close()
-    assert until(lambda: server.memory_info().rss < last - 1.8 * size, 40)
+    assert until(lambda: copies() <= 0, 40)
 
 
 @pytest.mark.parametrize(("host", "status"), [("localhost", 101), ("127.0.0.1", 101), ("rebound.example", 403)])

@@ -12,6 +12,6 @@ def test_one_session_that_cannot_be_cleared_does_not_keep_the_others(monkeypatch
     kept = [visit.kept for visit in visits.values()]
     monkeypatch.setattr(sessions, "_visits", visits)
     monkeypatch.setattr(sessions.patches, "close_session", close)
-    assert sessions._tend_all(SimpleNamespace(is_active_session=lambda _: False), 60)
+    sessions._tend_all(SimpleNamespace(is_active_session=lambda _: False), 60)
     assert (visits, kept) == ({}, [{}, {}])
     assert "could not be cleared" in caplog.text

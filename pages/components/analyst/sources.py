@@ -14,7 +14,7 @@ from lwfcore.io.graphs import OpenedGraph
 from lwfcore.io.loading import Prepared, prepare
 from lwfcore.io.tables import ReadOptions, Table, read_table
 from lwfcore.learning import Result
-from pages.components import state
+from pages.components import garbage, state
 from pages.components.cache import Cache
 
 UPLOADS_KEPT = 2
@@ -93,3 +93,4 @@ def take_upload(key: str) -> None:
     new = Source(file.name + " (uploaded)" * (file.name in MATRICES.values()), file.getvalue())
     state.keep("sources", {s.name: s for s in (new, *uploads, *(s for s in others if s.built_in))})
     state.keep("source-name", new.name)
+    garbage.collect_soon()
