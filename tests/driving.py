@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 import urllib.request
+from codecs import BOM_UTF8
 from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 
@@ -168,6 +169,14 @@ class Tab:
         with self.page.expect_download() as download:
             locator.click()
         return download.value
+
+    def spreadsheet(self, locator):
+        """Download a table. Excel on Windows reads it as UTF-8 only if it starts with a byte-order mark."""
+        import pandas as pd
+
+        path = self.download(locator).path()
+        assert path.read_bytes().startswith(BOM_UTF8)
+        return pd.read_csv(path)
 
     def node(self, name):
         return self.page.locator(f'.node[data-name="{name}"]').first

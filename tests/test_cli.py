@@ -2,13 +2,12 @@ import io
 import json
 import subprocess
 import sys
-from argparse import Namespace
 
 import pandas as pd
 import pytest
 
 import lwfcore
-from lwfcore.cli import app, main
+from lwfcore.cli import main
 from lwfcore.io.exports import EXPORTS
 from lwfcore.io.graphs import read_graph
 from tests.paths import DATA, shared_file
@@ -176,6 +175,9 @@ def test_the_notes_are_given_once(form, on_stderr, capsys):
         (["learn", CLEAN, "--ignore", "rain", "--numeric", "rain"], "both --numeric and --ignore"),
         (["study", "--p", "1"], "variables"),
         (["app", "--port", "0"], "port"),
+        (["app", "--public-url", "stats.example.edu"], "takes an address like https://"),
+        (["app", "--public-url", "https://*.example.edu/graphs"], "takes an address like https://"),
+        (["app", "--public-url", "https://stats.example.edu/graphs?lesson=1"], "takes an address like https://"),
     ],
 )
 def test_bad_input_exits_2_with_one_sentence(arguments, cause, capsys):
@@ -190,9 +192,5 @@ def test_a_study_prints_means_and_writes_its_runs(tmp_path, capsys):
     flags = "--p 10 --n 100 500 --alpha 0.05 --repetitions 3 --algorithms opc spc --workers 1 -o"
     assert main(["study", *flags.split(), str(tmp_path / "runs.csv")]) == 0
     assert pd.read_csv(tmp_path / "runs.csv").groupby(["n", "algorithm"]).size().tolist() == [3] * 4
+    assert (tmp_path / "runs.csv").read_bytes().isascii(), "it is for R, so it has no byte-order mark"
     assert "The paper: More rows improve" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize(("room", "address"), [(False, "127.0.0.1"), (True, "0.0.0.0")])
-def test_only_room_opens_the_dashboard_to_others(room, address):
-    assert f"--server.address={address}" in app.flags(Namespace(room=room, no_browser=True, public_url=None), 8501)

@@ -19,7 +19,7 @@ def test_a_random_graph_goes_from_build_to_traces_to_opc_beside_spc_and_into_a_l
     tab.click("Generate")
     tab.fill("n", 80)
     assert tab.edges() == edge_names(graph.arrows, graph.lines)
-    pd.testing.assert_frame_equal(pd.read_csv(tab.download(tab.text("Download CSV")).path()), frame)
+    pd.testing.assert_frame_equal(tab.spreadsheet(tab.text("Download CSV")), frame)
 
     tab.click("Step through it")
     tab.fill("α", 0.2)
@@ -110,6 +110,6 @@ def test_a_study_fills_in_stops_and_downloads(visit):
     expect(tab.page.get_by_text(re.compile(r"^\d\d+ of 540 runs"))).to_be_visible()
     tab.click("Stop")
     expect(tab.page.locator(".js-plotly-plot:visible .boxlayer .trace")).to_have_count(3 * 6)
-    runs = pd.read_csv(tab.download(tab.text("Download CSV")).path())
+    runs = tab.spreadsheet(tab.text("Download CSV"))
     assert set(runs["p"]) == {300}
     expect(tab.text(f"Stopped after {len(runs)} of 540 runs.")).to_be_visible()

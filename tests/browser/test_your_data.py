@@ -1,7 +1,6 @@
 import csv
 import json
 
-import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -114,7 +113,7 @@ def test_block_search_shows_signs_weak_arrows_its_rival_and_its_moves(visit):
     expect(tab.page.locator(".edge[data-sign=negative] .stroke[stroke-dasharray]")).to_have_count(negative)
     tab.click("Every edge's size, and what the score loses")
     expect(tab.page.locator("details[open] canvas").first).to_be_visible()
-    table = pd.read_csv(tab.download(tab.text("Download CSV")).path())
+    table = tab.spreadsheet(tab.text("Download CSV"))
     assert list(table) == ["u", "edge", "v", "size", "coefficient", "without", "turned", "line", "weak"]
     assert (len(table), table["weak"].sum()) == (len(graph.pairs), tab.page.locator(".panel .head.hollow").count())
 

@@ -1,6 +1,9 @@
 import csv
 import io
 import json
+import subprocess
+import sys
+from codecs import BOM_UTF8
 from collections import Counter
 from itertools import combinations, permutations
 
@@ -115,6 +118,22 @@ def test_a_folder_is_marked_past_a_bad_file(tmp_path, capsys):
     assert (two["student"], two["score"], two["out of"]) == ("'=1+1", "12", "12")
     assert "1 file could not be marked" in printed.err
     assert main(["mark", str(tmp_path / "nowhere")]) == 2
+
+
+def test_marks_in_a_file_start_with_the_mark_that_excel_needs_and_in_a_pipe_do_not(tmp_path):
+    answers = tmp_path / "answers.json"
+    answers.write_text(json.dumps(json.loads(SAMPLE.read_bytes()) | {"student": "José"}))
+    command = [sys.executable, "-m", "lwfcore", "mark", answers]
+    piped = subprocess.check_output(command)
+    assert piped.startswith(b"file,student,")
+    assert "José".encode() in piped
+
+    assert main(["mark", str(answers), "-o", str(tmp_path / "named.csv")]) == 0
+    assert (tmp_path / "named.csv").read_bytes() == BOM_UTF8 + piped
+    for runs in (1, 2):  # as with the shell's > and then >>
+        with (tmp_path / "redirected.csv").open("ab") as file:
+            subprocess.check_call(command, stdout=file)
+        assert (tmp_path / "redirected.csv").read_bytes() == BOM_UTF8 + piped * runs
 
 
 def test_a_worksheet_has_no_answers_and_its_key_has_all(tmp_path, capsys):
