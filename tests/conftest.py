@@ -1,5 +1,6 @@
 import gc
 import os
+from collections import Counter
 
 import pytest
 
@@ -10,6 +11,19 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.set_threshold(50_000)  # at the default, a seventh of the tests' time goes on collecting
 # A test's pages are closed before optimising their scripts, or collecting their garbage, could pay.
 BRIEF = "--js-flags=--no-opt --no-maglev --min-semi-space-size=64 --single-threaded-gc"
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m chooses among them
+def pytest_collection_modifyitems(items):
+    """Mark each test that needs Chromium, and the later cases of those with `slow_after`."""
+    cases = Counter()
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+        if mark := item.get_closest_marker("slow_after"):
+            cases[item.function] += 1
+            if cases[item.function] > mark.args[0]:
+                item.add_marker("slow")
 
 
 @pytest.fixture(autouse=True)

@@ -2,6 +2,7 @@ import io
 import json
 import subprocess
 import sys
+from codecs import BOM_UTF8
 
 import pandas as pd
 import pytest
@@ -125,13 +126,16 @@ def test_every_format_is_written(form, tmp_path):
         assert content.startswith(b"\x89PNG") if form == "png" else b"price" in content
 
 
+@pytest.mark.slow_after(5)
 @pytest.mark.parametrize("form", EXPORTS)
 @pytest.mark.parametrize("flags", [[], ["--chain-graph"], ["--require-arrow", "crop", "price"]], ids=" ".join)
 def test_exporting_a_result_gives_what_the_command_writes(form, flags, capsysbinary):
     assert main(["learn", CLEAN, "--format", form, *flags]) == 0
     known = lwfcore.Knowledge(required_arrows=[flags[1:]] if flags[1:] else [])
     result = lwfcore.learn(lwfcore.load(CLEAN), knowledge=known)
-    assert lwfcore.export(form, result, chain_graph=flags == ["--chain-graph"]) == capsysbinary.readouterr().out
+    written = capsysbinary.readouterr().out
+    assert lwfcore.export(form, result, chain_graph=flags == ["--chain-graph"]) == written
+    assert not written.startswith(BOM_UTF8), "a program such as R would take the mark for part of the first name"
 
 
 def test_a_result_with_knowledge_is_exported_as_a_marked_chain_graph():

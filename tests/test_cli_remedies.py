@@ -50,6 +50,7 @@ def test_flags_give_back_the_arguments(name, transpose):
     assert screening_of(parsed(as_flags(arguments)), ["other"] if transpose else [*ODD, "plain"]) == arguments
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("path", sorted((DATA / "surveys").glob("*.csv")), ids=lambda path: path.stem)
 def test_a_pasted_remedy_does_what_the_argument_does(path, capsys):
     result = learn(load(path, columns={}), budget=1)

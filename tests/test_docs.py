@@ -90,6 +90,7 @@ def test_links_between_pages(path):
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
+@pytest.mark.slow
 def test_the_lesson_plan_s_links_open_what_they_name():
     addresses = [urlsplit(link) for link in links(ROOT / "docs" / "lesson-plan.md") if "://" in link]
     assert len(addresses) > 10

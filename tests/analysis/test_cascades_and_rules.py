@@ -13,6 +13,7 @@ from lwfcore.learning import Settings, as_test, learn_all
 from lwfcore.player import film
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithms", [("opc", "opc"), ("spc", "spc"), ("opc", "spc"), ("mpc", "mpc"), ("lcd", "lcd")])
 def test_each_link_is_a_step_of_its_run_and_true_to_the_letter(algorithms):
     seen = Counter()
@@ -54,6 +55,7 @@ def test_a_cascade_runs_on_from_an_edge_to_an_arrow():
     ]
 
 
+@pytest.mark.slow
 def test_each_rule_called_exact_agrees_with_all_orderings():
     exact = Counter()
     for seed in range(70):

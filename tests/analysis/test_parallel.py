@@ -54,10 +54,12 @@ def test_one_worker_is_lazy_and_in_process():
     assert list(parallel_map(abs, [], workers=2)) == []
 
 
+@pytest.mark.slow
 def test_workers_change_no_result():
     assert results(workers=2) == results(workers=1)
 
 
+@pytest.mark.slow
 def test_workers_are_polite_and_stopping_one_map_spares_another(capfd):
     def describe(item):
         time.sleep(0.02 * (item % 2 == 0))
@@ -80,6 +82,7 @@ def test_workers_are_polite_and_stopping_one_map_spares_another(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 def test_a_function_from_a_notebook_reaches_the_workers():
     code = (
         "from lwfcore.analysis.parallel import parallel_map\n"
@@ -91,6 +94,7 @@ def test_a_function_from_a_notebook_reaches_the_workers():
     assert (done.stdout, done.stderr) == ("[10, 11, 12]\n", "")
 
 
+@pytest.mark.slow
 def test_more_items_than_are_handed_out_at_once(
     cluster,
 ):
@@ -98,6 +102,7 @@ def test_more_items_than_are_handed_out_at_once(
         assert list(parallel_map(lambda item: -item, range(10), **where)) == [-item for item in range(10)]
 
 
+@pytest.mark.slow
 def test_errors_in_workers():
     def refuse(item):
         raise DataError("No.")
@@ -157,6 +162,7 @@ def test_dask_is_not_installed(monkeypatch):
         list(parallel_map(abs, [1], dask="unused"))
 
 
+@pytest.mark.slow
 def test_stopping_with_many_tasks_left_breaks_no_thread(monkeypatch):
     failures = []
     monkeypatch.setattr(threading, "excepthook", failures.append)

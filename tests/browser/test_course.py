@@ -94,6 +94,7 @@ def test_a_lesson_to_its_end(visit, way):
     expect(tab.page.get_by_role("combobox", name="Lesson")).to_have_value("2. What a chain graph says ✓")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", [Finger, Keyboard])
 def test_an_exercise_to_its_end(visit, way):
     hand = start(visit, "Step_through?exercise=17", way)
@@ -127,6 +128,7 @@ def test_an_exercise_to_its_end(visit, way):
     assert (answers.student, answers.marks) == ("Seat 17", [False] + [True] * 11)
 
 
+@pytest.mark.slow
 def test_every_part_fits_a_projector_and_a_phone_with_its_answer_shown(visit):
     tab, faults = visit("Lessons"), []
     steps = [step for lesson in LESSONS.values() for step in lesson.steps]

@@ -3,6 +3,7 @@
 import re
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from lwfcore import learn, random_chain_graph, sample_gaussian
@@ -89,6 +90,7 @@ def test_from_find_me_an_example_through_a_differing_edge_to_its_step(visit):
     expect(tab.page.locator(".cascade li").first).to_be_visible()
 
 
+@pytest.mark.slow
 def test_the_census_loads_an_ordering_and_long_work_stops(visit):
     tab = visit("Order_dependence?view=census")
     expect(tab.text("40 of 120 orderings")).to_be_visible()

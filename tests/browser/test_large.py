@@ -60,6 +60,7 @@ def close_up(tab):
     return set(nodes)
 
 
+@pytest.mark.slow
 def test_a_long_ordering_is_read_and_changed_whole(visit):
     graph = random_chain_graph(30, 1, seed=1)
     tab = visit(f"Step_through?s={to_link(Scenario.of(graph))}", touch=True)
@@ -100,6 +101,7 @@ def test_a_long_ordering_is_read_and_changed_whole(visit):
     expect(visit(tab.settle().page.url).page.locator(".chip")).to_have_text(order[::-1])
 
 
+@pytest.mark.slow
 def test_a_large_graph_is_explored_and_edited_on_build(visit):
     tab = visit("Build", "dark")
     assert not tab.page.evaluate("'vis' in window")
@@ -137,6 +139,7 @@ def test_a_large_graph_is_explored_and_edited_on_build(visit):
     assert "x1 → new" in tab.edges()
 
 
+@pytest.mark.slow
 def test_300_columns_are_explored_and_stepped_through(visit, tmp_path):
     table = sample_gaussian(random_chain_graph(300, 2, seed=2), 500, seed=1)
     table.columns = [f"Q{number:03}_<b>content_at_work_" for number in range(300)]

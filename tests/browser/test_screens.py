@@ -48,6 +48,7 @@ def keys(tab, *presses):
     tab.settle()
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("path", VIEWS)
 def test_nothing_is_clipped_a_projector_never_scrolls_and_axe_finds_nothing_serious(visit, path):
     themes = sorted(BACKGROUNDS, reverse=len(path) % 2 == 0)
@@ -68,6 +69,7 @@ def test_nothing_is_clipped_a_projector_never_scrolls_and_axe_finds_nothing_seri
     assert faults == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", ["Build", "Step_through", "Your_data", "Study"])
 def test_menus_fit_every_screen(visit, path):
     tab, faults = visit(path), []

@@ -26,6 +26,7 @@ def workers(server):
     return found
 
 
+@pytest.mark.slow
 def test_a_closed_tab_s_study_stops_and_the_next_visitor_s_runs(visit, own_server):
     address, server = own_server
     tab = visit(f"{address}/Study")

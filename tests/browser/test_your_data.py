@@ -79,6 +79,7 @@ def test_sachs_draws_the_expected_graph_and_meets_its_reference(visit):
     expect(tab.page.locator(".edge[data-mark=missing]")).to_have_count(8)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("name", "summary", "edge"),
     [

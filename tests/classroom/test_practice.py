@@ -34,6 +34,7 @@ def test_released_numbers_keep_their_graphs():
         assert format_edges(exercise(int(number)).graph) == edges
 
 
+@pytest.mark.slow
 def test_no_fixed_strategy_scores_above_60_percent():
     """The best fixed answer to each question, by place or by wording, chosen with hindsight over 100 exercises."""
     wins, exercises = [Counter() for _ in questions(0)], range(1000, 1100)
@@ -63,6 +64,7 @@ def by_hand(question, order):
     return edges
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("number", range(1, 9))
 def test_marks_agree_with_working_by_hand(number):
     asked, graph = questions(number), exercise(number).graph

@@ -335,6 +335,7 @@ CELLS = [
 ]
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, database=None, max_examples=200)
 @given(st.data(), st.integers(4, 12), st.sampled_from(["drop-rows", "test-wise"]))
 def test_any_frame_gives_a_dataset_or_one_sentence(draws, rows, missing):

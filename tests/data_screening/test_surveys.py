@@ -72,6 +72,7 @@ def both(tmp_path):
     return check
 
 
+@pytest.mark.slow_after(6)
 @pytest.mark.parametrize("path", sorted(SURVEYS.glob("*.csv"))[3:], ids=lambda path: path.stem)
 def test_a_file_and_its_frame_agree_and_every_remedy_works(path, both):
     frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
@@ -417,6 +418,7 @@ def test_bad_options_get_one_sentence(options, error, message):
         screen(BASE.assign(x=ITEM, big=SHUFFLED * 10**9), **options)
 
 
+@pytest.mark.slow
 def test_clean_tables_raise_few_alarms_and_lose_nothing():
     warnings, cut = false_alarms(range(40))
     assert len(warnings) <= 2

@@ -87,6 +87,7 @@ def test_the_smallest_graphs():
     assert layout(parse_edges("a - b")) == {"a": (0, 0), "b": (100, 0)}
 
 
+@pytest.mark.slow
 @settings(SEEDED, max_examples=60)
 @given(graphs(most=7))
 def test_any_graph_is_laid_out_whatever_the_order_of_its_nodes(graph):

@@ -54,6 +54,7 @@ def classes():
     return list(found.values())
 
 
+@pytest.mark.slow
 def test_four_nodes_give_1688_chain_graphs_in_200_classes(classes):
     assert (sum(map(len, classes)), len(classes)) == (1688, 200)
 
@@ -177,6 +178,7 @@ def answers(graph, asked):
     )
 
 
+@pytest.mark.slow
 def test_a_pattern_answers_as_the_members_of_its_class(classes):
     asked = list(queries("abcd"))
     for members in classes:

@@ -42,6 +42,7 @@ def chosen(name, values, categorical, missing="test-wise"):
     return choose_test(Dataset(values, columns, screening={"missing": missing}), name)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("gaps", [0, 0.1])
 @pytest.mark.parametrize("name", ["fisher-z", "spearman", "g-square", "mixed", "nonlinear"])
 def test_about_alpha_of_true_nulls_are_rejected(name, gaps):
@@ -56,6 +57,7 @@ def test_about_alpha_of_true_nulls_are_rejected(name, gaps):
     assert power > 0.9
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("curve", [np.square, np.abs, np.tanh, np.sin, np.exp])
 def test_the_nonlinear_test_keeps_its_level_given_curved_causes(curve):
     def draw(rng):
@@ -69,6 +71,7 @@ def test_the_nonlinear_test_keeps_its_level_given_curved_causes(curve):
     assert power > 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gaps", ["by chance", "by other columns"])
 @pytest.mark.parametrize("name", ["fisher-z", "spearman", "mixed"])
 def test_em_keeps_the_level_when_values_are_missing_at_random(name, gaps):

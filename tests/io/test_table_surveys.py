@@ -167,6 +167,7 @@ def test_choices_for_bookkeeping_columns(tmp_path):
         load(path, columns={"Progress": "numeric"})
 
 
+@pytest.mark.slow_after(10)
 @pytest.mark.parametrize(
     "path", [*sorted(SURVEYS.glob("*.csv")), *sorted(DATA.glob("messy/*.csv"))], ids=lambda p: p.stem
 )

@@ -11,7 +11,9 @@ RESULT = learn(example("example-1").test(), algorithm="opc", order=list("deacb")
 
 
 def rows_of(table):
-    return list(csv.reader(io.StringIO(write_table(table, "csv").removeprefix("\ufeff"))))[1:]
+    text = write_table(table, "csv")
+    assert text.startswith("\ufeff"), "without a byte-order mark, Excel would not read it as UTF-8"
+    return list(csv.reader(io.StringIO(text[1:])))[1:]
 
 
 def test_table_1_as_csv():

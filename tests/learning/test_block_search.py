@@ -53,10 +53,12 @@ def exact_test(graph, seed, n):
     return FisherZ(gaussian_model(graph, seed=seed).covariance(), n, graph.nodes)
 
 
+@pytest.mark.slow
 def test_with_exact_covariances_it_finds_each_of_the_200_classes():
     assert [g for seed, g in enumerate(classes()) if search(exact_test(g, seed, 100_000)).largest != g] == []
 
 
+@pytest.mark.slow
 def test_with_so_few_rows_that_the_truth_is_not_the_best_class_it_misses_the_best_once_and_barely():
     gaps = []
     for seed in range(12):
@@ -75,6 +77,7 @@ def tables(seed):
     return truth, {"numbers": frame, "items": cut, "categories": labels, "mixed": mixed}
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("kind", ["numbers", "items", "categories", "mixed"])
 @pytest.mark.parametrize("seed", range(3))
 def test_the_score_is_its_graph_s_and_neither_order_nor_names_nor_threads_matter(kind, seed):
@@ -92,6 +95,7 @@ def test_the_score_is_its_graph_s_and_neither_order_nor_names_nor_threads_matter
     )
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(6))
 def test_the_score_stays_true_on_dense_collinear_data(seed):
     rng = np.random.default_rng(seed)
@@ -106,6 +110,7 @@ def test_variables_that_the_data_cannot_tell_apart_go_by_name():
     assert len(results) == 1
 
 
+@pytest.mark.slow
 def test_it_makes_fewer_errors_than_the_default():
     errors = np.zeros(2)
     for seed in range(500, 508):
@@ -124,6 +129,7 @@ def random_knowledge(rng, names):
     return Knowledge(blocks=blocks, required_lines=pairs(1), arrows_within_blocks=rng.random() < 0.5, **rules)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(8))
 def test_it_obeys_any_knowledge(seed):
     rng, frame, tried = np.random.default_rng(seed), sample(seed, 8)[1], 0

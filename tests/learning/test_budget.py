@@ -26,6 +26,7 @@ def stops(result):
     return " ".join(note for note in result.notes if note.startswith("The result is partial"))
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_a_partial_result_is_marked_and_repeatable_and_a_larger_budget_finishes(algorithm):
     test = as_test(one_factor({"ic": 7, "mblwf": 8, "asp": 5}.get(algorithm, 13)))
@@ -49,6 +50,7 @@ def test_the_advised_max_depth_gives_the_same_skeleton_and_no_warning():
     assert accepted.pattern == cut.pattern
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", [*PC_ALGORITHMS, "lcd"])
 def test_any_advised_max_depth_gives_the_graph_that_is_shown(algorithm):
     advised = 0
@@ -63,6 +65,7 @@ def test_any_advised_max_depth_gives_the_graph_that_is_shown(algorithm):
     assert bool(advised) == (algorithm in ("opc", "spc"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["paper", "matched"])
 def test_stable_algorithms_ignore_the_order_wherever_the_budget_stops_them(rule, monkeypatch):
     monkeypatch.setattr(budget, "LEAST_KEPT_ROWS", 1)

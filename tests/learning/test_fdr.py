@@ -70,6 +70,7 @@ def test_a_wide_table_of_noise_gives_next_to_no_edges():
     assert not any("chance alone" in note for note in result.notes)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(6))
 def test_stable_variants_stay_order_independent_and_a_census_agrees_with_single_runs(seed):
     _, test = sample(seed)
@@ -167,6 +168,7 @@ def test_the_film_tells_each_step_and_blames_the_rule_for_a_true_edge():
     assert "the step-up rule of fdr = 0.05 drops it" in edge_evidence(result, "b", "c").sentence
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(8))
 def test_every_difference_is_explained_by_steps_that_the_films_show(seed):
     graph, test = sample(seed, p=8, n=60)

@@ -39,6 +39,7 @@ def clean(kind, seed):
     return frame.apply(lambda column: np.digitize(column, [-1.3, -0.5, 0.5, 1.3])) if kind == "items" else frame
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("kind", ["gaussian", "counts", "items", "categories"])
 def test_clean_tables_get_no_warning(kind):
     assert [seed for seed in range(15) if lwfcore.learn(clean(kind, seed)).warnings] == []

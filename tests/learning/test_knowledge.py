@@ -34,6 +34,7 @@ def knowledge_of(graph, rng):
     )
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("algorithm", [name for name in TAKE_IT if not ALGORITHMS[name].needs_data])
 @pytest.mark.parametrize("rule", ["paper", "matched"])
 def test_true_knowledge_and_the_oracle_give_the_true_pattern(algorithm, rule):

@@ -53,6 +53,7 @@ def test_an_edge_that_its_only_clique_fails_to_remove_goes_in_the_global_tests()
     assert {"x", "y"} & set(result.separating_set("a", "e"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "figures"),
     [

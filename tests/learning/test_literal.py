@@ -48,6 +48,7 @@ def check(seed, **extra):
         assert list(result.tests_per_level) == list(Counter(level for level, *_ in expected["tests"]).values())
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("seed", range(30))
 def test_learner_equals_the_transcription(seed):
     check(seed)
@@ -61,6 +62,7 @@ def test_the_textbook_s_top_function_gives_the_learner_s_pattern(algorithm, seed
     assert lwfcore.learn(frame, algorithm=algorithm, order=order, alpha=settings["alpha"]).pattern == expected
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("seed", range(30, 38))
 def test_neither_batch_size_nor_threads_change_anything(seed, monkeypatch):
     for module in (subsets, scan, found_sets):
@@ -80,6 +82,7 @@ def test_untestable_sets_are_treated_as_the_transcription_treats_them(seed):
         assert found | {"tests": None} == expected | {"tests": None}
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(10))
 def test_runs_made_together_equal_runs_made_alone(seed):
     frame, _, settings = random_case(seed)

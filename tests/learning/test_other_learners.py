@@ -52,6 +52,7 @@ def noisy(seed, p=5, n=60):
     return truth, sample_gaussian(truth, n, seed=seed)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", ["ic", *BLANKETS, "asp"])
 def test_with_the_oracle_it_gives_the_true_pattern_in_any_ordering(algorithm):
     for seed in range(40):
@@ -145,6 +146,7 @@ def test_asp_gives_its_best_graph_so_far_when_the_budget_ends():
     assert longer.cost < first.cost
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", OTHERS)
 def test_the_ordering_changes_just_what_the_registry_says(algorithm):
     skeletons, patterns = [], []
@@ -191,6 +193,7 @@ def test_the_steps_add_up_to_the_result_and_report_the_tests_as_they_were(algori
         assert write_table(full_table(result), "csv").count("\nstep,") > 1
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", OTHERS)
 def test_each_difference_and_each_pair_has_an_account(algorithm):
     for seed in range(3):
@@ -284,6 +287,7 @@ def test_ckes_refuses_knowledge():
         learn(Oracle(LONG), algorithm="ckes", knowledge=Knowledge(required_edges=["ab"]))
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", ["ic", "mblwf", "ckes", "asp"])
 def test_the_pages_run_it(algorithm):
     session = Session().open("Step through", example="seaside").set("selectbox", "Algorithm", algorithm)

@@ -57,6 +57,7 @@ def test_it_runs_in_the_census_and_is_explained():
     assert "d depends on a" in str(explain(*runs, "a", "d"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workers", [1, 2])
 def test_it_runs_in_the_study_and_the_bootstrap(workers):
     design = Design(p=6, degree=2, sizes=(300,), alphas=(0.05,), repetitions=3, algorithms=("toy", "spc"))
@@ -76,6 +77,7 @@ def test_it_runs_in_the_player():
     assert {frame.line for frame in run.frames} <= {key for key, _, _ in run.pseudocode}
 
 
+@pytest.mark.slow
 def test_the_pages_offer_it():
     session = Session().open("Step through", example="long-complex").set("selectbox", "Algorithm", "toy")
     assert (session.kept["scenario"].algorithm, session.said("error")) == ("toy", "")

@@ -17,6 +17,7 @@ def noisy_sample(seed):
     return sample_gaussian(random_chain_graph(14, 3.5, seed=seed), 60, seed=seed)
 
 
+@pytest.mark.slow_after(5)
 @pytest.mark.parametrize("seed", range(25))
 def test_theorems_1_and_3_with_the_oracle_every_algorithm_gives_the_true_pattern(seed):
     graph = random_chain_graph(4 + seed % 6, 2.5, seed=seed)
@@ -33,6 +34,7 @@ def test_theorem_2_the_skeleton_of_spc_ignores_the_order(seed):
     )
 
 
+@pytest.mark.slow_after(5)
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("algorithm", ["stable-cpc", "stable-mpc"])
 def test_theorem_4_the_whole_result_ignores_the_order_and_the_columns(algorithm, seed):

@@ -33,6 +33,7 @@ def test_your_data_opens_on_block_search_with_only_its_own_settings(session):
     assert labels(session, "number_input") & {"α", "Penalty"} == {"α"}
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("name", ["mixed.csv", "yes-no.csv", "wide.csv", "total.csv", "missing.csv", "odd-names.csv"])
 def test_a_messy_table_has_every_view(session, name):
     uploaded(session, name)
@@ -40,6 +41,7 @@ def test_a_messy_table_has_every_view(session, name):
         assert not session.open("Your data", view=view).said("error")
 
 
+@pytest.mark.slow
 def test_a_pattern_of_no_chain_graph_points_to_block_search(session):
     session.open("Your data").click("Use the paper's stable MPC")
     session.upload("sachs.tsv", shared_file("real/sachs.tsv").read_bytes())
@@ -114,6 +116,7 @@ def test_without_data_a_page_offers_some(session, title):
     assert "penalty = 3" in session.said()
 
 
+@pytest.mark.slow
 def test_the_study_takes_block_search_and_its_penalty(session):
     session.open("Study").set("checkbox", "With block search (ours)", True).set("number_input", "Penalty", 2.0)
     session.set("number_input", "p: variables", 5).set("number_input", "Repetitions", 1)

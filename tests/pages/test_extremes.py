@@ -29,6 +29,7 @@ EXTREMES = {
 }
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("name", EXTREMES)
 def test_every_view_shows_a_result(session, name):
     scenario = EXTREMES[name]()
@@ -42,6 +43,7 @@ def test_every_view_shows_a_result(session, name):
     assert session.kept["scenario"] == scenario
 
 
+@pytest.mark.slow
 def test_the_largest_graph(session):
     session.open("Build").set("number_input", "p: variables", MOST_NODES).click("Generate")
     for title, view in (("Build", "structure"), ("Step through", ""), ("Order dependence", "compare")):

@@ -1,3 +1,5 @@
+import pytest
+
 from lwfcore.io.scenarios import from_link
 from tests.paths import DATA
 from tests.sessions import Session
@@ -31,6 +33,7 @@ def test_your_data_states_it_and_exports_it():
     assert "· fdr = 0.05" in session.set("selectbox", "Algorithm", "opc").click("Step through it").said()
 
 
+@pytest.mark.slow
 def test_the_study_states_it():
     session = Session().open("Study").set("selectbox", LABEL, 0.05).set("number_input", "Repetitions", 1)
     assert "fdr = 0.05 (not for LCD)" in session.click("Run it: 12 runs").finish("study").said()

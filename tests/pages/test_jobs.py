@@ -113,6 +113,7 @@ def test_a_quick_page_that_was_held_up_still_goes_before_longer_work():
     go.set()
 
 
+@pytest.mark.slow
 def test_waiting_for_another_s_result_takes_no_turn_from_it_and_can_be_stopped():
     lane, cache, begun, go = Lane(0.001, in_process=True), Cache(1), threading.Event(), threading.Event()
 

@@ -74,6 +74,7 @@ def test_codes_are_declared_and_a_subject_is_chosen(session, monkeypatch):
     assert "-999" in page.app.code[-1].value
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("name", ["mixed.csv", "yes-no.csv", "clean.csv"])
 def test_any_column_can_be_marked_ordinal(session, name):
     page = uploaded(session, DATA / "messy" / name).open("Your data", view="columns")

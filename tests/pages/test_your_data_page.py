@@ -20,6 +20,7 @@ def upload(page, name):
     return page.upload(name, (MESSY / name).read_bytes())
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("name", "said"),
     [

@@ -102,6 +102,7 @@ def test_each_question_is_marked_by_what_the_run_did():
     assert len(set(answers.values())) >= 6
 
 
+@pytest.mark.slow
 def test_no_fixed_way_of_answering_scores_over_60_percent():
     scenarios = [exercise(seed) for seed in range(100)]
     runs = [film(learn_with(each.test(), each.settings(), each.orders[0]), each.graph) for each in scenarios]

@@ -49,6 +49,7 @@ def extra(findings):
     return [each.ends for each in findings if each.mark == "extra"]
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("long", [False, True])
 @pytest.mark.parametrize("algorithm", list(ALGORITHMS))
 def test_the_errors_are_the_differences_and_each_links_to_its_cause(algorithm, long, monkeypatch):

@@ -8,6 +8,7 @@ from lwfcore.graph import c_separated, measures
 from lwfcore.simulation import STRENGTHS, gaussian_model
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("strength", STRENGTHS)
 @pytest.mark.parametrize("seed", range(10))
 def test_a_partial_correlation_is_zero_just_where_the_graph_has_a_c_separation(seed, strength):
@@ -36,6 +37,7 @@ def test_the_paper_preset_draws_its_entries_as_specified():
         assert ((entries == 0) | ((0.5 / m <= entries) & (entries <= 1.5 / m))).all()
 
 
+@pytest.mark.slow
 def test_the_teaching_preset_is_stronger():
     def found(strength):
         graphs = [random_chain_graph(10, 3, seed=seed) for seed in range(100)]
