@@ -17,7 +17,7 @@ from pages.components.frame import PAGES
 from tests.paths import DATA, ROOT
 from tests.sessions import Session
 
-DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def examples(path, language):
@@ -78,6 +78,12 @@ def test_commands(commands, said, capsys):
     for command in commands:
         assert main(shlex.split(command)) == 0
     assert_prints("\n".join([*commands, ""]), said, capsys)
+
+
+@pytest.mark.parametrize("path", DOCS, ids=lambda path: path.name)
+def test_no_command_has_a_sign_that_windows_powershell_refuses(path):
+    blocks = [code for language in ("sh", "powershell") for code, _ in examples(path, language)]
+    assert [code for code in blocks if "&&" in code or "||" in code] == []
 
 
 @pytest.mark.parametrize("path", DOCS, ids=lambda path: path.name)
