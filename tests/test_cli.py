@@ -27,6 +27,7 @@ def learned(capsys):
     return run
 
 
+@pytest.mark.slow
 def test_json_is_to_dict_and_python_m_works():
     command = [sys.executable, "-m", "lwfcore", "learn", CLEAN, "--format", "json"]
     printed = subprocess.run(command, capture_output=True, check=True)

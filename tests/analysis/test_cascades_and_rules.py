@@ -13,6 +13,7 @@ from lwfcore.learning import Settings, as_test, learn_all
 from lwfcore.player import film
 
 
+@pytest.mark.slow
 @pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithms", [("opc", "opc"), ("spc", "spc"), ("opc", "spc"), ("mpc", "mpc"), ("lcd", "lcd")])
 def test_each_link_is_a_step_of_its_run_and_true_to_the_letter(algorithms):
@@ -73,6 +74,7 @@ def test_each_rule_called_exact_agrees_with_all_orderings():
     assert exact[True] >= 10
 
 
+@pytest.mark.slow
 def test_a_sampled_rule_is_never_exact_and_is_tried_only_on_new_orderings():
     scenario = example("high-dimensional")
     test, settings = scenario.test(), scenario.settings()

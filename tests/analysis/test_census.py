@@ -31,6 +31,7 @@ def test_example_2(rule, counts):
     assert found.table().loc["stable MPC"].tolist() == found.table().loc["stable CPC"].tolist() == [1, 1]
 
 
+@pytest.mark.slow
 def test_a_sample_is_seeded_says_so_and_equals_separate_runs():
     algorithms = (*PC_ALGORITHMS, "lcd")
     found = census(FRAME, algorithms, Settings(alpha=0.2), orderings=14, seed=3)

@@ -81,6 +81,7 @@ def check_root(explanation, runs):
         assert "different rules" in cause.sentence or "matched rule" in cause.sentence
 
 
+@pytest.mark.slow
 @pytest.mark.slow_after(1)
 @pytest.mark.parametrize("rule", ["paper", "matched"])
 @pytest.mark.parametrize("algorithms", [("opc", "opc"), ("spc", "spc"), ("mpc", "mpc"), ("opc", "spc"), ("spc", "cpc")])

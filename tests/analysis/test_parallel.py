@@ -122,6 +122,7 @@ def test_bad_options(options):
         parallel_map(abs, [1], **options)
 
 
+@pytest.mark.slow
 def test_dask_changes_no_result(cluster):
     assert results(dask=cluster.scheduler_address) == results(workers=1)
 

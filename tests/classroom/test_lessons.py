@@ -141,6 +141,7 @@ def test_the_real_survey_has_arrows_on_one_side_that_often_fail_to_come_back():
     assert all(40 < counts[arrow] < 90 for arrow in arrows)
 
 
+@pytest.mark.slow
 def test_the_closing_table_bears_out_its_answer_and_no_other():
     (table,) = (
         each.proto.body

@@ -23,6 +23,7 @@ from tests.paths import DATA
 SAMPLE = DATA / "formats" / "answers-v1.json"
 
 
+@pytest.mark.slow
 def test_each_of_thirty_students_gets_an_exercise_of_their_own():
     exercises = [exercise(seed) for seed in range(1, 31)]
     assert len({(scenario.graph, scenario.order) for scenario in exercises}) == 30
@@ -122,6 +123,7 @@ def test_a_folder_is_marked_past_a_bad_file(tmp_path, capsys):
     assert main(["mark", str(tmp_path / "nowhere")]) == 2
 
 
+@pytest.mark.slow
 def test_marks_in_a_file_start_with_the_mark_that_excel_needs_and_in_a_pipe_do_not(tmp_path):
     answers = tmp_path / "answers.json"
     answers.write_text(json.dumps(json.loads(SAMPLE.read_bytes()) | {"student": "José"}))

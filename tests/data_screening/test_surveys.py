@@ -348,6 +348,7 @@ def test_a_word_that_starts_like_a_month_is_no_date(word, both):
     assert both(BASE.assign(x=[f"{word} 0{each}" for each in ITEM])).notes == ()
 
 
+@pytest.mark.slow
 def test_11_variables_in_rows(both):
     result = run("11", **found(run("11"), "variables-in-rows").remedies[0].arguments)
     assert (result.n, result.test.names) == (40, tuple(f"GENE{at}" for at in range(12)))

@@ -97,6 +97,7 @@ def test_any_graph_is_laid_out_whatever_the_order_of_its_nodes(graph):
     assert at == layout(Graph(graph.nodes[::-1], sorted(graph.arrows), sorted(graph.lines)))
 
 
+@pytest.mark.slow
 def test_the_hash_seed_changes_nothing():
     code = "from lwfcore.drawing.layout import *; from lwfcore.io.text import *; print(layout(parse_edges({!r})))"
     text = "a->b->c->a; c-d-e-f-d; g->e; h->i<-j; k-l; m"

@@ -59,6 +59,7 @@ def test_four_nodes_give_1688_chain_graphs_in_200_classes(classes):
     assert (sum(map(len, classes)), len(classes)) == (1688, 200)
 
 
+@pytest.mark.slow
 def test_a_class_is_just_the_graphs_with_one_pattern(classes):
     assert all(markov_equivalent(members[0], member) for members in classes for member in members)
     assert len({pattern(members[0]) for members in classes}) == 200
@@ -187,6 +188,7 @@ def test_a_pattern_answers_as_the_members_of_its_class(classes):
         assert all(answers(member, asked) == expected for member in (members if found.has_cycle else members[-1:]))
 
 
+@pytest.mark.slow
 def test_so_does_a_larger_pattern():
     graphs = [random_chain_graph(8, 3.5, seed=seed) for seed in range(60)]
     graphs = [graph for graph in graphs if pattern(graph).has_cycle]

@@ -113,6 +113,7 @@ def test_sachs_is_at_most_four_edges_away():
     assert max(len(obstacle.pairs) for obstacle in obstacles(target)) <= 6
 
 
+@pytest.mark.slow
 def test_a_long_cycle_is_broken_once():
     ring = [f"v{i}" for i in range(100)]
     target = Graph(
@@ -124,6 +125,7 @@ def test_a_long_cycle_is_broken_once():
     assert "(100 edges in all)" in obstacle.sentence
 
 
+@pytest.mark.slow
 def test_the_order_of_nodes_and_the_hash_seed_change_nothing():
     target = random_target(Random(1), 9, 18)
     knowledge = {"blocks": [["v1"], ["v5", "v7"]], "forbidden_arrows": sorted(target.arrows)[:2]}

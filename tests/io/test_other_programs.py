@@ -228,6 +228,7 @@ def assert_noted_or_refused(content, filename):
         assert is_one_sentence(error)
 
 
+@pytest.mark.slow
 @settings(SEEDED, max_examples=25)
 @given(st.integers(0, 10**6), st.sampled_from(["", "a.txt", "a.csv", "a.json"]))
 def test_no_file_of_another_kind_opens_without_a_note(seed, filename):

@@ -257,6 +257,7 @@ def test_a_clear_complex_is_firmly_held_and_a_blurred_one_weakly():
         result.support("a", "b")
 
 
+@pytest.mark.slow
 def test_a_support_does_not_depend_on_which_edges_were_asked_about_before():
     rng = np.random.default_rng(1)
     rows = rng.normal(size=(3000, 4)) @ rng.normal(size=(4, 9)) + rng.normal(size=(3000, 9))

@@ -50,6 +50,7 @@ def test_the_advised_max_depth_gives_the_same_skeleton_and_no_warning():
     assert accepted.pattern == cut.pattern
 
 
+@pytest.mark.slow
 @pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", [*PC_ALGORITHMS, "lcd"])
 def test_any_advised_max_depth_gives_the_graph_that_is_shown(algorithm):

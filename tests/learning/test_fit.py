@@ -91,6 +91,7 @@ def test_a_bad_fit_is_said_plainly_and_bic_prefers_the_truth():
     assert fit(ChainGraph(arrows=["ac"]), frame).df == 0  # on its own variables
 
 
+@pytest.mark.slow
 def test_true_graphs_are_seldom_rejected_even_with_few_rows():
     graphs = [lwfcore.random_chain_graph(30, 2, seed=seed) for seed in range(60)]
     rejected = [fit(g, lwfcore.sample_gaussian(g, 60, seed=seed)).p < 0.05 for seed, g in enumerate(graphs)]

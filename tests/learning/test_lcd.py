@@ -28,6 +28,7 @@ def sample(p, n, seed=0):
     return lwfcore.sample_gaussian(lwfcore.random_chain_graph(p, 3, seed=seed), n, seed=seed)
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, database=None, max_examples=120)
 @given(st.data(), st.integers(1, 12), st.sampled_from(["auto", "iamb"]), st.sampled_from(["paper", "matched"]))
 def test_the_oracle_gives_the_true_pattern_in_any_order(data, p, method, rule):

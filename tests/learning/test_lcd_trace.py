@@ -46,6 +46,7 @@ def test_knowledge_is_played_too(algorithm):
     check_it_plays_to_the_result(result, film(result))
 
 
+@pytest.mark.slow
 @pytest.mark.slow_after(1)
 @pytest.mark.parametrize("other", ["lcd", "opc", "spc", "stable-mpc"])
 def test_every_difference_from_lcd_is_explained_by_true_facts(other):

@@ -83,6 +83,7 @@ def test_ckes_draws_every_member_of_a_class_and_no_other_graph(classes):
         assert drawn == set(members), shared
 
 
+@pytest.mark.slow
 def test_ckes_ends_on_answers_that_contradict_each_other():
     for seed in range(20):
         rng = Random(seed)
@@ -103,6 +104,7 @@ def classes():
     return found
 
 
+@pytest.mark.slow
 def test_the_cost_of_asp_is_the_least_over_all_200_classes(classes):
     every = list(queries("abcd"))
     stated = {shared: [c_separated(members[0], *query) for query in every] for shared, members in classes.items()}
@@ -272,6 +274,7 @@ def test_past_its_size_it_is_refused_before_any_test(algorithm, most):
     assert not session.said("error")
 
 
+@pytest.mark.slow
 def test_without_clingo_asp_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "clingo", None)
     with pytest.raises(SettingError, match="pip install clingo"):
@@ -287,6 +290,7 @@ def test_ckes_refuses_knowledge():
         learn(Oracle(LONG), algorithm="ckes", knowledge=Knowledge(required_edges=["ab"]))
 
 
+@pytest.mark.slow
 @pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", ["ic", "mblwf", "ckes", "asp"])
 def test_the_pages_run_it(algorithm):

@@ -65,6 +65,7 @@ def test_a_large_graph_waits_to_be_asked_for_its_support(session, monkeypatch):
     assert session.app.dataframe[0].value["without"].min() > 0
 
 
+@pytest.mark.slow
 def test_the_python_lines_repeat_the_run_and_the_fit(session, monkeypatch):
     uploaded(session).click("Use the paper's stable MPC").set("number_input", "α", 0.3).click("Use block search (ours)")
     said = session.set("number_input", "Penalty", 2.0).set("selectbox", "Read numbers", "spearman").said()

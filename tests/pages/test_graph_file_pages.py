@@ -1,3 +1,5 @@
+import pytest
+
 from lwfcore.io.text import parse_edges
 from tests.paths import DATA
 
@@ -38,6 +40,7 @@ def test_knowledge_opens_and_a_wrong_file_loses_nothing(session):
     assert session.widget("multiselect", "Block 2").value == ["crop"]
 
 
+@pytest.mark.slow
 def test_a_file_s_many_rules_are_counted_and_removed_together(session):
     session.open("Your data").click("Use the paper's stable MPC")
     session.open("Your data", view="knowledge").upload("wide.csv", (DATA / "messy" / "wide.csv").read_bytes())

@@ -39,6 +39,7 @@ def test_a_remedy_is_applied_exported_and_undone(session, monkeypatch):
     assert page.widget("selectbox", "Algorithm").value == "block-search"
 
 
+@pytest.mark.slow
 def test_a_remedy_may_set_any_kind_of_argument_and_undo_keeps_later_choices(session, monkeypatch):
     offer(monkeypatch, separator=",", columns={"sun": "ignore"}, test="spearman", penalty=2.0)
     page = uploaded(session, DATA / "messy" / "clean.csv").click("Mend it")
@@ -74,6 +75,7 @@ def test_codes_are_declared_and_a_subject_is_chosen(session, monkeypatch):
     assert "-999" in page.app.code[-1].value
 
 
+@pytest.mark.slow
 @pytest.mark.slow_after(1)
 @pytest.mark.parametrize("name", ["mixed.csv", "yes-no.csv", "clean.csv"])
 def test_any_column_can_be_marked_ordinal(session, name):

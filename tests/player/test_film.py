@@ -143,6 +143,7 @@ def test_a_step_is_saved_with_its_marks_and_its_sentence():
     assert "removed" not in step_figure(run, number, scenario.positions, "tex", asking=True)
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_a_saved_step():
     scenario = Scenario.of(ODD_GRAPH.skeleton(), source="oracle")
     run = film(learn_with(scenario.test(), scenario.settings()))
