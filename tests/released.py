@@ -1,4 +1,7 @@
-"""What a release promises, as lines of text. `python -m tests.released` prints those of its checkout."""
+"""What a release promises, as lines of text. `python -m tests.released` prints those of its checkout.
+
+After a release, add its new lines to tests/data/released/names.txt.
+"""
 
 import argparse
 import dataclasses
@@ -27,7 +30,7 @@ MENTIONED = [  # in the docs' prose, or in the code that the dashboard exports
     "lwfcore.drawing.layout.layout",
     *(f"lwfcore.io.text.{verb}_{what}" for verb in ("parse", "format") for what in ("edges", "names", "judgments")),
 ]
-COMMANDS = ("app", "learn", "study")
+COMMANDS = ("app", "learn", "study", "worksheet", "mark")
 
 
 @cache

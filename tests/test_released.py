@@ -1,4 +1,4 @@
-"""Every name, argument, flag and address of the first release still works. Things may be added, never taken away."""
+"""Every name, argument, flag and address of each release still works. Things may be added, never taken away."""
 
 import inspect
 import json
