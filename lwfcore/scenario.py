@@ -8,9 +8,9 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from lwfcore.arguments import check_choice, check_whole
 from lwfcore.checkpoints import cached_property
 from lwfcore.data import Column, Dataset
-from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.drawing.layout import layout
 from lwfcore.drawing.picture import Positions

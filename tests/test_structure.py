@@ -14,6 +14,7 @@ LAYERS = [
     "errors",
     "checkpoints",
     "phrases",
+    "arguments",
     "escaping",
     "latex",
     "resources",

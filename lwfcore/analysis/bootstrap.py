@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from lwfcore.analysis.parallel import parallel_map
+from lwfcore.arguments import check_whole
 from lwfcore.data import Dataset
-from lwfcore.data.checks import check_whole
 from lwfcore.errors import DataError, GraphError
 from lwfcore.graph import Pair, pair
 from lwfcore.graph.names import as_name

@@ -15,8 +15,8 @@ from itertools import islice
 from time import sleep
 from typing import Any, TypeVar
 
+from lwfcore.arguments import check_whole
 from lwfcore.checkpoints import checkpoint
-from lwfcore.data.checks import check_whole
 from lwfcore.errors import SettingError
 from lwfcore.phrases import shorten
 

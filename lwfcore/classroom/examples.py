@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from lwfcore.data.checks import check_choice
+from lwfcore.arguments import check_choice
 from lwfcore.graph import ChainGraph
 from lwfcore.io.text import parse_edges, parse_judgments, parse_names
 from lwfcore.resources import read_asset

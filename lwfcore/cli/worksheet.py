@@ -3,11 +3,11 @@
 import argparse
 import sys
 
+from lwfcore.arguments import check_whole
 from lwfcore.classroom.exercises import warning
 from lwfcore.classroom.practice.answers import MOST_NUMBER
 from lwfcore.classroom.practice.worksheet import as_html, as_text
 from lwfcore.cli.output import check_writable, write
-from lwfcore.data.checks import check_whole
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from lwfcore.arguments import check_choice
 from lwfcore.data.cells import label_of
-from lwfcore.data.checks import check_choice
 from lwfcore.data.names import name_list, name_of, quote
 from lwfcore.errors import SettingError
 from lwfcore.phrases import listing, shorten

@@ -6,8 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from lwfcore.arguments import check_choice
 from lwfcore.data import Dataset, Screening, screen
-from lwfcore.data.checks import check_choice
 from lwfcore.data.findings import Finding
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence import TESTS, FisherZ, IndependenceTest, choose_test

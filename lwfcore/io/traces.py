@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from lwfcore.data.checks import check_choice
+from lwfcore.arguments import check_choice
 from lwfcore.escaping import BYTE_ORDER_MARK, markdown_text, spreadsheet_text
 from lwfcore.independence import Answer
 from lwfcore.io.latex_tables import latex_table

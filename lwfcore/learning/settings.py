@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from numbers import Real
 from typing import Any, Self
 
-from lwfcore.data.checks import check_choice, check_whole
+from lwfcore.arguments import check_choice, check_whole
 from lwfcore.errors import SettingError
 from lwfcore.graph import Knowledge
 from lwfcore.learning.registry import ALGORITHMS, PC_ALGORITHMS, Learner

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
-from lwfcore.data.checks import check_choice, check_whole
+from lwfcore.arguments import check_choice, check_whole
 from lwfcore.errors import SettingError
 from lwfcore.graph import ChainGraph
 from lwfcore.graph.largest import member

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lwfcore.data.checks import check_choice, check_whole
+from lwfcore.arguments import check_choice, check_whole
 from lwfcore.graph import ChainGraph
 from lwfcore.graph.largest import member
 from lwfcore.independence.base import Bools, Floats

@@ -4,7 +4,7 @@ from numbers import Real
 
 import numpy as np
 
-from lwfcore.data.checks import check_whole
+from lwfcore.arguments import check_whole
 from lwfcore.errors import SettingError
 from lwfcore.graph import ChainGraph
 from lwfcore.phrases import shorten

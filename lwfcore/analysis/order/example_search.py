@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from lwfcore.analysis.order.orderings import random_orders
+from lwfcore.arguments import check_choice, check_whole
 from lwfcore.classroom.editing import tidy
 from lwfcore.classroom.exercises import lettered
-from lwfcore.data.checks import check_choice, check_whole
 from lwfcore.graph import differing_pairs
 from lwfcore.learning import learn_all, learn_with
 from lwfcore.scenario import MOST_SEED, Scenario

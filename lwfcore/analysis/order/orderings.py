@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from lwfcore.data.checks import check_choice, check_whole
+from lwfcore.arguments import check_choice, check_whole
 from lwfcore.graph import Graph, Pair, differing_pairs, pair, pattern
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering

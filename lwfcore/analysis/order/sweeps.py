@@ -8,7 +8,7 @@ from statistics import fmean
 import pandas as pd
 
 from lwfcore.analysis.order.orderings import Census, random_orders, run_orders
-from lwfcore.data.checks import check_choice, check_whole
+from lwfcore.arguments import check_choice, check_whole
 from lwfcore.graph import ChainGraph, measures
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering

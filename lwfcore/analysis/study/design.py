@@ -6,7 +6,7 @@ from itertools import product
 from numbers import Real
 from typing import Any
 
-from lwfcore.data.checks import check_choice, check_whole
+from lwfcore.arguments import check_choice, check_whole
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.errors import SettingError
 from lwfcore.learning import Settings

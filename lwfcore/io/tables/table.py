@@ -5,7 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
-from lwfcore.data.checks import check_whole
+from lwfcore.arguments import check_whole
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.data.names import quote
 from lwfcore.errors import SettingError

@@ -1,4 +1,4 @@
-"""Checks on options, for every layer above."""
+"""Refuse an argument that is of the wrong kind, in words that say what would do."""
 
 from numbers import Integral
 from typing import Any
