@@ -1,8 +1,11 @@
 """Small pieces of English that messages, notes and the player's sentences share."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from math import inf, log, log10
+from os.path import commonprefix
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -93,15 +96,61 @@ def against_alpha(p: float, strength: float, alpha: float) -> str:
 
 
 def brief_names(names: Iterable[str], most: int = 16) -> dict[str, str]:
-    """Short forms for narrow places. A long name loses its middle, and gets a number if it then looks like another.
+    """Short forms for narrow places. A long name loses its middle, unless that is what tells it from another.
 
     >>> list(brief_names(["age", "hours a week of sport", "hours a week of sleep"]).values())
     ['age', 'hours a…of sport', 'hours a…of sleep']
+    >>> list(brief_names(["How good is the food at this hotel?", "How good is the pool at this hotel?"]).values())
+    ['…food…', '…pool…']
     """
     half = most // 2
     cut = {name: name if len(name) <= most else f"{name[: half - 1]}…{name[-half:]}" for name in names}
     times = Counter(cut.values())
-    return {name: f"{short} #{n}" if times[short] > 1 else short for n, (name, short) in enumerate(cut.items(), 1)}
+    return _numbered(cut | distinct_names([name for name in cut if times[cut[name]] > 1], most))
+
+
+def distinct_names(names: Iterable[str], most: int = 40) -> dict[str, str]:
+    """Each name on one line and cut short. Long names that start alike keep the part that differs.
+
+    >>> asked = "How satisfied were you, all things considered, with the {} during your stay?"
+    >>> list(distinct_names([asked.format("food"), asked.format("pool"), "age"]).values())
+    ['How satisfied…food…', 'How satisfied…pool…', 'age']
+    """
+    lines = {name: " ".join(name.split()) for name in names}
+    long = sorted({line for line in lines.values() if len(line) > most})
+    short = _differing_parts(long, most)
+    cut = _numbered({line: short[line] for line in long})
+    return {name: cut.get(line, line) for name, line in lines.items()}
+
+
+def _differing_parts(lines: Sequence[str], most: int) -> dict[str, str]:
+    """Sorted lines that share their first half of the room lose the words that they all have at either end."""
+    short = {line: shorten(line, most) for line in lines}
+    for _, found in groupby(lines, lambda line: line[: max(most // 2, 1)]):
+        alike = list(found)
+        if len(alike) == 1 or max(map(len, alike)) <= most or most < 6:
+            continue
+        start = _whole_words(commonprefix(alike))
+        end = _whole_words(commonprefix([line[len(start) :][::-1] for line in alike]), or_letters=False)
+        parts = {line: line[len(start) : len(line) - len(end)] for line in alike}
+        lead = _whole_words(start[: most * 2 // 5]).rstrip() if most > 20 else ""
+        tail = "…" if end else ""
+        inner = _differing_parts(sorted(parts.values()), most - len(lead) - 1 - len(tail))
+        short |= {line: re.sub("…+", "…", f"{lead}…{inner[part]}{tail}") for line, part in parts.items()}
+    return short
+
+
+def _whole_words(text: str, or_letters: bool = True) -> str:
+    """The text up to its last break between words. With no such break, it is all of it or nothing."""
+    words = re.match(r".*[ _\[(]", text)
+    if words:
+        return words[0]
+    return text if or_letters else ""
+
+
+def _numbered(short: dict[str, str]) -> dict[str, str]:
+    times = Counter(short.values())
+    return {name: f"{cut} #{n}" if times[cut] > 1 else cut for n, (name, cut) in enumerate(short.items(), 1)}
 
 
 def shorten(text: str, most: int = 40) -> str:

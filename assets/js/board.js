@@ -38,7 +38,8 @@ function mount(root, first, send) {
     if (shown === (shown = JSON.stringify([data.panels, data.columns, data.clicks]))) return;
     const marks = new Set(data.panels.flatMap(({ picture }) => picture.marks));
     if (data.panels.some(({ picture }) => picture.nodes.some((node) => node.mark === "given"))) marks.add("given");
-    const legend = legendOf(marks);
+    const remarks = new Set(data.panels.flatMap(({ picture }) => picture.remarks));
+    const legend = [...legendOf(marks), ...[...remarks].map((words) => el("span", {}, words))];
     const rows = `${data.panels[0].heading ? "auto " : ""}minmax(0, 1fr)`;
     const bulkOf = ({ nodes }) => nodes.reduce((sum, { name }) => sum + (name.length > 4 ? 2 : 1), 0); // a word needs more room than a letter
     const bulk = Math.max(...data.panels.map(({ picture }) => bulkOf(picture)));

@@ -33,7 +33,7 @@ class Canvas {
 
   // With `keepView`, the scale stays as it is while every node still fits, so that nothing jumps during editing.
   setNodes(nodes, keepView = false) {
-    this.nodes = nodes.map((node) => ({ ...node, lines: linesOf(node.name) }));
+    this.nodes = nodes.map((node) => ({ ...node, lines: linesOf(node.label ?? node.name) }));
     this.edges = [];
     this.zoomer.hidden = nodes.length <= 30;
     this.layOut(keepView);

@@ -162,7 +162,8 @@ class Explorer {
     this.surface.setAttribute("aria-label", `${words} ${listed.map(told).join("; ")}`);
     this.list.replaceChildren(el("option", { value: "" }, "Pick an edge"),
       ...listed.map((edge) => el("option", { value: edge.id, selected: edge.mark === "picked" ? "" : null }, this.nameOf(edge))));
-    this.legend.replaceChildren(...legendOf(new Set([...edges, ...married].flatMap(({ marks }) => marks))));
+    this.legend.replaceChildren(...legendOf(new Set([...edges, ...married].flatMap(({ marks }) => marks))),
+      ...this.graph.remarks.map((words) => el("span", {}, words)));
   }
 
   // From afar, where no label is drawn, the chosen node still has its name.

@@ -8,7 +8,7 @@ import numpy as np
 
 from lwfcore.analysis.evidence import Evidence
 from lwfcore.data import Column, Dataset
-from lwfcore.data.cells import Floats
+from lwfcore.data.cells.arrays import Floats
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.errors import DataError
 from lwfcore.learning import Result

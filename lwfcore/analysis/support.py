@@ -24,6 +24,8 @@ def score_account(result: "BlockResult", u: str, v: str) -> str:
         effect = model.effect(u, v)
         kind = "canonical" if effect.coefficient is None else "partial"
         sentences.append(f"{name} has a {kind} correlation of {size_text(effect)}.")
+        if effect.coefficient is not None:
+            sentences += [f"{phrase}." for phrase in model.counts_as_one(u, v)]
         name = "it"
     losses = {f"without {name}": support.without, "with it turned": support.turned, "with it as a line": support.line}
     if found := [f"{loss:,.1f} {how}" for how, loss in losses.items() if loss is not None and loss < inf]:

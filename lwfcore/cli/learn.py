@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -32,6 +33,10 @@ _KEPT = {
     "blanks": "the blanks under a cell that is merged down",
     "codes": "SPSS's or Stata's codes, in place of their labels",
     "missing": "the values that an SPSS file declares missing",
+    "titles": "the rows above the data, and repeats of the header, as data",
+    "footers": "the rows below the data, such as totals, as data",
+    "ragged": "rows that have too many cells, read from the left",
+    "row-names": "a first column that has no name, as a column",
 }
 
 
@@ -132,17 +137,20 @@ def _about_format(key: str) -> list[str]:
 
 def _learn(options: argparse.Namespace) -> Result:
     given = vars(options)
-    reading = ReadOptions(**{field: given[field] for field in ReadOptions.__dataclass_fields__})
+    reading = ReadOptions(**{field: given[field] for field in ReadOptions.__dataclass_fields__} | {"as_written": ()})
     content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if options.file == "-" else read_bytes(options.file)
     table = read_table(content, Path(options.file).name, reading)
+    noted = [name for note in table.notes for name in note.columns]  # the reader may have left some out
+    names = list(dict.fromkeys([*table.frame.columns, *noted]))
+    screening = screening_of(options, names)
+    if screening["as_written"]:  # it takes the header to tell where a name ends, so this is a second reading
+        table = read_table(content, Path(options.file).name, replace(reading, as_written=screening["as_written"]))
     if table.is_matrix and table.n is None:
         raise DataError("This is a correlation or covariance matrix, so give n, its number of rows, with --n.")
-    noted = [name for note in table.notes for name in getattr(note, "columns", ())]  # the reader may have left some out
-    names = [*table.frame.columns, *noted]
-    prepared = prepare(table, options.test, **screening_of(options, names))
+    prepared = prepare(table, options.test, **screening)
     test = prepared.test
-    if options.transpose and prepared.dataset:
-        names = [column.name for column in prepared.dataset.columns]
+    if prepared.dataset:  # a table that was reshaped has other names
+        names = list(dict.fromkeys([*(column.name for column in prepared.dataset.columns), *noted]))
     knowledge = _knowledge(options, names, test.names)
     settings = Settings(
         knowledge=knowledge, **{key: given[key] for key in Settings.__dataclass_fields__ if key in given}

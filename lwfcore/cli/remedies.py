@@ -8,9 +8,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from lwfcore.data import Screening
-from lwfcore.data.cells import label_of
+from lwfcore.data.cells.text import label_of
+from lwfcore.data.checks import check_options
 from lwfcore.data.options import MISSING_RULES
-from lwfcore.errors import SettingError
+from lwfcore.errors import LwfError, SettingError
 from lwfcore.io.text import parse_names, quote_name
 from lwfcore.phrases import shorten
 
@@ -25,7 +26,7 @@ _NUMBER = re.compile(r"-?\d+(\.\d+)?")
 
 
 def add_screening(parser: argparse.ArgumentParser) -> None:
-    """Declare a flag for each field of `Screening`."""
+    """Declare a flag for each field of `Screening`, and for each option of a check."""
     add = parser.add_argument_group("screening (those that take a list can be repeated)").add_argument
     lists: dict[str, Any] = {"action": "append", "default": []}
     for use, verb in _USES.items():
@@ -38,14 +39,23 @@ def add_screening(parser: argparse.ArgumentParser) -> None:
     add("--subject", metavar="COLUMN", help="whose repeated measures a row holds")
     add("--repeats", choices=["mean", "centre"], default=Screening.repeats, help="with --subject; default: mean")
     add("--transpose", action=argparse.BooleanOptionalAction, default=False, help="the variables are in rows")
+    forms: dict[str, dict[str, Any]] = {
+        "switch": {"action": argparse.BooleanOptionalAction, "default": False},
+        "column": {"metavar": "COLUMN"},
+        "columns": {"metavar": "a,b", **lists},
+    }
+    for name, option in check_options().items():
+        add(f"--{name.replace('_', '-')}", help=option.help.replace("%", "%%"), **forms[option.takes])
 
 
 def screening_of(options: argparse.Namespace, header: Sequence[str]) -> dict[str, Any]:
     """The keywords of `screen` that the flags set."""
-    names = None if options.transpose else header
 
     def listed(texts: Sequence[str]) -> list[str]:
-        return [name for text in texts for name in parse_names(text, names)]
+        try:
+            return [name for text in texts for name in parse_names(text, header)]
+        except LwfError:  # the table may be reshaped, and have other names by then
+            return [name for text in texts for name in parse_names(text)]
 
     def one(flag: str, text: str) -> str:
         found = [text] if text in header else listed([text])
@@ -69,6 +79,12 @@ def screening_of(options: argparse.Namespace, header: Sequence[str]) -> dict[str
                 raise SettingError(f"{name} is under both --{columns[name]} and --{use}; keep one.")
     given = {field: getattr(options, field) for field in ("missing", "repeats", "transpose")}
     given |= {flag: one(flag, text) for flag in ("weights", "subject") if (text := getattr(options, flag))}
+    for name, option in check_options().items():
+        value = getattr(options, name)
+        if option.takes == "columns":
+            given[name] = listed(value)
+        else:
+            given[name] = one(name, value) if option.takes == "column" and value else value
     return given | {
         "columns": columns,
         "levels": dict(by_column("levels", options.levels)),
@@ -107,7 +123,8 @@ def _flags(name: str, value: Any) -> list[tuple[str, Any]]:
         return [(use, _joined([n for n in value if value[n] == use])) for use in dict.fromkeys(value.values())]
     if isinstance(value, Mapping):
         return [(name, ("" if key == "*" else f"{_quoted(key)}=") + _joined(each)) for key, each in value.items()]
-    if name in ("weights", "subject"):
+    option = check_options().get(name)
+    if name in ("weights", "subject") or (option and option.takes == "column"):
         return [(name, "" if value is None else _quoted(value))]
     return [(name, _joined(value) if isinstance(value, list | tuple) else value)]
 

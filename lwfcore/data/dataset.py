@@ -8,11 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lwfcore.checkpoints import cached_property
+from lwfcore.data.findings import Finding
+from lwfcore.errors import DataError
 
 Kind = Literal["numeric", "categorical"]
 LEAST_ROWS = 4
 """With fewer, Fisher's z can't answer even a query with the empty set."""
 MOST_COLUMNS = 5_000
+
+
+def check_columns(width: int) -> None:
+    """Refuse a table that is too wide."""
+    if width > MOST_COLUMNS:
+        raise DataError(f"The table has {width:,} columns and the limit is {MOST_COLUMNS:,}; keep only those you need.")
 
 
 @dataclass(frozen=True)
@@ -24,7 +32,7 @@ class Column:
     used: bool = True
     reason: str = ""
     """Why it was left out: 'constant', 'identifier', 'date', 'copy', 'mostly empty', 'your choice', 'weights',
-    'subject', 'same within subjects' or 'varies within subjects'."""
+    'bookkeeping', 'subject', 'same within subjects' or 'varies within subjects'."""
     missing: int = 0
     few_values: bool = False
     """A numeric column of a few whole values, which could as well be categories."""
@@ -40,13 +48,13 @@ class Dataset:
     """The columns in use, with one row for each row in use."""
 
     values: NDArray[np.float64]
-    """Shape (n, p). A categorical column holds codes from 0, in the sorted order of its labels. NaN is missing.
+    """Shape (n, p). A categorical column holds codes from 0, in the order of its `labels`. NaN is missing.
 
     A column of a size beyond 1e±100 is multiplied by a power of two, so that its squares can be summed.
     """
     columns: tuple[Column, ...]
     """Every column of the table, in its order. Those that are `used` are the columns of `values`."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Finding, ...] = ()
     dependent_sets: tuple[tuple[str, ...], ...] = ()
     """Sets of columns that determine one another, such as a total and its parts."""
     correlation: NDArray[np.float64] | None = None

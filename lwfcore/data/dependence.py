@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lwfcore.data.cells import Floats
+from lwfcore.data.cells.arrays import Floats
 from lwfcore.data.moments import resolution, standard_scores
 
 SPARE_ROWS = 5

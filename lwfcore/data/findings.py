@@ -24,7 +24,7 @@ class Remedy(NamedTuple):
 class Finding(str):
     """A note that knows what it is about. It is the sentence itself, so it goes wherever a note does.
 
-    Where the evidence is strong, a check does the right thing and only notes it. Where it isn't, the finding `warns`.
+    It `warns` if the graph may be wrong unless the user acts.
 
     >>> note = Finding("id numbers the rows, so it is left out.", kind="identifier", columns=["id"])
     >>> note.upper()[:2], note.columns, note.warns
@@ -49,6 +49,11 @@ class Finding(str):
         return made
 
 
-def warnings_among(notes: Iterable[str]) -> tuple[str, ...]:
+def as_findings(notes: Iterable[str], kind: str, warns: bool = False) -> tuple[Finding, ...]:
+    """Notes as findings. Those that are plain text, as a user's own test or learner may give, get this kind."""
+    return tuple(note if isinstance(note, Finding) else Finding(note, kind, warns=warns) for note in notes)
+
+
+def warnings_among(notes: Iterable[str]) -> tuple[Finding, ...]:
     """Those of some notes to act on."""
     return tuple(note for note in notes if isinstance(note, Finding) and note.warns)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lwfcore.data.cells import Floats
+from lwfcore.data.cells.arrays import Bools, Floats
 
 _BLOCK_CELLS = 15_000
 """Few enough to stay in the cache, and to need no fresh pages of memory."""
@@ -12,13 +12,18 @@ _SAFE_SIZE = 1e100
 _ENOUGH_ROWS = 4_000
 
 
-def tame(values: Floats, low: Floats, high: Floats) -> None:
+def rescale_extremes(values: Floats, low: Floats, high: Floats) -> None:
     """Bring columns of an extreme size near 1, in place. A power of two changes none of their digits."""
     size = np.maximum(np.abs(low), np.abs(high))
     for position in np.flatnonzero((size > _SAFE_SIZE) | ((size < 1 / _SAFE_SIZE) & (size > 0))):
         exponent = -int(np.frexp(size[position])[1])
         values[:, position] = np.ldexp(values[:, position], exponent)
         low[position], high[position] = np.ldexp([low[position], high[position]], exponent)
+
+
+def is_constant(low: Floats, high: Floats) -> Bools:
+    """Whether columns vary by no more than the last bits of a float, as 0.3 and 0.1 + 0.2 do."""
+    return ~(high - low > 4e-16 * np.maximum(np.abs(low), np.abs(high)))
 
 
 def moments(values: Floats) -> tuple[Floats, Floats]:

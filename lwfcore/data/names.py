@@ -1,8 +1,12 @@
-"""Give every column a name of its own."""
+"""The names of columns: each its own, and short enough for a sentence."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
-from lwfcore.phrases import listing, shorten
+from lwfcore.data.findings import Finding
+from lwfcore.errors import SettingError
+from lwfcore.phrases import distinct_names, listing, shorten
+
+LONGEST_NAME = 60
 
 
 def quote(text: str) -> str:
@@ -11,12 +15,24 @@ def quote(text: str) -> str:
     return f"“{shown}”"
 
 
-def name_list(names: Iterable[str], most: int = 8) -> str:
-    """Column names as a sentence lists them, sorted so that a note doesn't depend on the column order."""
-    return listing((shorten(name, 60) for name in sorted(names)), most)
+def name_list(names: Iterable[str], most: int = 8, among: Iterable[str] = ()) -> str:
+    """Column names as a sentence lists them, sorted so that a note doesn't depend on the column order.
+
+    A long name keeps the part that tells it from the others, and from those that it is `among`.
+    """
+    names = sorted(names)
+    is_long = any(len(name) > LONGEST_NAME for name in names[:most])
+    short = distinct_names([*names, *among] if is_long else names[:most], LONGEST_NAME)
+    return listing((short.get(name, name) for name in names), most)
 
 
-def unique_names(labels: Iterable[object]) -> tuple[list[str], list[str]]:
+def check_known(named: Iterable[str], names: Collection[str]) -> None:
+    """Refuse a name that is no column's."""
+    if unknown := set(named).difference(names):
+        raise SettingError(f"There is no column {quote(min(unknown))}; the columns are {name_list(names)}.")
+
+
+def unique_names(labels: Iterable[object]) -> tuple[list[str], list[Finding]]:
     """Labels of any kind as distinct text, and notes on those that had to change.
 
     >>> unique_names(["rain", "rain", "", 7])[0]
@@ -27,20 +43,23 @@ def unique_names(labels: Iterable[object]) -> tuple[list[str], list[str]]:
     if len(taken) == len(names) and all(map(str.strip, names)):
         return names, []
     seen: dict[str, int] = {}
-    blank, renamed = [], []
+    blank, renamed = [], {}
     for position, name in enumerate(names):
         if not name.strip():
             names[position] = _free(f"column_{position + 1}", taken)
             blank.append(names[position])
         elif name in seen:
             seen[name] += 1
-            names[position] = _free(f"{name}_{seen[name]}", taken)
-            renamed.append(f"the {shorten(name)} in column {position + 1} is now {shorten(names[position], 60)}")
+            names[position] = new = _free(f"{name}_{seen[name]}", taken)
+            renamed[new] = f"the {shorten(name)} in column {position + 1} is now {shorten(new, LONGEST_NAME)}"
         else:
             seen[name] = 1
-    notes = [f"Columns without a name were named by their position: {listing(blank)}."] if blank else []
+    notes = []
+    if blank:
+        notes.append(Finding(f"Columns without a name were named by their position: {listing(blank)}.", "names", blank))
     if renamed:
-        notes.append(f"Columns that share a name were renamed: {listing(renamed)}.")
+        words = f"Columns that share a name were renamed: {listing(renamed.values())}."
+        notes.append(Finding(words, "names", renamed))
     return names, notes
 
 

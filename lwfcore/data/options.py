@@ -1,18 +1,18 @@
-"""The user's say in screening. Every remedy that a finding offers for a table is one of these."""
+"""The user's say in screening: `Screening` has the keywords that checks share, and an `Option` is one check's own."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from math import isfinite
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 
-from lwfcore.arguments import check_choice
-from lwfcore.data.cells import label_of
-from lwfcore.data.names import name_list, name_of, quote
+from lwfcore.arguments import check_choice, check_keywords
+from lwfcore.data.cells.text import label_of
+from lwfcore.data.names import check_known, name_of
 from lwfcore.errors import SettingError
-from lwfcore.phrases import listing, shorten
+from lwfcore.phrases import shorten
 
 CHOICES = ("numeric", "categorical", "ignore", "ordinal")
 MISSING_RULES = ("drop-rows", "test-wise", "em")
@@ -44,9 +44,7 @@ class Screening:
     @classmethod
     def checked(cls, **given: Any) -> Self:
         """The options with names as text and values fit for JSON. Anything else is refused."""
-        if unknown := given.keys() - cls.__dataclass_fields__.keys():
-            known = listing(cls.__dataclass_fields__, most=20)
-            raise SettingError(f"There is no option {shorten(min(unknown))}; the options for screening are {known}.")
+        check_keywords(given, list(cls.__dataclass_fields__))
         raw = cls(**{key: value for key, value in given.items() if value is not None or key == "missing"})
         check_choice("rule for missing values", raw.missing, MISSING_RULES)
         check_choice("rule for repeats", raw.repeats, ("mean", "centre"))
@@ -90,8 +88,7 @@ class Screening:
         """Refuse a name that is no column's."""
         named = {*self.columns, *self.levels, *self.missing_codes.keys() - {"*"}, *self.merge_rare}
         named.update(name for name in (self.weights, self.subject) if name is not None)
-        if named and (unknown := named.difference(names)):
-            raise SettingError(f"There is no column {quote(min(unknown))}; the columns are {name_list(names)}.")
+        check_known(named, names)
 
     def levels_of(self, name: str) -> list[str]:
         """A column's levels as labels."""
@@ -110,6 +107,41 @@ class Screening:
         """`columns`, `missing`, and the other options that are not at their defaults."""
         usual = vars(Screening(merge_rare=[]))
         return {key: value for key, value in vars(self).items() if key in ("columns", "missing") or value != usual[key]}
+
+
+@dataclass(frozen=True)
+class Option:
+    """A keyword that a check declares. That makes it a flag of the command, and a control on the page, too."""
+
+    name: str
+    takes: Literal["switch", "column", "columns"]
+    help: str
+    """One short line, for the command's help and the control's label."""
+
+    @property
+    def default(self) -> Any:
+        """Its value when it isn't set."""
+        return {"switch": False, "column": None, "columns": []}[self.takes]
+
+    def checked(self, value: Any) -> Any:
+        """The value with names as text, fit for JSON. Anything else is refused."""
+        if value is None:
+            return self.default
+        if self.takes == "column":
+            if isinstance(value, list | Set | Mapping):
+                raise SettingError(f"{self.name} takes one column, not {shorten(repr(value))}.")
+            return name_of(value)
+        if self.takes == "columns":
+            return list(dict.fromkeys(map(name_of, _values(self.name, value))))
+        if not isinstance(value, bool | np.bool_):
+            raise SettingError(f"{self.name} must be true or false, not {shorten(repr(value))}.")
+        return bool(value)
+
+    def columns(self, value: Any) -> list[str]:
+        """The columns that a value names."""
+        if self.takes == "column" and value is not None:
+            return [value]
+        return list(value) if self.takes == "columns" else []
 
 
 def _by_name(given: Any, complaint: str) -> dict[str, Any]:

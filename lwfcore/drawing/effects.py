@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 MOST_LABELLED = 16
 """With more edges than this, figures would hide them, so width and dash alone show size and sign."""
+MOST_REMARKS = 8
+"""With more columns of two labels, the legend would crowd out the picture."""
 MOST_FITTED = 1000
 """The most variables for which a result is fitted unasked."""
 MOST_WEIGHED_EDGES, MOST_WEIGHED_NODES = 80, 200
@@ -72,4 +74,9 @@ def with_effects(picture: Picture, model: "FittedModel | None", weak: Collection
         sign = "unsigned" if effect.coefficient is None else "negative" if effect.size < 0 else "positive"
         return replace(edge, sign=sign, size=abs(effect.size), label=size_text(effect) if labelled else "")
 
-    return replace(picture, edges=tuple(map(fitted, picture.edges)))
+    edges = tuple(map(fitted, picture.edges))
+    signed = {end for edge in edges if edge.sign in ("positive", "negative") for end in (edge.u, edge.v)}
+    remarks = model.counts_as_one(*sorted(signed)) if model else []
+    if len(remarks) > MOST_REMARKS:
+        remarks = ["The table of edges says which of two labels counts as 1"]
+    return replace(picture, edges=edges, remarks=tuple(remarks))

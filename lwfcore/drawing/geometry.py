@@ -14,7 +14,7 @@ from lwfcore.drawing.picture import Edge, Node, Picture
 from lwfcore.drawing.sizes import RADIUS, half_width, label_of, text_width
 from lwfcore.drawing.stress import Points, Reals
 from lwfcore.errors import GraphError
-from lwfcore.phrases import shorten
+from lwfcore.phrases import distinct_names, shorten
 
 SMALL_FONT, BADGE_RADIUS = 13, 9.0
 _FARTHEST = 1e7
@@ -89,12 +89,13 @@ class Tag:
 
 def outlines_of(picture: Picture) -> dict[str, Outline]:
     """Each node's outline, after checking that the picture can be drawn."""
-    outlines = {}
+    outlines, short = {}, distinct_names(node.name for node in picture.nodes)
     for node in picture.nodes:
         if not (abs(node.x) < _FARTHEST and abs(node.y) < _FARTHEST):
             raise GraphError(f"{shorten(node.name)} has no usable position; lay the graph out again.")
         corner = 4 if node.mark == "given" else RADIUS
-        outlines[node.name] = Outline(complex(node.x, node.y), half_width(node.name), corner, label_of(node.name), node)
+        label = label_of(short[node.name])
+        outlines[node.name] = Outline(complex(node.x, node.y), half_width(label), corner, label, node)
     if unplaced := {end for edge in picture.edges for end in (edge.u, edge.v)} - outlines.keys():
         raise GraphError(f"An edge ends at {shorten(min(unplaced))}, which the picture lacks; add that node.")
     if unknown := {*(node.mark for node in picture.nodes), *picture.edge_marks} - MARKS.keys():

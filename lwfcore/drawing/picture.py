@@ -57,6 +57,8 @@ class Picture:
 
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
+    remarks: tuple[str, ...] = ()
+    """Words that the legend ends with."""
 
     @property
     def edge_marks(self) -> set[str]:

@@ -1,11 +1,11 @@
 """A picture with everything placed, its legend included, ready to be written in any format."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lwfcore.drawing.geometry import BADGE_RADIUS, SMALL_FONT, Outline, Route, Tag, outlines_of, routes_of, tags_of
 from lwfcore.drawing.marks import MARKS, Mark
 from lwfcore.drawing.picture import Picture
-from lwfcore.drawing.sizes import RADIUS, text_width
+from lwfcore.drawing.sizes import RADIUS, label_of, text_width
 
 INK, PAPER, NODE_FILL = "#1c2430", "#ffffff", "#f3f6fa"
 HOLLOW_WIDTH = 1.6
@@ -22,11 +22,18 @@ class Key:
     left: complex
     mark: str
     on_node: bool
+    remark: str = ""
+    """Words that stand by themselves, with no sample."""
+
+    @property
+    def text(self) -> str:
+        """Its words."""
+        return self.remark or MARKS[self.mark].label
 
     @property
     def text_left(self) -> complex:
         """Where its words start."""
-        return self.left + SAMPLE_WIDTH + 8
+        return self.left if self.remark else self.left + SAMPLE_WIDTH + 8
 
     @property
     def head(self) -> tuple[complex, ...]:
@@ -37,7 +44,7 @@ class Key:
     @property
     def right(self) -> complex:
         """Where its words end."""
-        return self.text_left + text_width(MARKS[self.mark].label, SMALL_FONT)
+        return self.text_left + text_width(self.text, SMALL_FONT)
 
 
 @dataclass(frozen=True)
@@ -67,15 +74,17 @@ def scene_of(picture: Picture) -> Scene:
 
 
 def legend_of(picture: Picture, start: complex, width: float) -> list[Key]:
-    """A key for each mark in use, in rows of at most `width`."""
+    """A key for each mark in use and for each remark, in rows of at most `width`."""
     on_edges, on_nodes = picture.edge_marks, {node.mark for node in picture.nodes}
-    keys: list[Key] = []
-    for name, mark in MARKS.items():
-        if mark.label and name in on_edges | on_nodes:
-            key = Key(keys[-1].right + 18 if keys else start, name, name not in on_edges)
-            if keys and key.right.real > start.real + width:
-                key = Key(complex(start.real, key.left.imag + _LEGEND_ROW), name, key.on_node)
-            keys.append(key)
+    used = [name for name, mark in MARKS.items() if mark.label and name in on_edges | on_nodes]
+    entries = [Key(start, name, name not in on_edges) for name in used]
+    entries += [Key(start, "plain", False, label_of(remark, 200)) for remark in picture.remarks]
+    keys = entries[:1]
+    for entry in entries[1:]:
+        key = replace(entry, left=keys[-1].right + 18)
+        if key.right.real > start.real + width:
+            key = replace(key, left=complex(start.real, key.left.imag + _LEGEND_ROW))
+        keys.append(key)
     return keys
 
 

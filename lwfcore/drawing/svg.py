@@ -77,13 +77,15 @@ def _tag(tag: Tag) -> str:
 
 def _key(key: Key) -> str:
     mark, middle = MARKS[key.mark], key.left + SAMPLE_WIDTH / 2
-    if key.on_node:
+    if key.remark:
+        sample = ""
+    elif key.on_node:
         paint = f'fill="{NODE_FILL}" {_stroke(*node_style(key.mark))}'
         sample = _box(middle, 13 + 9j, 2 if key.mark == "given" else 9, paint)
     else:
         sample = f'<path d="M{_xy(key.left)} h{SAMPLE_WIDTH:g}" {_stroke(mark, mark.width)}/>{_head(key.head, mark)}'
         sample += _tag(Tag(middle, BADGE_RADIUS, mark.badge, mark, True)) if mark.badge else ""
-    return f'<g class="key">{sample}{_text(key.text_left, mark.label, SMALL_FONT, INK, "start")}</g>'
+    return f'<g class="key">{sample}{_text(key.text_left, key.text, SMALL_FONT, INK, "start")}</g>'
 
 
 def _stroke(mark: Mark, width: float) -> str:

@@ -136,7 +136,9 @@ def _tag(tag: Tag, at: Place) -> str:
 
 def _key(key: Key, at: Place, unit: float) -> list[str]:
     mark, middle = MARKS[key.mark], key.left + SAMPLE_WIDTH / 2
-    if key.on_node:
+    if key.remark:
+        commands = []
+    elif key.on_node:
         corners = "" if key.mark == "given" else f", rounded corners={8 * unit:.2f}pt"
         box = f"{at(middle - 13 - 9j)} rectangle {at(middle + 13 + 9j)}"
         commands = [rf"\draw[{_style(key.mark)}{corners}] {box}"]
@@ -145,7 +147,7 @@ def _key(key: Key, at: Place, unit: float) -> list[str]:
         commands += [_tag(Tag(middle, 0, mark.badge, mark, True), at)] if mark.badge else []
         commands += [_hollow(key.head, _style(key.mark), at, unit)] if key.head else []
     room = _room((key.right - key.text_left).real, SMALL_FONT)
-    return [*commands, rf"\node[note, anchor=west, {room}] at {at(key.text_left)} {{{latex_text(mark.label)}}}"]
+    return [*commands, rf"\node[note, anchor=west, {room}] at {at(key.text_left)} {{{latex_text(key.text)}}}"]
 
 
 def _room(width: float, font: float = FONT_SIZE) -> str:

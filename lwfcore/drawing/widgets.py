@@ -11,9 +11,12 @@ from typing import Any
 from lwfcore.drawing.marks import MARKS
 from lwfcore.drawing.picture import Edge, Picture, Positions, draw
 from lwfcore.graph import Graph, pattern
+from lwfcore.phrases import distinct_names, shorten
 from lwfcore.player import Film
 from lwfcore.resources import read_asset
 
+_LONGEST_LABEL = 54
+"""Three of the canvas's lines. A longer name that starts like another keeps the part that differs."""
 _PLAYER = ("table", "summary", "closeup", "track", "scrubber", "quiz", "place", "saver", "player")
 _SCRIPTS = {
     "choices": ("dom", "choices"),
@@ -49,10 +52,13 @@ def style(widget: str) -> str:
 def picture_data(picture: Picture) -> dict[str, Any]:
     """A picture as the canvas reads it. Edges refer to nodes by number, and a fitted one says how it looks."""
     number = {node.name: index for index, node in enumerate(picture.nodes)}
+    short = distinct_names(number, _LONGEST_LABEL)
+    labels = {name: label for name, label in short.items() if label != shorten(name, _LONGEST_LABEL)}
     return {
-        "nodes": [vars(node) for node in picture.nodes],
+        "nodes": [vars(node) | ({"label": labels[node.name]} if node.name in labels else {}) for node in picture.nodes],
         "edges": [(number[e.u], number[e.v], int(e.directed), e.mark, e.label, *_fitted(e)) for e in picture.edges],
         "marks": sorted(picture.edge_marks),
+        "remarks": picture.remarks,
     }
 
 

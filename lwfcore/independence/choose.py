@@ -6,7 +6,7 @@ from math import prod
 import numpy as np
 
 from lwfcore.data.dataset import Dataset
-from lwfcore.data.findings import Finding, Remedy
+from lwfcore.data.findings import Finding, Remedy, as_findings
 from lwfcore.data.names import name_list
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence.base import IndependenceTest
@@ -50,12 +50,13 @@ def choose_test(dataset: Dataset, test: str = "auto") -> IndependenceTest:
     chosen = _build(dataset, name, notes)
     if isinstance(chosen, GSquare):
         if numbers := _continuous(dataset):
-            notes.append(f"G² takes each value of {_names(numbers)} as a category, and ignores their order.")
+            notes.append(f"G² takes each value of {_names(dataset, numbers)} as a category, and ignores their order.")
         notes += _sparse_tables(chosen, suitable)
     elif name in ("fisher-z", "mixed"):
         notes += _skewed_columns(dataset, _ranked(dataset) if name == "mixed" else [])
-    chosen.notes, chosen.screening = (*dataset.notes, *notes), dataset.screening
-    chosen.own_notes, chosen.dataset, chosen.requested = tuple(notes), dataset, test
+    chosen.own_notes = as_findings(notes, "test")
+    chosen.notes, chosen.screening = (*dataset.notes, *chosen.own_notes), dataset.screening
+    chosen.dataset, chosen.requested = dataset, test
     return chosen
 
 
@@ -67,11 +68,14 @@ def _suitable(dataset: Dataset) -> tuple[str, str]:
     plain = "mixed" if categorical else "fisher-z"
     all_whole = counts and all(is_whole(dataset, place) for place in range(len(dataset.names)))
     if all_whole and not _with_more_values(dataset, categorical, 2):
-        why = f"The test is Spearman's, on ranks, because {_subject(counts, 'holds', 'hold')} heavily skewed counts."
+        why = f"The test is Spearman's, on ranks, because {_subject(dataset, counts, 'holds', 'hold')} heavily skewed counts."
         as_numbers = {"test": plain, "columns": dict.fromkeys(counts, "numeric")}
         return "spearman", Finding(why, "test", sorted(counts), [Remedy("Use the counts as they are", as_numbers)])
     if categorical:
-        return plain, f"The test is the mixed test, because there are numbers and categories ({_names(categorical)})."
+        return (
+            plain,
+            f"The test is the mixed test, because there are numbers and categories ({_names(dataset, categorical)}).",
+        )
     return plain, "The test is Fisher's z, because every column holds numbers."
 
 
@@ -84,7 +88,7 @@ def _suitable_for_levels(dataset: Dataset) -> tuple[str, str]:
         return "g-square", "The test is G², because every column holds categories or a few whole values."
     items = sorted(column.name for column in dataset.variables if is_ordinal(column) and levels[column.name] > 2)
     if items and widths[-1] == 1:
-        name, words = "spearman", f"Spearman's, on ranks, because {_subject(items, 'is', 'are')} ordinal and"
+        name, words = "spearman", f"Spearman's, on ranks, because {_subject(dataset, items, 'is', 'are')} ordinal and"
     else:
         name, words = "mixed", "the mixed test, which sees no interactions, because"
     undo = [] if max(levels.values()) > MOST_VALUES else [Remedy("Use G²", {"test": "g-square"})]
@@ -96,12 +100,12 @@ def _check_columns(dataset: Dataset, name: str, suitable: str) -> None:
         most = min(MOST_VALUES, len(dataset.values) // 2)
         if unfit := _with_more_values(dataset, _continuous(dataset), most):
             raise DataError(
-                f"G² needs categories, but {_subject(unfit, 'holds', 'hold')} continuous numbers; "
+                f"G² needs categories, but {_subject(dataset, unfit, 'holds', 'hold')} continuous numbers; "
                 f"use the {suitable} test."
             )
     elif name in ("fisher-z", "spearman") and (unfit := _with_more_values(dataset, _categorical(dataset), 2)):
         raise DataError(
-            f"The {name} test needs numbers, but {_subject(unfit, 'holds', 'hold')} more than two categories; "
+            f"The {name} test needs numbers, but {_subject(dataset, unfit, 'holds', 'hold')} more than two categories; "
             f"use the {suitable} test."
         )
 
@@ -112,7 +116,7 @@ def _build(dataset: Dataset, name: str, notes: list[str]) -> IndependenceTest:
     if name == "mixed" and (ranked := _ranked(dataset)):
         values = scored(values, np.flatnonzero(marked(names, ranked)), normal_scores)
         undo = Remedy("Use them as they are", {"columns": dict.fromkeys(ranked, "numeric")})
-        words = f"The mixed test uses these by their ranks, as normal scores: {_names(ranked)}."
+        words = f"The mixed test uses these by their ranks, as normal scores: {_names(dataset, ranked)}."
         notes.append(Finding(words, "ranks", sorted(ranked), [undo]))
     if gaps and name not in ("g-square", "nonlinear") and uses_em(dataset, marked(names, categorical), notes):
         notes.append(em_note(dataset, "each test allows for what its gaps leave unknown"))
@@ -155,7 +159,7 @@ def _skewed_columns(dataset: Dataset, ranked: list[str]) -> list[str]:
         name, advice = "nonlinear", "consider their ranks or logarithms, or the nonlinear test"
     else:
         name, advice = "spearman", "consider the spearman test, which uses ranks"
-    words = f"{_subject(skewed, 'is', 'are')} heavily skewed, which can mislead this test; {advice}."
+    words = f"{_subject(dataset, skewed, 'is', 'are')} heavily skewed, which can mislead this test; {advice}."
     return [Finding(words, "skewed", skewed, [Remedy(f"Use the {name} test", {"test": name})], warns=True)]
 
 
@@ -170,7 +174,7 @@ def _sparse_tables(test: GSquare, suitable: str) -> list[str]:
         advice, remedies = "merge rare categories or add rows", []
         if widest and len(levels) > 2:
             worst = _widest(levels)[0]
-            remedies.append(Remedy(f"Leave {shorten(worst)} out", {"columns": {worst: "ignore"}}))
+            remedies.append(Remedy(f"Leave {name_list([worst], among=levels)} out", {"columns": {worst: "ignore"}}))
     words = (
         f"G² tables are sparse: {sparse}, and with under {ROWS_A_CELL} rows a cell p-values are unreliable; {advice}."
     )
@@ -186,7 +190,7 @@ def _sparsest(levels: Mapping[str, int], n: int) -> str:
     widest = _widest(levels)
     for size in range(2, len(widest) + 1):
         if (cells := prod(levels[name] for name in widest[:size])) * ROWS_A_CELL > n:
-            return f"that of {_names(widest[:size])} has {count(cells, 'cell')} for {count(n, 'row')}"
+            return f"that of {name_list(widest[:size], among=levels)} has {count(cells, 'cell')} for {count(n, 'row')}"
     return ""
 
 
@@ -204,9 +208,9 @@ def _with_more_values(dataset: Dataset, names: list[str], most: int) -> list[str
     return [name for name in names if level_codes(dataset.values[:, place[name]])[1] > most]
 
 
-def _names(names: Iterable[str]) -> str:
-    return name_list(names, most=5)
+def _names(dataset: Dataset, names: Iterable[str]) -> str:
+    return name_list(names, most=5, among=dataset.names)
 
 
-def _subject(names: list[str], singular: str, plural: str) -> str:
-    return f"{_names(names)} {singular if len(names) == 1 else plural}"
+def _subject(dataset: Dataset, names: list[str], singular: str, plural: str) -> str:
+    return f"{_names(dataset, names)} {singular if len(names) == 1 else plural}"

@@ -6,9 +6,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from lwfcore.arguments import check_choice
+from lwfcore.arguments import check_choice, check_keywords
 from lwfcore.data import Dataset, Screening, screen
 from lwfcore.data.findings import Finding
+from lwfcore.data.screening import screening_keywords
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence import TESTS, FisherZ, IndependenceTest, choose_test
 from lwfcore.io.tables import ReadOptions, Table, read_table
@@ -32,17 +33,12 @@ def load(
     missing: str = "drop-rows",
     **options: Any,
 ) -> IndependenceTest:
-    """Read a table or a matrix from a file, ready for `learn`. `options` are fields of `ReadOptions` or `Screening`."""
-    screening = {key: options.pop(key) for key in Screening.__dataclass_fields__ if key in options}
-    known = ReadOptions.__dataclass_fields__
-    if unknown := options.keys() - known.keys():
-        reading, others = (", ".join(names) for names in (known, ["test", *Screening.__dataclass_fields__]))
-        raise SettingError(
-            f"There is no option {shorten(min(unknown))}; the options for reading are {reading}, "
-            f"and those for screening are {others}."
-        )
-    table = read_table(read_bytes(path), Path(path).name, ReadOptions(**options))
-    return prepare(table, test, columns, missing, **screening).test
+    """Read a table or a matrix from a file, ready for `learn`. `options` are for `ReadOptions` or `screen`."""
+    for_reading, for_screening = list(ReadOptions.__dataclass_fields__), screening_keywords()
+    check_keywords(options, list(dict.fromkeys(["test", *for_reading, *for_screening])))
+    reading = ReadOptions(**{key: value for key, value in options.items() if key in for_reading})
+    table = read_table(read_bytes(path), Path(path).name, reading)
+    return prepare(table, test, columns, missing, **{key: options[key] for key in for_screening if key in options}).test
 
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
@@ -86,12 +82,7 @@ def _refuse_for_a_matrix(screening: Mapping[str, Any]) -> None:
 
 def _without_bookkeeping(table: Table, columns: Mapping[str, str] | None) -> Mapping[str, str] | None:
     """The choices for the columns, less those that leave out what the reader has left out already."""
-    gone = {
-        name
-        for note in table.notes
-        if isinstance(note, Finding) and note.kind == "bookkeeping"
-        for name in note.columns
-    }
+    gone = {name for note in table.notes if getattr(note, "kind", "") == "bookkeeping" for name in note.columns}
     if not gone or not isinstance(columns, Mapping):
         return columns
     if wanted := [name for name in columns if name in gone and columns[name] != "ignore"]:
@@ -113,5 +104,5 @@ def _matrix_test(table: Table, test: str, columns: Mapping[str, str]) -> FisherZ
     if len(kept) < 2:
         raise DataError("A graph needs at least 2 variables; take some back in.")
     fisher = FisherZ(kept.to_numpy(), table.n, kept.columns)
-    fisher.notes = (f"Left out, as you chose: {listing(ignored)}.",) if ignored else ()
+    fisher.notes = (Finding(f"Left out, as you chose: {listing(ignored)}.", "your-choice", ignored),) if ignored else ()
     return fisher

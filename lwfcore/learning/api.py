@@ -2,21 +2,24 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from inspect import signature
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from lwfcore.arguments import check_keywords
 from lwfcore.data import screen
 from lwfcore.data.names import name_list, name_of, unique_names
+from lwfcore.data.screening import screening_keywords
 from lwfcore.errors import DataError, GraphError, SettingError
 from lwfcore.graph import Graph, Knowledge
 from lwfcore.independence import FunctionTest, IndependenceTest, choose_test
 from lwfcore.independence.memo import Remembering
 from lwfcore.learning.result import Result
 from lwfcore.learning.settings import DEFAULT_BUDGET, Settings
-from lwfcore.phrases import sentence, shorten
+from lwfcore.phrases import listing, sentence, shorten
 
 if TYPE_CHECKING:
     from lwfcore.learning.likelihood.model import FittedModel
@@ -66,12 +69,13 @@ def learn(
         names: The variables of an array (by default 0, 1, ...) or of a function (by default those of `order`).
         penalty: For 'block-search', what plays alpha's part: an edge must gain penalty x (log n + log p).
         fdr: For the PC-like algorithms: drop the weakest edges, to hold the expected share of false ones under this.
-        screening: For a table: the other fields of `lwfcore.data.Screening`, such as `weights` and `missing_codes`.
+        screening: For a table: the other keywords of `lwfcore.data.screen`, such as `weights` and `missing_codes`.
 
     >>> from lwfcore import ChainGraph, Oracle
     >>> learn(Oracle(ChainGraph(arrows=["AD", "BD", "BC"], lines=["DC"])), algorithm="opc").pattern
     <Graph A -> D, B -> D, B - C, C - D>
     """
+    _check_keywords(learn, screening)
     known = knowledge or Knowledge()
     settings = Settings(
         algorithm, alpha, complex_rule, max_depth, majority, known, budget, threads, independence_graph, penalty, fdr
@@ -119,18 +123,34 @@ def learn_all(
     return [results[algorithm] for algorithm in algorithms]
 
 
-def fit(graph: Graph, data: Data, *, names: Sequence[Any] | None = None, **screening: Any) -> "FittedModel":
+def fit(
+    graph: Graph, data: Data, *, names: Sequence[Any] | None = None, budget: float = DEFAULT_BUDGET, **screening: Any
+) -> "FittedModel":
     """Fit a chain graph to data as a Gaussian model: each edge's sign and size, and the deviance, df and BIC.
 
-    A pattern stands for its largest chain graph. `data`, `names`, `test`, `columns` and `missing` are as for
-    `learn`. Columns that the graph doesn't have are passed over.
+    A pattern stands for its largest chain graph. `data`, `names`, `budget`, `test`, `columns` and `missing` are as
+    for `learn`. Columns that the graph doesn't have are passed over, and a table loses no row to their gaps.
     """
-    from lwfcore.learning.likelihood.model import fit_model
-    from lwfcore.learning.likelihood.moments import moments_of
+    from lwfcore.learning.likelihood.fitting import fit_to_test, without_others
 
+    _check_keywords(fit, screening, also=["test"])
     if not isinstance(graph, Graph):
         raise GraphError(f"fit takes a graph, such as result.nearest.graph, not a {type(graph).__name__}.")
-    return fit_model(graph, moments_of(as_test(data, names=names, **screening)), DEFAULT_BUDGET)
+    budget, data = Settings(budget=budget).budget, _named(data, names)
+    if isinstance(data, pd.DataFrame) and screening.get("missing", "drop-rows") == "drop-rows":
+        options = {key: value for key, value in screening.items() if key != "test"}
+        whole = screen(data, **options | {"missing": "test-wise"})
+        if any(column.missing and column.name not in graph.nodes for column in whole.variables):
+            test = choose_test(without_others(whole, graph, drop_rows=True), screening.get("test", "auto"))
+            return fit_to_test(graph, test, budget)
+    return fit_to_test(graph, as_test(data, **screening), budget)
+
+
+def _check_keywords(function: Callable[..., object], given: Iterable[str], also: Iterable[str] = ()) -> None:
+    """Refuse a keyword that is neither the function's own nor one for screening."""
+    if given:
+        own = [name for name, each in signature(function).parameters.items() if each.kind is each.KEYWORD_ONLY]
+        check_keywords(given, list(dict.fromkeys([*own, *also, *screening_keywords()])))
 
 
 def as_test(
@@ -150,7 +170,9 @@ def as_test(
             f"The {shorten(str(test))} test needs rows of data; what was given can only answer as {data.name}."
         )
     if columns or screening or missing != "drop-rows":
-        raise SettingError("columns and missing apply to a DataFrame, not to a test; give them to lwfcore.load.")
+        given = listing(screening) if screening else "columns and missing"
+        verb, them = ("applies", "it") if len(screening) == 1 else ("apply", "them")
+        raise SettingError(f"{given} {verb} to a DataFrame, not to a test; give {them} to lwfcore.load.")
     return data
 
 

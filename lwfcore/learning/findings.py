@@ -1,13 +1,17 @@
 """What a run has to say of itself, with what to do about it."""
 
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import comb, floor, log10
 from pkgutil import resolve_name
 
 import numpy as np
+import pandas as pd
 
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.data.findings import Finding, Remedy
+from lwfcore.data.names import name_list
 from lwfcore.graph import Knowledge
 from lwfcore.independence import FisherZ, IndependenceTest
 from lwfcore.independence.columns import pearson
@@ -18,6 +22,7 @@ NO_CHAIN_GRAPH = (
     "No chain graph has this pattern, as is common when tests err; the algorithm block-search always gives one."
 )
 MORE_BUDGET = 10
+_ADVICE = re.compile(r" Raise the budget[^.]*\.$")
 
 
 def no_chain_graph(test: IndependenceTest) -> Finding:
@@ -30,19 +35,48 @@ def no_chain_graph(test: IndependenceTest) -> Finding:
 def untestable(number: int, test: IndependenceTest, warns: bool) -> Finding:
     """That some queries had no answer. If G² is sparse, what mends that is the remedy."""
     sparse = (note for note in test.own_notes if isinstance(note, Finding) and note.kind == "sparse")
+    columns, cause = _hard_to_test(test)
     return Finding(
         f"{many(number)} of the queries were untestable (too few rows for the set, a singular "
-        "matrix, or no degrees of freedom); none of them removed an edge or cast a vote.",
+        f"matrix, or no degrees of freedom); none of them removed an edge or cast a vote.{cause}",
         "untestable",
-        remedies=[remedy for note in sparse for remedy in note.remedies],
-        warns=warns,
+        columns,
+        [remedy for note in sparse for remedy in note.remedies],
+        warns,
     )
 
 
-def partial(note: str, settings: Settings, same_depth: int | None = None) -> Finding:
-    """A sentence on where the budget stopped a run, as a warning. `same_depth` is a max_depth that gives that graph."""
-    if isinstance(note, Finding):
+def _hard_to_test(test: IndependenceTest) -> tuple[list[str], str]:
+    """The columns that are likeliest to be at fault, and a sentence on them."""
+    if (dataset := test.dataset) is None:
+        return [], ""
+    columns, causes = dataset.variables, {}
+    causes["{} determine one another"] = sorted({name for each in dataset.dependent_sets for name in each})
+    if dataset.screening.get("missing") != "drop-rows":
+        causes["values are missing in {}"] = _most({column.name: column.missing for column in columns})
+    if test.name in ("g-square", "mixed", "nonlinear"):
+        coded = [at for at, each in enumerate(columns) if each.kind == "categorical" or test.name == "g-square"]
+        counts = {columns[at].name: pd.Series(dataset.values[:, at]).value_counts() for at in coded}
+        causes["some labels of {} have few rows"] = _most({name: 1 / each.min() for name, each in counts.items()})
+    for words, names in causes.items():
+        if names:
+            return names, f" The likely cause is that {words.format(name_list(names, among=dataset.names))}."
+    return [], ""
+
+
+def _most(figures: Mapping[str, float]) -> list[str]:
+    """Up to three names whose figures are near the largest, and above 0."""
+    ranked = sorted((name for name in sorted(figures) if figures[name]), key=figures.__getitem__, reverse=True)
+    return sorted(name for name in ranked[:3] if figures[name] >= figures[ranked[0]] / 2)
+
+
+def partial(notes: Sequence[str], settings: Settings, same_depth: int | None = None) -> Finding:
+    """One warning on every place where the budget stopped a run. `same_depth` is a max_depth that gives that graph."""
+    note, *others = notes
+    if isinstance(note, Finding) and not others:
         return note
+    for other in others:
+        note = f"{_ADVICE.sub('', note)} {other.replace('The result is partial: ', 'Also, ')}"
     budget = float(f"{settings.budget * MORE_BUDGET:.6g}")
     remedies = [Remedy(f"Raise the budget to {budget:g} seconds", {"budget": budget})]
     if same_depth is not None:

@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 import pandas as pd
 
 from lwfcore.checkpoints import cached_property
-from lwfcore.data.findings import Finding, warnings_among
+from lwfcore.data.findings import Finding, as_findings, warnings_among
 from lwfcore.graph import ChainGraph, Graph, Nearest, Pair, largest_chain_graph, nearest_chain_graph, pair, pattern
 from lwfcore.graph.names import as_name
 from lwfcore.independence import IndependenceTest
@@ -49,8 +49,8 @@ class Result:
     """Sentences on the choices that the learner made."""
 
     def __post_init__(self) -> None:
-        stops = tuple(findings.partial(note, self.settings) for note in self.partial_notes)
-        object.__setattr__(self, "partial_notes", stops)
+        if self.partial_notes:
+            object.__setattr__(self, "partial_notes", (findings.partial(self.partial_notes, self.settings),))
 
     @property
     def test(self) -> IndependenceTest:
@@ -98,16 +98,18 @@ class Result:
         return bool(self.partial_notes)
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Finding, ...]:
         """Sentences on all that was left out, guessed, untestable, cut short or missed."""
         no_member = [findings.no_chain_graph(self.test)] if self.n and self.largest is None else []
-        return (*self.test.notes, *self.run_notes, *self.checks, *self.learner_notes, *no_member)
+        run = as_findings(self.run_notes, "run", warns=True)
+        learner = as_findings((*self.checks, *self.learner_notes, *no_member), "learner")
+        return (*as_findings(self.test.notes, "test"), *run, *learner)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Finding, ...]:
         """Those of the notes to act on, since the graph may be wrong otherwise."""
-        plain = (note for note in self.run_notes if not isinstance(note, Finding))  # a learner's own words on its run
-        return tuple(dict.fromkeys((*warnings_among((*self.notes, *self.checks)), *plain)))
+        run = as_findings(self.run_notes, "run", warns=True)  # a learner's plain words on its run are warnings
+        return tuple(dict.fromkeys(warnings_among((*self.notes, *self.checks, *run))))
 
     @property
     def run_notes(self) -> tuple[str, ...]:

@@ -38,6 +38,8 @@ def from_dot(text: str) -> OpenedGraph:
         remarks.append(f"Left out: {count(hidden, 'invisible edge')}.")
     if styles := sorted({edge.attributes.get("style", "") for edge in drawn} & {"dashed", "dotted"}):
         remarks.append(f"The {few(styles)} edges were read like any other.")
+    if tails := sum(_has_undrawn_tail(edge) for edge in drawn):
+        remarks.append(f"Graphviz draws no arrowtail without dir, so that of {count(tails, 'edge')} was passed over.")
     if parsed.kind in ("mag", "pag"):
         remarks.append(f"This is a {parsed.kind.upper()}, whose edges mean something else in a chain graph.")
     graph = (from_links if is_dot else checked_graph)(names.values(), links, lines)
@@ -60,13 +62,17 @@ def _shown(label: str) -> str:
     return html.unescape(re.sub(r"\\(.)", lambda found: " " if found[1] in "nlr" else found[1], label)).strip()
 
 
+def _has_undrawn_tail(edge: Edge) -> bool:
+    return edge.sign == "->" and "dir" not in edge.attributes and edge.attributes.get("arrowtail", "none") != "none"
+
+
 def _heads(edge: Edge, u: str, v: str) -> tuple[bool, bool]:
     """Whether there is an arrowhead at u, and whether at v. Any other mark is refused."""
     if "@" in edge.sign:
         raise lacking(f"an edge with a circle ({edge.sign})", u, v)
     written = {"->": "forward", "<-": "back", "<->": "both", "--": "none"}[edge.sign]
-    if written == "forward" and "arrowtail" in edge.attributes:  # Graphviz won't draw it, but Tetrad means it
-        written = "both"
+    if written == "forward" and "dot" in edge.attributes.get("arrowtail", ""):
+        written = "both"  # Graphviz draws no tail without dir, but Tetrad means its circle
     direction = edge.attributes.get("dir") or written
     ends = ("arrowtail", direction in ("back", "both")), ("arrowhead", direction in ("forward", "both"))
     shapes = [(edge.attributes.get(key) or "normal") if drawn else "none" for key, drawn in ends]

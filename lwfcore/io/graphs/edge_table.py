@@ -10,7 +10,7 @@ from lwfcore.errors import FormatError
 from lwfcore.io.graph_parts import MAX_EDGES, check_size
 from lwfcore.io.graphs.opened import OpenedGraph, about_opposites, few, from_links
 from lwfcore.io.graphs.typed import SIGN, without_quotes
-from lwfcore.phrases import shorten
+from lwfcore.phrases import count, shorten
 
 _HEADERS = {
     *(("from", "to"), ("source", "target"), ("parent", "child"), ("cause", "effect"), ("tail", "head")),
@@ -51,18 +51,28 @@ def from_edge_table(text: str) -> OpenedGraph:
     rows = _without_row_names(_rows(text))
     check_size(0, len(rows) // 2)
     header, *body = rows
+    nodes: list[str] = []
     if ends := _ends(header):
         links = _named_columns(header, body, ends)
         remarks = [f"Each row was read as an arrow from its “{header[ends[0]]}” to its “{header[ends[1]]}”."]
-        remarks += ["The weights were passed over."] * ("weight" in map(str.lower, header))
+        nodes = list(dict.fromkeys(node for link in links for node in link))
+        if "weight" in (names := [name.lower() for name in header]):
+            links = [link for link, row in zip(links, body, strict=True) if not _is_zero(row[names.index("weight")])]
+            remarks.append("The weights were passed over.")
+            if len(links) < len(body):
+                remarks.append(f"A weight of 0 is no edge, which leaves out {count(len(body) - len(links), 'row')}.")
     else:
         headed = _is_unnamed_header(rows, text)
         links = [(u, v) for u, v in (body if headed else rows)]
         _refuse_others(links)
         first = " → ".join(map(shorten, links[0]))
         remarks = [f"Two columns were read as an edge list, first to second, starting with {first}."]
-    graph = from_links((), links)
+    graph = from_links(nodes, links)
     return OpenedGraph(graph, "an edge list", (*remarks, *about_opposites(graph, links), *_about_twins(graph.nodes)))
+
+
+def _is_zero(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell)) and float(cell.replace(",", ".")) == 0
 
 
 def _about_twins(nodes: tuple[str, ...]) -> list[str]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow.compute as pc
 
-from lwfcore.data.cells import DASHES
-from lwfcore.data.numerals import is_number
+from lwfcore.data.cells.numerals import is_number
+from lwfcore.data.cells.text import DASHES
 from lwfcore.io.tables.grid import Grid
 from lwfcore.io.tables.profile import Row, filled, is_word
 

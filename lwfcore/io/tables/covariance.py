@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lwfcore.data.cells import Bools, Floats
+from lwfcore.data.cells.arrays import Bools, Floats
 from lwfcore.errors import DataError
 from lwfcore.phrases import shorten
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
+from lwfcore.data.findings import Finding, Remedy
 from lwfcore.data.names import quote
 from lwfcore.errors import DataError, SettingError
 
@@ -37,14 +38,14 @@ _MARKUP = {
 }
 
 
-def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]]:
+def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[Finding]]:
     """The text in UTF-8 without a byte-order mark or NULs, the encoding that it had, and a note if that is a guess.
 
     >>> to_utf8("é,b".encode("utf-16"), None)[:2]
     (b'\\xc3\\xa9,b', 'utf-16')
     """
     encoding = encoding or unicode_encoding(content)
-    notes: list[str] = []
+    notes: list[Finding] = []
     if not encoding:
         _refuse_binary(content)
         encoding, notes = _guess(content)
@@ -129,19 +130,24 @@ def _mostly_utf8(content: bytes) -> bool:
     return len(re.findall(r"[^\0-\x7f]", text)) >= 2 * broken or content.startswith(codecs.BOM_UTF8)
 
 
-def _guess(content: bytes) -> tuple[str, list[str]]:
+def _guess(content: bytes) -> tuple[str, list[Finding]]:
     fields = _beyond_ascii(content)
     if _mostly_utf8(content):
-        return "utf-8", ["A few bytes are not valid UTF-8, and were read as cp1252; set the encoding if that is wrong."]
+        words = "A few bytes are not valid UTF-8, and were read as cp1252; set the encoding if that is wrong."
+        return "utf-8", [Finding(words, "encoding")]
     sample = b" ".join(fields)
     only_signs = _WESTERN_SIGNS.issuperset(re.sub(r"[\0-\x7f]", "", sample.decode("cp1252", "replace")))
     only_accents = not re.search(rb"[\x80-\xff]{2}|(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])", sample)  # as in Café
     pages = [page for page in _CODE_PAGES if not (only_accents and page in _OTHER_ALPHABETS)]
     scores = {} if only_signs else _scores(sample, pages)
     likely = sorted(scores, key=lambda name: -scores[name] * (_WESTERN_ODDS if name == "cp1252" else 1))
-    encoding = next((name for name in [*likely, "cp1252"] if _fits(content, name)), "latin-1")
+    possible = (name for name in dict.fromkeys([*likely, "cp1252"]) if _fits(content, name))
+    encoding, other = next(possible, "latin-1"), next(possible, None)
     example = quote(fields[0].decode(encoding, "replace"))
-    return encoding, [f"The file is not UTF-8, and was read as {encoding}; if {example} looks wrong, set the encoding."]
+    words = f"The file is not UTF-8, and was read as {encoding}; if {example} looks wrong, set the encoding."
+    return encoding, [
+        Finding(words, "encoding", (), [Remedy(f"Read as {other}", {"encoding": other})] if other else [])
+    ]
 
 
 def _scores(sample: bytes, pages: list[str]) -> dict[str, float]:

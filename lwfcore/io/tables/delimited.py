@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile, islice, pairwise
 
 from lwfcore.checkpoints import checkpoint
-from lwfcore.data.dates import are_dates
-from lwfcore.data.numerals import is_number
+from lwfcore.data.cells.dates import are_dates
+from lwfcore.data.cells.numerals import is_number
 from lwfcore.errors import DataError
 from lwfcore.io.tables import limits
 from lwfcore.io.tables.grid import FileRow, Grid, build_grid

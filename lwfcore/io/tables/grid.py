@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from lwfcore.checkpoints import checkpoint
-from lwfcore.data.cells import Bools, flags
-from lwfcore.data.screening import MOST_COLUMNS, check_columns
+from lwfcore.data.cells.arrays import Bools, flags
+from lwfcore.data.dataset import MOST_COLUMNS, check_columns
 from lwfcore.errors import DataError
 from lwfcore.io.tables import limits
 from lwfcore.phrases import listing
@@ -55,10 +55,14 @@ class Grid:
         """The cells at these positions, and which were stored as numbers."""
         return self.cells.take(positions), None if self.exact is None else self.exact[positions]
 
-    def only(self, rows: slice | Bools) -> "Grid":
+    def only(self, rows: slice | Bools | Positions) -> "Grid":
         """Some of the rows."""
         starts, widths, written, lines = (part[rows] for part in (self.starts, self.widths, self.written, self.lines))
         return replace(self, starts=starts, widths=widths, written=written, lines=lines)
+
+    def cut_to(self, width: int) -> "Grid":
+        """Without the cells beyond a width."""
+        return replace(self, widths=np.minimum(self.widths, width))
 
     def where(self, rows: Iterable[int]) -> str:
         """Rows as the user would find them, such as 'lines 3 and 7'."""

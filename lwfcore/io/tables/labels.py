@@ -2,19 +2,26 @@
 
 import re
 from collections import Counter
+from itertools import compress
 from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 
+from lwfcore.data.cells.codes import worded_codes
+from lwfcore.data.cells.scales import scale_places
 from lwfcore.data.findings import Finding, Remedy
 from lwfcore.data.names import name_list
 from lwfcore.io.tables.table import ReadOptions
+from lwfcore.io.tables.times import time_format
 
 _MOST_UNLABELLED = 10
 _SAS_OWN_FORMAT = re.compile(r"(?:BESTD?|COMMAX?|DOLLARX?|EUROX?|PERCENTN?|NUMX|NL[A-Z]+|[DEFZ])?[\d.]*", re.IGNORECASE)
 
 
-def apply_labels(frame: pd.DataFrame, meta: Any, is_sas: bool, options: ReadOptions) -> tuple[pd.DataFrame, list[str]]:
+def apply_labels(
+    frame: pd.DataFrame, meta: Any, is_sas: bool, options: ReadOptions
+) -> tuple[pd.DataFrame, list[Finding]]:
     """The frame with what pyreadstat's `meta` declares, and findings on that."""
     gapped, labelled, formatted = [], [], []
     for name in frame:
@@ -30,16 +37,16 @@ def apply_labels(frame: pd.DataFrame, meta: Any, is_sas: bool, options: ReadOpti
         elif column.dtype == object:  # Stata's whole numbers with gaps
             typed, known = column.convert_dtypes(), column.notna()
             column = typed.astype(float) if typed.dtype.kind in "iuf" else typed.astype("str").where(known, None)
-        if is_sas and column.dtype == float and not _SAS_OWN_FORMAT.fullmatch(meta.original_variable_types[name] or ""):
+        if is_sas and column.dtype == float and _names_value_labels(meta.original_variable_types[name]):
             formatted.append(name)
         frame[name] = column
-    notes: list[str] = []
+    notes = []
     if gapped:
         said = f"Values that the file declares missing count as missing in {name_list(gapped)}; they can be kept."
         notes.append(Finding(said, "declared-missing", gapped, [Remedy("Keep them as values", {"keep_missing": True})]))
     if labelled:
         said = (
-            f"The file's value labels make categories of {name_list(labelled)}, in order where it says ordinal; "
+            f"The file's value labels make categories of {name_list(labelled)}, in order where it says ordinal or they form a scale; "
             "their codes can be read instead."
         )
         notes.append(Finding(said, "value-labels", labelled, [Remedy("Read the codes", {"keep_codes": True})]))
@@ -53,6 +60,11 @@ def apply_labels(frame: pd.DataFrame, meta: Any, is_sas: bool, options: ReadOpti
     return frame, notes
 
 
+def _names_value_labels(sas_format: str | None) -> bool:
+    """Whether a format is none of SAS's own."""
+    return not _SAS_OWN_FORMAT.fullmatch(sas_format or "") and time_format(sas_format, "xport") is None
+
+
 def _categories(column: pd.Series, labels: dict[Any, str], measure: str | None) -> pd.Series | None:
     """The column as labels in the order of their codes; or None for a measurement with a few labelled values."""
     codes = sorted(column.dropna().unique())
@@ -63,4 +75,11 @@ def _categories(column: pd.Series, labels: dict[Any, str], measure: str | None) 
     names = {code: labels.get(code) or text for code, text in texts.items()}
     times = Counter(names.values())
     names = {code: name if times[name] == 1 else f"{name} ({texts[code]})" for code, name in names.items()}
-    return column.map(names).astype(pd.CategoricalDtype(list(names.values()), ordered=measure == "ordinal"))
+    labelled, texts_in_order = column.map(names), list(names.values())
+    is_answer = ~worded_codes(pa.array(texts_in_order, pa.string()), ordered=True)
+    places = scale_places(list(compress(texts_in_order, is_answer)))
+    if measure == "ordinal" or places is None or len(set(places)) < 3:
+        return labelled.astype(pd.CategoricalDtype(texts_in_order, ordered=measure == "ordinal"))
+    if is_answer.all() and places in (sorted(places), sorted(places, reverse=True)):
+        return labelled.astype(pd.CategoricalDtype(texts_in_order, ordered=True))
+    return labelled  # as text, for screening to put in order and to say what becomes of "Don't know"

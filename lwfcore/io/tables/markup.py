@@ -31,7 +31,7 @@ class Marks:
 def xlsx_marks(archive: ZipFile, sheet: str) -> Marks:
     """The marks of one sheet, if it is within the limits. calamine itself finds an xlsx's merged ranges."""
     targets = {link.get("Id"): link.get("Target", "") for link in fromstring(_part(archive, "workbook.xml.rels"))}
-    entries = fromstring(_part(archive, "xl/workbook.xml")).iterfind(".//{*}sheet")
+    entries = fromstring(_part(archive, "workbook.xml")).iterfind(".//{*}sheet")
     entry = next(entry for entry in entries if entry.get("name") == sheet)
     xml = _part(archive, next(targets[link] for key, link in entry.items() if key.endswith("}id")).lstrip("./"))
     last_rows = {cell[1]: cell[2] for cell in _XLSX_CELL.finditer(xml)}

@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from lwfcore.data.cells import Floats
-from lwfcore.data.dataset import LEAST_ROWS
-from lwfcore.data.decimals import choose_decimal_mark
+from lwfcore.data.cells.arrays import Floats
+from lwfcore.data.cells.decimals import choose_decimal_mark
+from lwfcore.data.cells.numbers import read_numbers
+from lwfcore.data.cells.numerals import is_number
+from lwfcore.data.conversions import decimal_findings, suffix_findings
+from lwfcore.data.dataset import LEAST_ROWS, check_columns
+from lwfcore.data.findings import Finding
 from lwfcore.data.names import quote, unique_names
-from lwfcore.data.numerals import is_number
-from lwfcore.data.parsing import read_numbers
-from lwfcore.data.screening import check_columns
 from lwfcore.errors import DataError
 from lwfcore.io.tables.block import Block, find_block
 from lwfcore.io.tables.covariance import completed
@@ -41,7 +42,7 @@ def read_matrix(grid: Grid, options: ReadOptions) -> Table | None:
     if stray:
         raise DataError(f"The matrix holds {stray}, which is no number; mend it, or set the layout to rows.")
     if block.has_other_text:
-        notes.append("Columns of text beside the matrix were skipped.")
+        notes.append(Finding("Columns of text beside the matrix were skipped.", "matrix"))
     values, names = _named(block, values, notes)
     check_columns(len(names))
     frame = pd.DataFrame(completed(values, names), index=names, columns=names, copy=False)
@@ -50,16 +51,19 @@ def read_matrix(grid: Grid, options: ReadOptions) -> Table | None:
     return Table(frame, True, n, tuple(notes), detected=used)
 
 
-def _values(block: Block, options: ReadOptions) -> tuple[Floats, str, list[str], str]:
+def _values(block: Block, options: ReadOptions) -> tuple[Floats, str, list[Finding], str]:
     """The square of numbers, its decimal mark, notes, and its first cell that is no number."""
     body, size = block.body, len(block.body)
     columns = np.array(block.columns, np.int32)
     positions = np.where(columns < body.widths[:, None], body.starts[:, None] + columns, len(body.cells) - 1)
     cells, exact = body.take(positions.ravel())
     numbers = read_numbers(pc.utf8_rtrim(cells, "*"), exact)  # stars mark significance
-    values, mark, notes = choose_decimal_mark({"the matrix": numbers}, options.decimal, options.separator)
+    whole = {"the matrix": numbers}
+    read = choose_decimal_mark(whole, options.decimal, options.separator)
+    findings = [*decimal_findings(whole, read, None), *suffix_findings(whole, ())]
+    notes = [Finding(each, each.kind, (), each.remedies if each.kind == "decimal-mark" else ()) for each in findings]
     stray = next((f"{quote(cells[at].as_py())} on {body.where([at // size])}" for at in numbers.strays.tolist()), "")
-    return values["the matrix"].reshape(size, size), mark, notes, stray
+    return read.values["the matrix"].reshape(size, size), read.mark, notes, stray
 
 
 def _looks_like_a_matrix(values: Floats, n: int | None) -> bool:
@@ -77,7 +81,7 @@ def _looks_like_a_matrix(values: Floats, n: int | None) -> bool:
     return bool(symmetric or nearly)
 
 
-def _named(block: Block, values: Floats, notes: list[str]) -> tuple[Floats, list[str]]:
+def _named(block: Block, values: Floats, notes: list[Finding]) -> tuple[Floats, list[str]]:
     """The matrix with its rows in the order of its columns, and their names."""
     header, labels, size = block.header, block.labels, len(values)
     strictly_below = np.isnan(values[np.triu_indices(size, 1)]).all() and not (values.diagonal() == 1).all()
@@ -97,20 +101,18 @@ def _named(block: Block, values: Floats, notes: list[str]) -> tuple[Floats, list
             values = values[pd.Index(rows).get_indexer(columns)]
         else:
             row, column = next(pair for pair in zip(labels, header, strict=True) if pair[0] != pair[1])
-            notes.append(
-                f"The matrix has other names on its rows, such as {quote(row)} for {shorten(column)}; "
-                "those of the columns were used."
-            )
+            words = f"The matrix has other names on its rows, such as {quote(row)} for {shorten(column)}"
+            notes.append(Finding(f"{words}; those of the columns were used.", "names"))
     names, renamed = unique_names([" ".join(name.split()) for name in header] or [""] * size)
     notes += renamed
     return values, names
 
 
-def _sample_size(stated: int | None, given: int | None, notes: list[str]) -> int | None:
+def _sample_size(stated: int | None, given: int | None, notes: list[Finding]) -> int | None:
     if given is None and stated is not None and stated < LEAST_ROWS:
         raise DataError(
             f"The file gives n = {stated}, and at least {LEAST_ROWS} rows are needed; set n if it is wrong."
         )
     if given is not None and stated not in (None, given):
-        notes.append(f"The file gives n = {stated:,}, but n = {given:,} was set and is used.")
+        notes.append(Finding(f"The file gives n = {stated:,}, but n = {given:,} was set and is used.", "sample-size"))
     return stated if given is None else int(given)

@@ -7,11 +7,14 @@ from itertools import dropwhile
 from statistics import median
 
 import numpy as np
+import pyarrow as pa
 
 from lwfcore.checkpoints import cached_property, checkpoint
-from lwfcore.data.cells import MISSING_IN_NUMBERS, MISSING_IN_TEXT
-from lwfcore.data.dates import are_dates
-from lwfcore.data.numerals import is_number
+from lwfcore.data.cells.codes import worded_codes
+from lwfcore.data.cells.dates import are_dates
+from lwfcore.data.cells.limits import are_limits
+from lwfcore.data.cells.numerals import is_number
+from lwfcore.data.cells.text import MISSING_IN_NUMBERS, MISSING_IN_TEXT
 
 Row = list[str]
 _SEEN_COLUMNS = 60
@@ -30,6 +33,13 @@ def filled(row: Row) -> Row:
 def is_word(cell: str) -> bool:
     """Whether a cell is neither a number nor missing."""
     return cell.lower() not in MISSING_IN_NUMBERS and not is_number(cell)
+
+
+def _stand_for_numbers(cells: Row) -> bool:
+    """Whether every cell is such as <5, 20+ or 'Refused'."""
+    texts = pa.array(cells, pa.string())
+    are_open_ended = np.array([cell.endswith("+") and is_number(cell[:-1]) for cell in cells], dtype=bool)
+    return bool((are_open_ended | are_limits(texts) | worded_codes(texts, ordered=True)).all())
 
 
 def is_comment(row: Row) -> bool:
@@ -55,7 +65,10 @@ class Profile:
 
     def words(self, row: Row) -> int:
         """How many of the numeric columns hold text in this row."""
-        return sum(is_word(row[j]) for j in self.numeric if j < len(row))
+        return len(self._words(row))
+
+    def _words(self, row: Row) -> Row:
+        return [row[j] for j in self.numeric if j < len(row) and is_word(row[j])]
 
     def numbers(self, row: Row) -> Row:
         """The numbers that this row has in the numeric columns."""
@@ -72,10 +85,20 @@ class Profile:
             cells = [(j, cell) for j, cell in enumerate(row[:_SEEN_COLUMNS]) if cell]
             return sum(self._recurs(row, j) or are_dates([cell]) for j, cell in cells) >= len(cells) / 2
         numbers, words = self.numbers(row), self.words(row)
+        if words and (numbers or self._has_usual_text(row)) and _stand_for_numbers(self._words(row)):
+            return not self._has_new_labels(row) and not self._is_numbered(row)
         if len(numbers) <= words:
             return False
         signs_of_names = (words > 0, self._has_new_labels(row), all(map(str.isdigit, numbers)) and not self._whole)
         return sum(signs_of_names) < 2 and not self._is_numbered(row)
+
+    def is_data_with_words(self, row: Row) -> bool:
+        """Whether it has words in place of some numbers, and something shows that it is data all the same."""
+        words, numbers = self._words(row), self.numbers(row)
+        if not words or is_units(row) or self._has_new_labels(row) or self._is_numbered(row):
+            return False
+        has_measurements = len(numbers) >= len(words) and (self._whole or not all(map(str.isdigit, numbers)))
+        return has_measurements or self._has_usual_text(row) or _stand_for_numbers(words)
 
     def may_be_names(self, row: Row) -> bool:
         """For a row that is not data, whether it is more than data with its numbers missing."""
@@ -93,6 +116,12 @@ class Profile:
 
     def _recurs(self, row: Row, j: int) -> bool:
         return any(other[j : j + 1] == row[j : j + 1] for other in self.rows if other != row)
+
+    def _has_usual_text(self, row: Row) -> bool:
+        """Whether it has text where text belongs, all of which comes again, but for its digits."""
+        columns = [j for j, cell in enumerate(row[:_SEEN_COLUMNS]) if cell and j not in self.numeric]
+        shapes = ({_shape(other[j]) for other in self.rows if other != row and j < len(other)} for j in columns)
+        return bool(columns) and all(_shape(row[j]) in seen for j, seen in zip(columns, shapes, strict=True))
 
     def _has_new_labels(self, row: Row) -> bool:
         """Whether every column of categories has a cell here that it never has again, as its name would be."""
@@ -116,6 +145,10 @@ class Profile:
             return False
         counts = steps[0] == 1 and (values[0] <= 1 or 1800 < values[0] < 2100)
         return len(numbers) > 4 or bool(counts and len(self.rows) > 5 and (len(numbers) > 3 or not self._whole))
+
+
+def _shape(cell: str) -> str:
+    return re.sub(r"\d+", "9", cell)
 
 
 def profile_of(top: list[Row]) -> Profile:

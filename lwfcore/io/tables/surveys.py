@@ -3,14 +3,16 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
-from lwfcore.data.cells import among
+from lwfcore.data.cells.arrays import among
 from lwfcore.data.findings import Finding, Remedy
 from lwfcore.data.names import name_list
 from lwfcore.errors import DataError, SettingError
 from lwfcore.io.tables.grid import Grid
-from lwfcore.io.tables.outline import first_past_titles
+from lwfcore.io.tables.header import first_past_titles
+from lwfcore.io.tables.margins import KEEP_TITLES
 from lwfcore.io.tables.profile import Row, filled
 from lwfcore.io.tables.table import ReadOptions, Table
 from lwfcore.phrases import count
@@ -44,7 +46,7 @@ def _key(name: str) -> str:
     return re.sub(r"[\W_]", "", name).casefold()
 
 
-def take_header(grid: Grid, options: ReadOptions) -> tuple[Grid, str | None, list[str]]:
+def take_header(grid: Grid, options: ReadOptions) -> tuple[Grid, str | None, list[Finding]]:
     """The rows under an export's header, with their names; the program; and notes. Any other grid stays as it is."""
     if options.header is False or options.layout == "matrix":
         return grid, None, []
@@ -61,7 +63,11 @@ def take_header(grid: Grid, options: ReadOptions) -> tuple[Grid, str | None, lis
     names, second = ([" ".join(cell.split()) for cell in grid.row(index)] for index in (first, first + 1))
     if end > first + 1:
         names = _from_second(names, second) if program == _QUALTRICS else _joined(names, second, program is not None)
-    notes: list[str] = [f"Skipped {grid.where(range(first))} above the header."] if first else []
+    notes, rows_kept = [], np.arange(len(grid)) >= end
+    if options.keep_titles:
+        rows_kept[:first] = True
+    elif first:
+        notes.append(Finding(f"Skipped {grid.where(range(first))} above the header.", "titles", (), [KEEP_TITLES]))
     if options.header_rows is None:
         said = (
             f"The header takes {grid.where(range(first, end))}, as {program} writes it, so the responses start below "
@@ -69,7 +75,7 @@ def take_header(grid: Grid, options: ReadOptions) -> tuple[Grid, str | None, lis
         )
         notes.append(Finding(said, "header-rows", (), [Remedy("Read one header row", {"header_rows": 1})]))
     names += [""] * (int(grid.widths[first:end].max()) - len(names))
-    return replace(grid.only(slice(end, None)), names=names), program, notes
+    return replace(grid.only(rows_kept), names=names), program, notes
 
 
 def _export_at(grid: Grid, top: list[Row], index: int) -> tuple[str, int, int] | None:
@@ -135,13 +141,13 @@ def drop_bookkeeping(table: Table, program: str | None, options: ReadOptions) ->
     added = sorted(named[key] for key in keys)
     if added and not options.keep_bookkeeping:
         said = f"{program}'s bookkeeping holds no answers, so it was left out, but can be kept: {name_list(added)}."
-        notes = [note for note in notes if not set() < set(getattr(note, "columns", ())) <= set(added)]
+        notes = [note for note in notes if not set() < set(note.columns) <= set(added)]
         notes.append(Finding(said, "bookkeeping", added, [Remedy("Keep these columns", {"keep_bookkeeping": True})]))
         frame = frame.drop(columns=added)
     return replace(table, frame=frame, notes=tuple(notes))
 
 
-def _real_responses(frame: pd.DataFrame, named: dict[str, str], notes: list[str]) -> pd.DataFrame:
+def _real_responses(frame: pd.DataFrame, named: dict[str, str], notes: list[Finding]) -> pd.DataFrame:
     unreal = pd.Series(False, frame.index)
     for key in named.keys() & _NOT_REAL.keys():
         unreal |= frame[named[key]].astype("str").str.contains(_NOT_REAL[key], na=False)

@@ -1,12 +1,15 @@
 """What goes into the reader, and what comes out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 import pandas as pd
 
 from lwfcore.arguments import check_whole
+from lwfcore.data.checks import check_options
 from lwfcore.data.dataset import LEAST_ROWS
+from lwfcore.data.findings import Finding
 from lwfcore.data.names import quote
 from lwfcore.errors import SettingError
 
@@ -42,6 +45,16 @@ class ReadOptions:
     """Read the codes of an SPSS or Stata file, and not their value labels."""
     keep_missing: bool = False
     """Keep the values that an SPSS file declares missing."""
+    keep_titles: bool = False
+    """Keep as data the rows above the data that aren't the header, and repeats of the header."""
+    keep_footers: bool = False
+    """Keep as data the rows below the data, such as totals and footnotes."""
+    keep_ragged: bool = False
+    """Keep the rows that have too many cells, without those that are left over."""
+    keep_row_names: bool = False
+    """Read a first column without a name as a column, and not as the index."""
+    as_written: Sequence[str] = ()
+    """The columns in which only an empty cell is missing, and only plain numbers are numbers."""
 
     def __post_init__(self) -> None:
         for name in ("encoding", "separator", "decimal", "sheet", "layout"):
@@ -67,6 +80,7 @@ class ReadOptions:
         for name, value in vars(self).items():
             if name.startswith("keep_") and not isinstance(value, bool):
                 raise SettingError(f"{name} must be true or false.")
+        object.__setattr__(self, "as_written", tuple(check_options()["as_written"].checked(self.as_written)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +92,7 @@ class Table:
     is_matrix: bool = False
     n: int | None = None
     """For a matrix, the number of rows behind it; None if neither the file nor the options gave it."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Finding, ...] = ()
     sheets: tuple[str, ...] = ()
     detected: ReadOptions = field(default_factory=ReadOptions)
     """The options that were in fact used. Reading the file with them gives the same frame."""

@@ -1,5 +1,6 @@
 """Files whose columns have names and types of their own: SPSS, Stata, SAS and Parquet."""
 
+import codecs
 import io
 import struct
 from functools import partial
@@ -9,13 +10,22 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lwfcore.data.dataset import check_columns
+from lwfcore.data.findings import Finding
 from lwfcore.data.names import name_list, unique_names
-from lwfcore.data.screening import check_columns
 from lwfcore.errors import DataError, SettingError
 from lwfcore.io.tables import limits
 from lwfcore.io.tables.formats import parsing
 from lwfcore.io.tables.labels import apply_labels
 from lwfcore.io.tables.table import ReadOptions, Table
+from lwfcore.io.tables.times import convert_dates
+
+_ICONV_NAMES = {
+    "mac-roman": "macintosh",
+    "utf-8-sig": "utf-8",
+    "big5hkscs": "big5-hkscs",
+    "euc_jis_2004": "euc-jisx0213",
+}
 
 
 def read_typed(content: bytes, kind: str, options: ReadOptions) -> Table:
@@ -30,7 +40,7 @@ def read_typed(content: bytes, kind: str, options: ReadOptions) -> Table:
     return Table(frame, notes=(*notes, *renamed), detected=options)
 
 
-def _statistical(content: bytes, kind: str, options: ReadOptions) -> tuple[pd.DataFrame, list[str]]:
+def _statistical(content: bytes, kind: str, options: ReadOptions) -> tuple[pd.DataFrame, list[Finding]]:
     import pyreadstat
 
     if content.startswith(b"$FL3"):  # a .zsav ends with its last block's place and size, unpacked and packed
@@ -40,21 +50,29 @@ def _statistical(content: bytes, kind: str, options: ReadOptions) -> tuple[pd.Da
         limits.check_unpacked(start + size)
     if kind == "xport" and len(content) % 80:  # it has no count of rows, but its records are whole
         raise EOFError
-    read = partial(getattr(pyreadstat, f"read_{kind}"), **({} if kind == "por" else {"encoding": options.encoding}))
+    encoding = {} if kind == "por" else {"encoding": _iconv_name(options.encoding)}
+    read = partial(getattr(pyreadstat, f"read_{kind}"), **encoding)
     meta = read(io.BytesIO(content), metadataonly=True)[1]
     check_columns(width := meta.number_columns)
     limits.check_cells((meta.number_rows or 0) * width)
     read = partial(read, row_limit=0 if meta.number_rows else limits.MAX_CELLS // width + 1)
     declared = {"user_missing": True} if kind == "sav" else {}  # Stata's .a and SAS's .A are no numbers to keep
-    frame, meta = read(io.BytesIO(content), dates_as_pandas_datetime=True, **declared)
+    frame, meta = read(io.BytesIO(content), disable_datetime_conversion=True, **declared)
     limits.check_cells(frame.size)
-    if times := [name for name in frame if pd.api.types.infer_dtype(frame[name]) == "time"]:
-        seconds = read(io.BytesIO(content), usecols=times, disable_datetime_conversion=True)[0]  # may pass 24 hours
-        frame[times] = seconds[times] / (1000 if kind == "dta" else 1)
-    return apply_labels(frame.replace("", None), meta, kind in ("sas7bdat", "xport"), options)
+    frame, notes = apply_labels(frame.replace("", None), meta, kind in ("sas7bdat", "xport"), options)
+    return frame, [*notes, *convert_dates(frame, meta.original_variable_types, kind)]
 
 
-def _parquet(content: bytes) -> tuple[pd.DataFrame, list[str]]:
+def _iconv_name(encoding: str | None) -> str | None:
+    """Any of Python's names for an encoding, as the library that reads these files spells it."""
+    try:
+        name = codecs.lookup(encoding).name if encoding else None
+    except (LookupError, ValueError):
+        return encoding
+    return name and _ICONV_NAMES.get(name, name.replace("euc_", "euc-"))
+
+
+def _parquet(content: bytes) -> tuple[pd.DataFrame, list[Finding]]:
     import pyarrow.parquet as pq
 
     file = pq.ParquetFile(pa.BufferReader(content))
@@ -74,7 +92,8 @@ def _parquet(content: bytes) -> tuple[pd.DataFrame, list[str]]:
     plain = [field.with_type(pa.float64()) if pa.types.is_decimal(field.type) else field for field in table.schema]
     table.validate(full=True)
     frame = table.cast(pa.schema(plain, schema.metadata)).to_pandas(date_as_object=False, use_threads=False)
-    return frame, [f"Left out, as their cells hold lists or records: {name_list(nested)}."] if nested else []
+    words = f"Left out, as their cells hold lists or records: {name_list(nested)}."
+    return frame, [Finding(words, "nested", nested)] if nested else []
 
 
 def _spelled_out(chunk: Any) -> int:

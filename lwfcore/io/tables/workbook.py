@@ -29,7 +29,7 @@ def sheet_names(content: bytes) -> tuple[str, ...]:
         return tuple(_open(content, kind)[0])
 
 
-def split_sheet(content: bytes, kind: str, options: ReadOptions) -> tuple[Grid, str, tuple[str, ...], list[str]]:
+def split_sheet(content: bytes, kind: str, options: ReadOptions) -> tuple[Grid, str, tuple[str, ...], list[Finding]]:
     """The cells of the chosen sheet, or of the first that holds a table; its name; the names of all; and notes."""
     with parsing(kind):
         visible, load = _open(content, kind)
@@ -51,10 +51,12 @@ def split_sheet(content: bytes, kind: str, options: ReadOptions) -> tuple[Grid, 
         if marks.unsaved and sheet.height < 2:
             raise DataError(_unsaved(marks))
         marks.merged += sheet.merged_cell_ranges or []
-        notes: list[str] = [Finding(_unsaved(marks), "unsaved-formulas", warns=True)] if marks.unsaved else []
+        notes: list[Finding] = [Finding(_unsaved(marks), "unsaved-formulas", warns=True)] if marks.unsaved else []
         if options.sheet is None and len(visible) > 1:
             sheets = count(len(visible), "sheet")
-            notes.append(f"Of the {sheets}, {quote(sheet.name)} was read; set the sheet to read another.")
+            notes.append(
+                Finding(f"Of the {sheets}, {quote(sheet.name)} was read; set the sheet to read another.", "sheet")
+            )
         grid = build_grid(_filled_rows(sheet, [] if options.keep_blanks else marks.merged), "row")
         return grid, sheet.name, tuple(visible), notes + _merged_notes(marks, options)
 
@@ -86,9 +88,8 @@ def _unpacked(content: bytes) -> bytes:
     manifests = (archive.open(name).read(limits.MB) for name in names if name == "META-INF/manifest.xml")
     if any(part.flag_bits & 1 for part in parts) or any(b"encryption-data" in xml for xml in manifests):
         raise DataError("The file has a password; save it without one.")
-    if not {"xl/workbook.xml", "content.xml"} & set(names) or any(
-        p.compress_type > zipfile.ZIP_DEFLATED for p in parts
-    ):
+    is_a_workbook = "content.xml" in names or any(name.lower().endswith("workbook.xml") for name in names)
+    if not is_a_workbook or any(part.compress_type > zipfile.ZIP_DEFLATED for part in parts):
         raise DataError("The file is an archive but no xlsx or .ods workbook; unpack it, or save it as xlsx or CSV.")
     with zipfile.ZipFile(plain := io.BytesIO(), "w") as copy:
         for part in parts:
@@ -134,12 +135,12 @@ def _unsaved(marks: Marks) -> str:
     )
 
 
-def _merged_notes(marks: Marks, options: ReadOptions) -> list[str]:
+def _merged_notes(marks: Marks, options: ReadOptions) -> list[Finding]:
     down, across = (
         listing((f"{_address(a)}:{_address(b)}" for a, b in sorted(marks.merged) if b[axis] > a[axis]), 3)
         for axis in (0, 1)
     )
-    notes: list[str] = []
+    notes: list[Finding] = []
     if down and not options.keep_blanks:
         said = f"Cells that are merged down ({down}) gave their value to each of their rows; it can stay in the first."
         notes.append(Finding(said, "merged-cells", (), [Remedy("Fill only the first row", {"keep_blanks": True})]))

@@ -8,6 +8,7 @@ from typing import Any, Self
 import pandas as pd
 
 from lwfcore.checkpoints import cached_property
+from lwfcore.data.findings import Finding, as_findings
 from lwfcore.errors import GraphError
 from lwfcore.graph import ChainGraph, Nearest, Pair, pair
 from lwfcore.graph.merging import with_most_lines
@@ -77,10 +78,10 @@ class BlockResult(Result):
         return Nearest(graph, (), known_pairs(graph, self.pattern, knowledge) if knowledge else ())
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Finding, ...]:
         """Sentences on all that was left out, guessed or cut short. Those on a test's choice don't apply."""
         data = (note for note in self.test.notes if note not in self.test.own_notes)
-        return *data, *self.moments.notes, *self.run_notes, *self.checks
+        return as_findings((*data, *self.moments.notes, *self.run_notes, *self.checks), "likelihood")
 
     @property
     def run_notes(self) -> tuple[str, ...]:
@@ -91,7 +92,9 @@ class BlockResult(Result):
             f"With {count(p, 'variable')} and {count(self.n, 'row')}, chance alone would give about {by_chance:,.0f} "
             f"edges at this penalty, and the graph has {edges:,}; raise the penalty, or keep fewer columns."
         )
-        return (*[chance] * (by_chance >= max(2, edges / 4)), *self.partial_notes)
+        if by_chance < max(2, edges / 4):
+            return self.partial_notes
+        return Finding(chance, "chance", warns=True), *self.partial_notes
 
     def support(self, u: Name, v: Name) -> Support:
         """What the score loses without an edge of `nearest.graph`, and for an arrow, turned or as a line.

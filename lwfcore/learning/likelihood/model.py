@@ -1,13 +1,15 @@
 """A chain graph fitted to data: the sign and size of each edge, and how well the whole fits."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import log, sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from lwfcore.data.findings import Finding
+from lwfcore.data.names import name_list, quote
 from lwfcore.errors import GraphError
 from lwfcore.graph import ChainGraph, Graph, Pair, pair
 from lwfcore.graph.largest import member
@@ -31,7 +33,7 @@ class Effect(NamedTuple):
     given the rest of its component and that one's parents. It has no sign if `coefficient` is None."""
     coefficient: float | None
     """How many standard deviations v moves with one of u, the rest of its boundary held fixed. None for a category of
-    three labels or more; of two labels, the later in the alphabet counts as 1."""
+    three labels or more; of two labels, the one in `FittedModel.ones` counts as 1."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,6 +56,10 @@ class FittedModel:
     """The misfit for each row and degree of freedom, which unlike p doesn't grow with n."""
     worst: tuple[str, str, float] | None
     """The pair whose correlation the model misses most, and by how much."""
+    ones: Mapping[str, str] = field(default_factory=dict)
+    """For each column of two labels, the one that counts as 1: a positive size means more of that."""
+    notes: tuple[Finding, ...] = ()
+    """What was done to the data."""
 
     @property
     def p(self) -> float | None:
@@ -89,14 +95,25 @@ class FittedModel:
             raise GraphError(f"The graph has no edge between {shorten(str(a))} and {shorten(str(b))}.")
         return found
 
+    def counts_as_one(self, *names: str) -> list[str]:
+        """For each of these columns that has two labels, a phrase on which of them a sign is for."""
+        return [
+            f"{quote(self.ones[name])} counts as 1 in {name_list([name], among=self.graph.nodes)}"
+            for name in names
+            if name in self.ones
+        ]
+
     def to_frame(self) -> pd.DataFrame:
-        """The graph's edges, with the size and the coefficient of each."""
+        """The graph's edges, with the size and the coefficient of each, and `coding` if any end has two labels."""
         edges = self.graph.to_frame()
-        effects = [self.effect(u, v) for u, v in zip(edges["u"], edges["v"], strict=True)]
-        return edges.join(pd.DataFrame(effects, columns=Effect._fields, dtype=float))
+        ends = list(zip(edges["u"], edges["v"], strict=True))
+        frame = edges.join(pd.DataFrame([self.effect(u, v) for u, v in ends], columns=Effect._fields, dtype=float))
+        coding = ["; ".join(self.counts_as_one(u, v)) for u, v in ends]
+        return frame.assign(coding=coding) if any(coding) else frame
 
     def __repr__(self) -> str:
-        return f"<FittedModel, n = {self.n}, BIC {self.bic:,.1f}. {self.verdict}>"
+        lost = "".join(f" {note}" for note in self.notes if note.kind == "passed-over")
+        return f"<FittedModel, n = {self.n}, BIC {self.bic:,.1f}. {self.verdict}{lost}>"
 
 
 def fit_model(graph: Graph, moments: Moments, budget: float) -> FittedModel:

@@ -52,7 +52,7 @@ class PcResult(Result):
         # Only here is a max_depth sure to give the same graph. It would also bound the sets of CPC's and MPC's votes,
         # of LCD's cliques and of forbidden pairs, which the budget stops at sizes of their own.
         if search.stopped and votes.taken and settings.algorithm in ("opc", "spc") and not settings.knowledge.forbidden:
-            stops = (findings.partial(search.stopped, settings, len(search.removals)),)
+            stops = (findings.partial([search.stopped], settings, len(search.removals)),)
         return cls(test, settings, order, orientation.h_star, untestable=untestable, partial_notes=stops, **more)
 
     @cached_property

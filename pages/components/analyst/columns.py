@@ -7,9 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from lwfcore.data import Column, Screening, screen
-from lwfcore.data.cells import label_of
+from lwfcore.data.cells.text import label_of
+from lwfcore.data.checks import check_options
+from lwfcore.data.options import Option
 from lwfcore.errors import LwfError
 from lwfcore.io.text import format_names, parse_names
+from lwfcore.phrases import sentence
 from pages.components import controls, state
 from pages.components.analyst.sources import Source
 from pages.components.widgets import Event, mount
@@ -48,8 +51,8 @@ def columns_view(source: Source) -> None:
                 _codes(source, "Values that mean missing in every column", "*")
             with st.popover("Rows"):
                 _rows(source, names)
-        if not columns and source.screening != Screening():  # a choice may name a column that is no longer there
-            st.button("Clear my choices", on_click=setattr, args=(source, "screening", Screening()))
+        if not columns and (source.screening != Screening() or source.check_options):
+            st.button("Clear my choices", on_click=_clear, args=(source,))  # one may name a column that has gone
     if (use == "ordinal" or _kind(column) == "ordinal") and (answers := _answers(source, column)):
         _order(source, name, answers)
     report = pd.DataFrame(
@@ -74,10 +77,15 @@ def screened(source: Source) -> tuple[tuple[Column, ...], tuple[str, ...]]:
         dataset = source.prepared().dataset
     except LwfError:  # perhaps only the test doesn't suit the columns
         try:
-            dataset = source.cache.get("screened", source.key, lambda: screen(table.frame, **vars(source.screening)))
+            dataset = source.cache.get("screened", source.key, lambda: screen(table.frame, **source.keywords))
         except LwfError:
             dataset = None
     return (dataset.columns, (*table.notes, *dataset.notes)) if dataset else ((), table.notes)
+
+
+def _clear(source: Source) -> None:
+    source.clear_choices()
+    source.screening = Screening()
 
 
 def _height(rows: int, most: int) -> int:
@@ -141,7 +149,8 @@ def _rows(source: Source, names: list[str]) -> None:
             source.screen_with(repeats=Screening.repeats)
 
     def turn(transpose: bool) -> None:  # the columns are then others, so the choices about them start afresh
-        source.screening = Screening(missing=source.screening.missing, transpose=transpose)
+        source.clear_choices()
+        source.screen_with(transpose=transpose)
 
     now = source.screening
     options: dict[str, Any] = {"options": ["", *names], "format_func": lambda name: name or "(none)"}
@@ -154,3 +163,21 @@ def _rows(source: Source, names: list[str]) -> None:
     if now.subject is not None:
         controls.choice("Repeated measures", _REPEATS, now.repeats, partial(change, "repeats"), key="rows-repeats")
     controls.bound(st.checkbox, "The variables are in rows", now.transpose, turn, key="rows-transpose")
+    for option in check_options().values():
+        _check_option(source, option, list(dict.fromkeys([*source.table().frame.columns, *names])))
+
+
+def _check_option(source: Source, option: Option, names: list[str]) -> None:
+    def change(value: object) -> None:
+        source.screen_with(**{option.name: value or option.default})
+
+    value, key = source.keywords[option.name], f"rows-{option.name}"
+    label = f"{sentence(option.name.replace('_', ' '))}: {option.help}"
+    names = list(dict.fromkeys([*names, *option.columns(value)]))
+    if option.takes == "switch":
+        controls.bound(st.checkbox, label, value, change, key=key)
+    elif option.takes == "columns":
+        controls.bound(st.multiselect, label, value, change, key=key, options=names, placeholder="(none)")
+    else:
+        options: dict[str, Any] = {"options": ["", *names], "format_func": lambda name: name or "(none)"}
+        controls.bound(st.selectbox, label, value or "", change, key=key, **options)

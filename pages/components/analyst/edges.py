@@ -68,7 +68,7 @@ def edge_table(analysis: Analysis) -> None:
     with st.expander("Every edge's size, and what the score loses" if "weak" in frame else "Every edge's size"):
         short, signs = brief_names(result.nodes, 14), {"->": "→", "-": "–"}
         names = [f"{short[u]} {signs[edge]} {short[v]}" for u, edge, v in frame[["u", "edge", "v"]].to_numpy()]
-        shown = frame.assign(edge=names).filter(["edge", *_FIGURES, "weak"])
+        shown = frame.assign(edge=names).filter(["edge", *_FIGURES, "weak", "coding"])
         columns = {
             name: st.column_config.NumberColumn(label, format=form, help=meaning)
             for name, (label, form, meaning) in _FIGURES.items()

@@ -40,7 +40,7 @@ def export_view(analysis: Analysis) -> Picture:
 def python_lines(analysis: Analysis, chain_graph: bool) -> str:
     """Code that gives the graph on show, and its fit. Settings at their defaults are left out."""
     source, result = analysis.source, analysis.result
-    reading = _changed(source.options) | _changed(source.screening)
+    reading = _changed(source.options) | _changed(source.screening) | source.check_options
     reading |= {} if source.test == "auto" else {"test": source.test}
     load = f"data = lwfcore.load({', '.join([repr(source.name), *_keywords(reading)])})"
     if source.built_in is not None:

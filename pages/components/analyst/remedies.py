@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from lwfcore.data.checks import check_options
 from lwfcore.data.findings import Remedy
 from lwfcore.errors import OUT_OF_MEMORY, LwfError, SettingError
 from lwfcore.escaping import markdown_text
@@ -118,7 +119,7 @@ def _undo(source: Source) -> None:
 
 def _arguments(source: Source) -> dict[str, Any]:
     """Every keyword of `load` and `learn`, as it stands."""
-    return {**vars(source.options), **vars(source.screening), "test": source.test, **vars(chosen_settings())}
+    return {**vars(source.options), **source.keywords, "test": source.test, **vars(chosen_settings())}
 
 
 def _set(source: Source, arguments: Mapping[str, Any]) -> None:
@@ -128,6 +129,7 @@ def _set(source: Source, arguments: Mapping[str, Any]) -> None:
 
 def _set_table(source: Source, arguments: Mapping[str, Any]) -> None:
     source.options, source.screening = _with(source.options, arguments), _with(source.screening, arguments)
+    source.screen_with(**{name: arguments[name] for name in check_options()})
     source.test = arguments["test"]
 
 

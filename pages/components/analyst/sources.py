@@ -8,7 +8,8 @@ import streamlit as st
 
 from lwfcore.classroom.examples import MATRICES, published_matrix
 from lwfcore.data import Screening
-from lwfcore.data.findings import Remedy
+from lwfcore.data.checks import check_options
+from lwfcore.data.findings import Finding, Remedy
 from lwfcore.graph import Knowledge
 from lwfcore.io.graphs import OpenedGraph
 from lwfcore.io.loading import Prepared, prepare
@@ -31,6 +32,8 @@ class Source:
     options: ReadOptions = field(default_factory=ReadOptions)
     test: str = "auto"
     screening: Screening = field(default_factory=Screening)
+    check_options: dict[str, Any] = field(default_factory=dict)
+    """Those of the checks' own options that are set."""
     missing_settled: bool = False
     """Whether the rule for missing values has been chosen, so that the page must not choose it."""
     applied: list[tuple[Remedy, dict[str, Any]]] = field(default_factory=list)
@@ -49,29 +52,44 @@ class Source:
     @property
     def key(self) -> tuple[object, ...]:
         """What identifies the test's answers. It holds the source's own cache, so no other table can share it."""
-        return self.cache, self.options, self.test, repr(self.screening)
+        return self.cache, self.options, self.test, repr(self.keywords)
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """Every keyword of `screen`, as it stands."""
+        defaults = {name: option.default for name, option in check_options().items()}
+        return vars(self.screening) | defaults | self.check_options
 
     def read_with(self, **options: Any) -> None:
         """Read the file another way. Its columns may then be others, so the choices about them start afresh."""
         self.options = replace(self.options, **options)
         if options.keys() != {"n"}:
-            self.screening = Screening(missing=self.screening.missing)
+            self.clear_choices()
+
+    def clear_choices(self) -> None:
+        """Forget all that was chosen about the columns and rows, but for the rule for missing values."""
+        self.screening, self.check_options = Screening(missing=self.screening.missing), {}
+        self.options = replace(self.options, as_written=())
 
     def screen_with(self, **options: Any) -> None:
-        """Screen the table another way."""
-        self.screening = replace(self.screening, **options)
+        """Screen the table another way. A column that is taken as written is read so too."""
+        own = self.check_options | {name: options[name] for name in options.keys() & check_options().keys()}
+        self.check_options = {name: own[name] for name in check_options() if own.get(name)}
+        self.screening = replace(self.screening, **{name: options[name] for name in options.keys() - own.keys()})
+        self.options = replace(self.options, as_written=self.check_options.get("as_written", ()))
         self.missing_settled |= "missing" in options
 
     def table(self) -> Table:
         """The file's contents."""
         if self.built_in is not None:
             published = published_matrix(self.built_in)
-            return Table(published.matrix, True, published.n, (f"The matrix is from {published.credit}.",))
+            credit = Finding(f"The matrix is from {published.credit}.", "credit")
+            return Table(published.matrix, True, published.n, (credit,))
         return self.cache.get("table", self.options, lambda: read_table(self.content or b"", self.name, self.options))
 
     def prepared(self) -> Prepared:
         """The screened table and its test."""
-        return self.cache.get("prepared", self.key, lambda: prepare(self.table(), self.test, **vars(self.screening)))
+        return self.cache.get("prepared", self.key, lambda: prepare(self.table(), self.test, **self.keywords))
 
 
 def sources() -> dict[str, Source]:
