@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from math import inf, log, log10
-from os.path import commonprefix
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -130,14 +129,19 @@ def _differing_parts(lines: Sequence[str], most: int) -> dict[str, str]:
         alike = list(found)
         if len(alike) == 1 or max(map(len, alike)) <= most or most < 6:
             continue
-        start = _whole_words(commonprefix(alike))
-        end = _whole_words(commonprefix([line[len(start) :][::-1] for line in alike]), or_letters=False)
+        start = _whole_words(_shared_start(alike))
+        end = _whole_words(_shared_start([line[len(start) :][::-1] for line in alike]), or_letters=False)
         parts = {line: line[len(start) : len(line) - len(end)] for line in alike}
         lead = _whole_words(start[: most * 2 // 5]).rstrip() if most > 20 else ""
         tail = "…" if end else ""
         inner = _differing_parts(sorted(parts.values()), most - len(lead) - 1 - len(tail))
         short |= {line: re.sub("…+", "…", f"{lead}…{inner[part]}{tail}") for line, part in parts.items()}
     return short
+
+
+def _shared_start(lines: Sequence[str]) -> str:
+    first, last = min(lines), max(lines)
+    return first[: next((at for at, letter in enumerate(first) if letter != last[at]), len(first))]
 
 
 def _whole_words(text: str, or_letters: bool = True) -> str:

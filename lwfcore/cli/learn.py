@@ -137,7 +137,9 @@ def _about_format(key: str) -> list[str]:
 
 def _learn(options: argparse.Namespace) -> Result:
     given = vars(options)
-    reading = ReadOptions(**{field: given[field] for field in ReadOptions.__dataclass_fields__} | {"as_written": ()})
+    reading = ReadOptions(
+        **{field: given[field] for field in ReadOptions.__dataclass_fields__ if field != "as_written"}
+    )
     content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if options.file == "-" else read_bytes(options.file)
     table = read_table(content, Path(options.file).name, reading)
     noted = [name for note in table.notes for name in note.columns]  # the reader may have left some out
@@ -176,7 +178,8 @@ def _knowledge(options: argparse.Namespace, names: Sequence[str], used: Sequence
 
 def _notes(result: Result) -> list[str]:
     """The notes, then the warnings, each with its remedies as flags."""
-    notes, warnings, lines = list(result.notes), result.warnings, []
+    notes: list[str] = list(result.notes)
+    warnings, lines = result.warnings, []
     if result.settings.method.needs_data:
         from lwfcore.drawing.results import fit_notes  # late, so that other learners start without it
 

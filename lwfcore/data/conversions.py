@@ -1,6 +1,6 @@
 """What there is to say once text has been read as numbers. The reader of files and the screening of frames share it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from lwfcore.data.cells.decimals import OTHER_MARK, Decimals
 from lwfcore.data.cells.numbers import STRAY_SHARE, Numbers
@@ -15,7 +15,7 @@ _SHOWN = 5
 
 
 def decimal_findings(columns: Mapping[str, Numbers], read: Decimals, written: Sequence[str] | None) -> list[Finding]:
-    """Findings on the decimal mark. A file can be read with the other. A frame can be `written`, beside those listed."""
+    """Findings on the decimal mark. For a frame, `written` lists the columns taken as written; for a file, None."""
     mark, other = _WORD[read.mark], _WORD[OTHER_MARK[read.mark]]
     found = []
     if read.guessed:
@@ -44,7 +44,7 @@ def decimal_findings(columns: Mapping[str, Numbers], read: Decimals, written: Se
 
 
 def suffix_findings(columns: Mapping[str, Numbers], written: Sequence[str]) -> list[Finding]:
-    """Findings on units, multipliers and flags. Signs such as $ go without saying, unless only some numbers have them."""
+    """Findings on units, multipliers and flags. A sign such as $ goes without saying if every number has it."""
     units, multipliers, flags = {}, {}, {}
     for name, numbers in sorted(columns.items()):
         suffixes, column = numbers.suffixes, name_list([name], among=columns)
@@ -57,7 +57,7 @@ def suffix_findings(columns: Mapping[str, Numbers], written: Sequence[str]) -> l
             multipliers[name] = f"{listing(sizes)} in {column}"
         if suffixes.flags:
             flags[name] = suffixes.flags
-    sentences = {
+    sentences: dict[str, tuple[Collection[str], str]] = {
         "unit": (units, f"Numbers were read without their unit: {listing(units.values())}."),
         "multiplier": (
             multipliers,

@@ -70,7 +70,7 @@ class Blank(Edit):
             had = table.label_counts(name) > 0
             table.column(name)[self.rows] = np.nan
             stays = ~had | (table.label_counts(name) > 0)
-            table.column(name)[:] = table.by_label(name, np.cumsum(stays) - 1.0)
+            table.column(name)[:] = table.by_label(name, np.cumsum(stays, dtype=float) - 1)
             table.labels[name] = table.labels[name].filter(stays)
         table.forget(*_FIGURES)
 

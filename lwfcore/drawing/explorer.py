@@ -27,6 +27,7 @@ def explorer_data(picture: Picture) -> dict[str, Any]:
         "nodes": network.nodes,
         "edges": [options | _meaning(edge) for options, edge in zip(network.edges, picture.edges, strict=True)],
         "moral": edge_options(moral) | _meaning(moral),
+        "remarks": picture.remarks,
         "parentSets": [sorted(number[name] for name in parents) for parents in parent_sets(graph)],
     }
 

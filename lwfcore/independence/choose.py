@@ -68,14 +68,13 @@ def _suitable(dataset: Dataset) -> tuple[str, str]:
     plain = "mixed" if categorical else "fisher-z"
     all_whole = counts and all(is_whole(dataset, place) for place in range(len(dataset.names)))
     if all_whole and not _with_more_values(dataset, categorical, 2):
-        why = f"The test is Spearman's, on ranks, because {_subject(dataset, counts, 'holds', 'hold')} heavily skewed counts."
+        they_hold = _subject(dataset, counts, "holds", "hold")
+        why = f"The test is Spearman's, on ranks, because {they_hold} heavily skewed counts."
         as_numbers = {"test": plain, "columns": dict.fromkeys(counts, "numeric")}
         return "spearman", Finding(why, "test", sorted(counts), [Remedy("Use the counts as they are", as_numbers)])
     if categorical:
-        return (
-            plain,
-            f"The test is the mixed test, because there are numbers and categories ({_names(dataset, categorical)}).",
-        )
+        which = _names(dataset, categorical)
+        return plain, f"The test is the mixed test, because there are numbers and categories ({which})."
     return plain, "The test is Fisher's z, because every column holds numbers."
 
 

@@ -138,8 +138,8 @@ def fit(
         raise GraphError(f"fit takes a graph, such as result.nearest.graph, not a {type(graph).__name__}.")
     budget, data = Settings(budget=budget).budget, _named(data, names)
     if isinstance(data, pd.DataFrame) and screening.get("missing", "drop-rows") == "drop-rows":
-        options = {key: value for key, value in screening.items() if key != "test"}
-        whole = screen(data, **options | {"missing": "test-wise"})
+        options = {key: value for key, value in screening.items() if key not in ("test", "missing")}
+        whole = screen(data, missing="test-wise", **options)
         if any(column.missing and column.name not in graph.nodes for column in whole.variables):
             test = choose_test(without_others(whole, graph, drop_rows=True), screening.get("test", "auto"))
             return fit_to_test(graph, test, budget)

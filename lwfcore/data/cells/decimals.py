@@ -28,7 +28,7 @@ class Decimals(NamedTuple):
 def choose_decimal_mark(
     columns: Mapping[str, Numbers], decimal: str | None = None, separator: str | None = None
 ) -> Decimals:
-    """A column's own cells decide first, then the mark that was set, then the other columns; only then is it a guess."""
+    """A column's own cells decide first, then the mark that was set, then the other columns. After that, guess."""
     own = {name: _own_mark(numbers, decimal) for name, numbers in columns.items()}
     shown = [mark for mark in own.values() if mark]
     open_columns = {name: numbers for name, numbers in columns.items() if numbers.doubtful and not own[name]}

@@ -40,14 +40,14 @@ def outlying_codes(levels: Floats, counts: Ints) -> list[tuple[list[float], Evid
     end = len(levels) - next((at for at, level in enumerate(levels[::-1]) if level not in HIGH_CODES), len(levels))
     for cut in range(start, 0, -1):  # a scale may itself end in -1 or 9, so try the longest lot first
         rest = slice(cut, max(end, cut + 2))
-        if evidence := _evidence(levels[:cut], counts[:cut].sum(), levels[rest], counts[rest]):
+        if evidence := _evidence(levels[:cut], int(counts[:cut].sum()), levels[rest], counts[rest]):
             return [(levels[:cut].tolist(), evidence), *_high_codes(levels[cut:], counts[cut:], max(end - cut, 2))]
     return _high_codes(levels, counts, max(end, 2))
 
 
 def _high_codes(levels: Floats, counts: Ints, end: int) -> list[tuple[list[float], Evidence]]:
     for cut in range(end, len(levels)):
-        if evidence := _evidence(levels[cut:], counts[cut:].sum(), levels[:cut], counts[:cut]):
+        if evidence := _evidence(levels[cut:], int(counts[cut:].sum()), levels[:cut], counts[:cut]):
             return [(levels[cut:].tolist(), evidence)]
     return []
 

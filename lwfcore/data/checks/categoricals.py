@@ -23,4 +23,4 @@ def _reading(table: WorkingTable, name: str) -> Recode:
     if has_order and not is_listed and choice != "categorical":
         return Recode(table.column(name), answers=labels.to_pylist())
     occurs = table.label_counts(name) > 0
-    return Recode(table.by_label(name, np.cumsum(occurs) - 1.0), labels=labels.filter(occurs).to_pylist())
+    return Recode(table.by_label(name, np.cumsum(occurs, dtype=float) - 1), labels=labels.filter(occurs).to_pylist())

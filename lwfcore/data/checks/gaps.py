@@ -64,7 +64,9 @@ def _constants(table: WorkingTable, rows: Bools) -> list[str]:
     suspects = {
         name: table.column(name)[rows] for name in table.where(is_constant(first.min(axis=0), first.max(axis=0)))
     }
-    constant = [name for name, column in suspects.items() if is_constant(column.min(), column.max())]
+    constant = [
+        name for name, column in suspects.items() if is_constant(column.min(keepdims=True), column.max(keepdims=True))
+    ]
     most = max(map(table.gaps, constant), default=0)
     worst = [name for name in constant if table.gaps(name) == most]
     for name in worst:

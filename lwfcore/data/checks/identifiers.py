@@ -67,7 +67,7 @@ def subjects_in(table: WorkingTable, name: str) -> int:
         return 0
     if not names_an_owner(name):
         most_sizes = _MANY if name in table.labels or values[0] > _LARGEST_GROUP else _LARGEST_GROUP
-        is_identifier = len(values) > most_sizes and counts.max() < len(column) / 6
+        is_identifier = len(values) > most_sizes and int(counts.max()) < len(column) / 6
     else:
         is_identifier = len(values) > _MANY or len(values) == len(column) or _are_few_people(table, name, counts)
     return len(values) if is_identifier else 0

@@ -18,7 +18,8 @@ def propose(table: WorkingTable) -> Proposals:
         kept = common_labels(table, name)
         rare = set(table.labels[name].to_pylist()).difference(kept)
         if len(rare) > 1:
-            words = f"In {table.brief(name)}, {count(len(rare), 'rare label')} became one, beside the {len(kept)} commonest."
+            merged = count(len(rare), "rare label")
+            words = f"In {table.brief(name)}, {merged} became one, beside the {len(kept)} commonest."
             merge = MergeLabels(dict.fromkeys(rare, f"({len(rare):,} others)"))
             yield Change({name: merge}, Finding(words, "merged", [name]))
 

@@ -39,7 +39,7 @@ def _is_sampling_weight(table: WorkingTable, name: str) -> bool:
     if _SAMPLING.fullmatch(name) or (abs(values.mean() - 1) < 0.1 and (values % 1).any()):
         return True
     selection = table.selection
-    answers = np.count_nonzero(selection.few_levels) + len(selection.labels)
-    is_a_body = _BODY_WEIGHTS[0] < values.mean() < _BODY_WEIGHTS[1]
+    answers = int(np.count_nonzero(selection.few_levels)) + len(selection.labels)
+    is_a_body = _BODY_WEIGHTS[0] < float(values.mean()) < _BODY_WEIGHTS[1]
     is_a_survey = answers > max(len(selection.names) / 2, 2)
     return is_a_survey and not is_a_body and table.related_to(table.column(name), {name}) is None

@@ -111,7 +111,8 @@ def _related_to_strays(
         return {}
     codes = {name: sorted_codes(each)[0] for name, each in found.items() if not isinstance(each, Numbers)}
     relations, rows = Relations({**values, **codes}, codes), np.arange(len(values[doubtful[0]]))
-    related = {name: relations.strongest(np.isin(rows, strayed[name].strays) * 1.0, skip={name}) for name in doubtful}
+    strays = {name: np.isin(rows, strayed[name].strays).astype(float) for name in doubtful}
+    related = {name: relations.strongest(strays[name], skip={name}) for name in doubtful}
     return {name: other for name, other in related.items() if other}
 
 

@@ -46,8 +46,8 @@ def apply_labels(
         notes.append(Finding(said, "declared-missing", gapped, [Remedy("Keep them as values", {"keep_missing": True})]))
     if labelled:
         said = (
-            f"The file's value labels make categories of {name_list(labelled)}, in order where it says ordinal or they form a scale; "
-            "their codes can be read instead."
+            f"The file's value labels make categories of {name_list(labelled)}, in order where it says ordinal or "
+            "they form a scale; their codes can be read instead."
         )
         notes.append(Finding(said, "value-labels", labelled, [Remedy("Read the codes", {"keep_codes": True})]))
     if formatted:

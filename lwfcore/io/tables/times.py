@@ -17,10 +17,8 @@ _SPSS = {
 _STATA = {r"%-?t[cC]H.*": (None, 0.001), r"%-?t[cC].*": ("1960-01-01", 0.001), r"%-?t?d.*": ("1960-01-01", _DAY)}
 _SAS = {
     r"(?:TIME|TIMEAMPM|TOD|HHMM|HOUR|MMSS|(?:[BE]|IS)8601(?:TM|TZ|LZ|TX)|NLTIM(?:E|AP))[\d.]*": (None, 1),
-    r"(?:DATETIME|DATEAMPM|MDYAMPM|DT(?:DATE|MONYY|WKDATX|YEAR|YYQC)|(?:[BE]|IS)8601(?:D[NTXZ]|LX)|NLDATM[A-Z]*)[\d.]*": (
-        "1960-01-01",
-        1,
-    ),
+    r"(?:DATETIME|DATEAMPM|MDYAMPM|DT(?:DATE|MONYY|WKDATX|YEAR|YYQC))[\d.]*": ("1960-01-01", 1),
+    r"(?:(?:[BE]|IS)8601(?:D[NTXZ]|LX)|NLDATM[A-Z]*)[\d.]*": ("1960-01-01", 1),
     r"(?:DATE|DAY|(?:DDMMYY|MMDDYY|YYMMDD|MMYY|YYMM|YYQR?)[BCDNPS]?|DOWNAME|JULDAY|JULIAN|MONNAME|MONTH|MONYY|QTRR?"
     r"|WEEK(?:DATE|DATX|DAY|[UVW])|WORDDAT[EX]|YEAR|YYMON|(?:[BE]|IS)8601DA|NLDATE[A-Z]*|EURDF[A-Z]+)[\d.]*": (
         "1960-01-01",
