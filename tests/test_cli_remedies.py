@@ -11,7 +11,9 @@ from lwfcore.cli import main
 from lwfcore.cli.learn import add_arguments
 from lwfcore.cli.remedies import as_flags, remedy_lines, screening_of
 from lwfcore.data import Screening
+from lwfcore.data.checks import check_options
 from lwfcore.data.findings import Finding, Remedy
+from lwfcore.data.screening import screening_keywords
 from lwfcore.io.tables import ReadOptions
 from lwfcore.io.text import parse_edges
 from lwfcore.learning import Settings
@@ -28,7 +30,8 @@ def parsed(flags):
 def test_every_option_has_a_flag():
     given = vars(parsed(""))
     assert {field.name for record in (Screening, ReadOptions) for field in fields(record)} - given.keys() == {"columns"}
-    assert Screening(**screening_of(parsed(""), [])) == Screening()
+    defaults = {name: option.default for name, option in check_options().items()}
+    assert {"weights": None, "subject": None} | screening_of(parsed(""), []) == vars(Screening()) | defaults
 
 
 @pytest.mark.parametrize("name", ODD)
@@ -44,8 +47,10 @@ def test_flags_give_back_the_arguments(name, transpose):
         "repeats": "centre",
         "transpose": transpose,
         "merge_rare": (name, "plain"),
+        **{key: [name, "plain"] for key in ("as_written", "merge_case", "pivot", "split")},
+        "records": name,
     }
-    assert arguments.keys() == {field.name for field in fields(Screening)}
+    assert arguments.keys() == set(screening_keywords())
     assert len(as_flags(arguments).splitlines()) == 1
     assert screening_of(parsed(as_flags(arguments)), ["other"] if transpose else [*ODD, "plain"]) == arguments
 

@@ -83,6 +83,8 @@ def test_the_column_order_changes_nothing():
         (np.full(N, "x"), "constant"),
         (np.resize([0.3, 0.1 + 0.2], N), "constant"),
         (np.arange(N)[::-1], "identifier"),
+        (np.random.default_rng(1).permutation(N) + 1, "identifier"),
+        ([f"2024/03/04 {9 + i // 60}:{i % 60:02}:00 AM GMT+1" for i in range(N)], "date"),
         (np.delete(np.arange(1000, 1000 + N + 9), np.arange(9) * 11), "identifier"),
         ([f"person {i % 190}" for i in range(N)], "identifier"),
         (pd.date_range("2024-01-01", periods=N, tz="UTC"), "date"),
@@ -116,7 +118,6 @@ def test_what_is_left_out(extra, reason, missing):
     [
         np.sort(noise()),
         np.sort(np.random.default_rng(1).choice(10**5, N, replace=False)),
-        np.random.default_rng(1).permutation(N) + 1,
         CLEAN.sun + 0.02 * noise(),
         CLEAN.sun > 0,
         np.exp(CLEAN.sun),

@@ -69,7 +69,10 @@ def test_identifiers_can_be_taken_back_in():
 def test_missing():
     data, notes = load(MESSY / "missing.csv")
     assert len(data.values) == 192
-    assert notes == "8 rows of 200 were dropped for missing values in crop (2), price (2), rain (2) and sun (2)."
+    assert notes == (
+        "In crop, price and rain, “*”, “?” and “inf” counted as missing. "
+        "8 rows of 200 were dropped for missing values in crop (2), price (2), rain (2) and sun (2)."
+    )
 
 
 def test_stray_text():
@@ -108,7 +111,7 @@ class TestPublicData:
     @pytest.mark.parametrize("file", ["auto-mpg.tsv", "college-plans.tsv", "sachs.tsv"])
     def test_numeric_tables(self, file):
         data, notes = load(REAL / file)
-        assert notes == ""
+        assert "origin (by its name)" in notes if file == "auto-mpg.tsv" else notes == ""
         np.testing.assert_allclose(data.values, pd.read_csv(REAL / file, sep="\t"), rtol=1e-15)
         assert all(column.few_values for column in data.columns) == (file == "college-plans.tsv")
         assert all(column.skewed for column in data.columns) == (file == "sachs.tsv")
@@ -117,7 +120,7 @@ class TestPublicData:
         data, notes = load(REAL / "hitters.tsv")
         assert data.values.shape == (263, 20)
         assert notes == (
-            "59 rows of 322 were dropped for missing values in Salary (59); "
+            "In Salary, “*” counted as missing. 59 rows of 322 were dropped for missing values in Salary (59); "
             "use every row through an EM estimate, or drop rows test by test."
         )
 

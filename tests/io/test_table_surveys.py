@@ -182,5 +182,5 @@ def test_load_says_which_options_apply():
     with pytest.raises(SettingError, match="matrix, with no rows to screen; leave out weights"):
         load(matrix, n=200, weights="rain")
     assert load(matrix, n=200, transpose=False, repeats="mean", merge_rare=[]).n == 200
-    with pytest.raises(SettingError, match=r"for reading are .*header_rows.* for screening are .*missing_codes"):
+    with pytest.raises(SettingError, match="no option wieghts; did you mean weights"):
         load(matrix, wieghts="rain")

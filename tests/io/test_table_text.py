@@ -181,7 +181,7 @@ def test_one_unit_is_dropped_and_another_is_stray():
     assert "“300 g” (line 4, column x)" in notes
 
 
-@pytest.mark.parametrize("odd", ["5k", "5%", "~0.1", "1.2.3", "1,23,4.5", "10²", "3-4"])
+@pytest.mark.parametrize("odd", ["5x", "5%", "~0.1", "1.2.3", "1,23,4.5", "10²", "3-4"])
 def test_an_odd_cell_among_plain_numbers_is_never_read_as_one(odd):
     values, notes = column(["0.5", "1.5", odd, "2.5"])
     assert np.isnan(values[2])
@@ -299,7 +299,7 @@ def test_two_thousand_columns():
     ("limit", "value", "message"),
     [
         ("io.tables.limits.MAX_FILE_BYTES", 100, "file is over the limit"),
-        ("data.screening.MOST_COLUMNS", 3, "4 columns and the limit is 3"),
+        ("data.dataset.MOST_COLUMNS", 3, "4 columns and the limit is 3"),
         ("io.tables.limits.MAX_CELLS", 100, "limit of 100 cells"),
     ],
 )

@@ -83,7 +83,7 @@ def test_options_for_a_table_are_not_ignored_with_a_test(options):
 
 
 def test_load_names_what_it_cannot_use():
-    with pytest.raises(LwfError, match="no option sep; the options for reading are encoding, separator"):
+    with pytest.raises(LwfError, match="no option sep; the options are test, encoding, separator"):
         load(DATA / "messy" / "clean.csv", sep=",")
     with pytest.raises(LwfError, match="Can't open"):
         load("a\0b")

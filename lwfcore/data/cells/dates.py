@@ -14,7 +14,9 @@ _MONTH = (
     r"|jul(?:y|io?)?|aug(?:ust(?:us|i)?)?|sept?(?:i?emb(?:er|re))?|o[ck]t(?:[ou]b(?:er|re))?|nov(?:i?emb(?:er|re))?"
     r"|de[cz](?:emb(?:er|re))?)\.?"
 )
-_TIME = r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[-+]\d\d:?\d\d)?"
+_TIME = (
+    r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:z|(?:utc|gmt)(?:[-+]\d\d?(?::\d\d)?)?|[-+]\d\d:?\d\d)?"
+)
 _DAY = "|".join(
     [
         r"\d{4}[-/.]\d\d?[-/.]\d\d?",
@@ -31,6 +33,7 @@ _DAY = "|".join(
 _DATE = re.compile(rf"(?:[a-z]{{3,9}},? )?(?:{_DAY})(?:[t, ]+{_TIME})?|{_TIME}", re.IGNORECASE)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)[-/.]\d\d")
 _SECONDS_A_DAY = 86_400
+FIRST_PACKED, LAST_PACKED = 1900_01_01, 2100_12_31
 
 
 def are_dates(labels: Sequence[str]) -> bool:
@@ -44,7 +47,9 @@ def are_dates(labels: Sequence[str]) -> bool:
 
 
 def are_packed_dates(values: Floats) -> bool:
-    """Whether numbers between 19000101 and 21001231 are all dates such as 20240131."""
+    """Whether numbers are all dates such as 20240131."""
+    if not FIRST_PACKED <= values.min() <= values.max() <= LAST_PACKED:
+        return False
     month, day = values // 100 % 100, values % 100
     return bool(((values % 1 == 0) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
 

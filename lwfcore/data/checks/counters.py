@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from lwfcore.data.cells.arrays import Bools, Floats
+from lwfcore.data.cells.dates import are_packed_dates
 from lwfcore.data.checks.frequency_table import names_a_count
 from lwfcore.data.checks.identifiers import describe_identifiers, is_distinct_and_whole
 from lwfcore.data.edits import LeaveOut
@@ -25,7 +26,7 @@ def propose(table: WorkingTable) -> Proposals:
     if table.options.weights is not None and len(table.values) <= 5:
         return
     names = [name for name in table.where(_may_count(table)) if _is_open(table, name) and _counts_rows(table, name)]
-    doubtful = [name for name in names if not names_an_id(name)]
+    doubtful = [name for name in names if not _is_named_as_one(table, name)]
     if len(doubtful) > _MOST_COUNTERS:
         names = [name for name in names if name not in doubtful]
     yield Guess(
@@ -36,6 +37,11 @@ def propose(table: WorkingTable) -> Proposals:
         doubtful,
         instead=lambda related: _kept(table, related),
     )
+
+
+def _is_named_as_one(table: WorkingTable, name: str) -> bool:
+    """A first column that alone has no name holds row names, as pandas and R write them."""
+    return names_an_id(name) or (name == "column_1" and "column_2" not in table.position)
 
 
 def _may_count(table: WorkingTable) -> Bools:
@@ -57,7 +63,7 @@ def _counts_rows(table: WorkingTable, name: str) -> bool:
     column = np.sort(table.known(name))
     if name in ("X", "X.1") and len(column) >= _ENOUGH_ROWS and is_distinct_and_whole(table, name):
         return bool(column[0] >= 0 and column[-1] <= 4 * len(column))  # R's row names, of the rows that were kept
-    return _is_evenly_spaced(column)
+    return _is_evenly_spaced(column) and not are_packed_dates(column)
 
 
 def _is_evenly_spaced(column: Floats) -> bool:

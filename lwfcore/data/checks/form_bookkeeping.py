@@ -17,7 +17,7 @@ def propose(table: WorkingTable) -> Proposals:
     if FORM_COLUMNS.isdisjoint(table.names):
         return
     names = [name for name in table.in_use() if name in FORM_COLUMNS or _is_a_state(table, name)]
-    why = "REDCap's bookkeeping, and no answer"
+    why = "REDCap's own bookkeeping"
     yield Guess(
         "form-bookkeeping",
         {name: LeaveOut("bookkeeping") for name in names if name not in table.choices},
