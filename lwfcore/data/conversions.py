@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
+from lwfcore.data.cells.arrays import Floats
 from lwfcore.data.cells.decimals import OTHER_MARK, Decimals
 from lwfcore.data.cells.numbers import STRAY_SHARE, Numbers
 from lwfcore.data.findings import Finding, Remedy
@@ -40,17 +41,27 @@ def decimal_findings(columns: Mapping[str, Numbers], read: Decimals, written: Se
             f"decimal {other}, and were read with one."
         )
         found.append(Finding(words, "decimal-mark", sorted(read.contrary)))
+    if grouped := sorted(
+        name for name in columns.keys() - read.guessed if _is_grouped(columns[name], read.values[name])
+    ):
+        words = f"In {name_list(grouped)}, the separators of thousands were taken out."
+        found.append(Finding(words, "thousands", grouped))
     return found
 
 
+def _is_grouped(numbers: Numbers, values: Floats) -> bool:
+    """Whether it has cells such as 1,234,567, or cells such as 1,234 that were read as thousands."""
+    return numbers.grouped or any(values[rows[0]] != numbers.values[rows[0]] for rows in numbers.doubtful.values())
+
+
 def suffix_findings(columns: Mapping[str, Numbers], written: Sequence[str]) -> list[Finding]:
-    """Findings on units, multipliers and flags. A sign such as $ goes without saying if every number has it."""
+    """Findings on units, multipliers and flags."""
     units, multipliers, flags = {}, {}, {}
     for name, numbers in sorted(columns.items()):
         suffixes, column = numbers.suffixes, name_list([name], among=columns)
         if numbers.partly_bare:
             units[name] = f"{quote(suffixes.unit)} in {column} (where some numbers lack it)"
-        elif any(map(str.isalpha, suffixes.unit)):
+        elif suffixes.unit:
             units[name] = f"{quote(suffixes.unit)} in {column}"
         if suffixes.powers:
             sizes = (f"{quote(letter)} as {10**power:,}" for letter, power in sorted(suffixes.powers.items()))

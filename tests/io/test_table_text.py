@@ -209,12 +209,13 @@ def test_a_doubtful_mark_is_never_a_silent_guess(cells, separator, guess, other)
     assert "set the decimal mark" in notes
     values, notes = column(cells, separator, decimal=other)
     assert values[0] == {1.234: 1234, 1234: 1.234}[guess[0]]
-    assert notes == ""
+    assert notes == ("In x, the separators of thousands were taken out." if values[0] == 1234 else "")
 
 
 def test_other_columns_settle_the_mark():
     table = read("a;b\n1.234;0,5\n2.500;1,5\n3.000;2,5\n")
-    assert (table.frame.a.tolist(), table.notes) == ([1234, 2500, 3000], ())
+    assert table.frame.a.tolist() == [1234, 2500, 3000]
+    assert table.notes == ("In a, the separators of thousands were taken out.",)
 
 
 def test_a_mark_that_the_cells_contradict_gets_a_note():

@@ -40,6 +40,8 @@ class Numbers:
     suffixes: Suffixes = field(default_factory=Suffixes)
     partly_bare: bool = False
     """Whether some numbers other than 0 lack the unit."""
+    grouped: bool = False
+    """Whether some surely have thousands separators."""
 
 
 def as_numbers(cells: pa.Array, exact: Bools | None = None) -> Numbers | None:
@@ -97,7 +99,8 @@ def read_numbers(cells: pa.Array, exact: Bools | None = None) -> Numbers:
     strays, marks = _strays_and_marks(cells, np.flatnonzero(~read))
     points, commas = (int(np.count_nonzero((decimals == mark) & ~doubtful)) for mark in (b".", b","))
     doubts = {mark: where for mark in ".," if len(where := np.flatnonzero(doubtful & (decimals == mark.encode())))}
-    return Numbers(values, points, commas, doubts, strays, marks, suffixes, partly_bare)
+    grouped = any(form.grouped and read[where[0]] for _, form, where in groups)
+    return Numbers(values, points, commas, doubts, strays, marks, suffixes, partly_bare, grouped)
 
 
 def _strays_and_marks(cells: pa.Array, unread: Ints) -> tuple[Ints, Ints]:

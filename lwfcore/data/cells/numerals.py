@@ -37,6 +37,8 @@ class Form:
     """What comes after them: a unit, a multiplier or a flag."""
     spaced: bool
     """Whether a space sets the suffix apart."""
+    grouped: bool
+    """Whether the digits surely have thousands separators."""
 
     @property
     def unit(self) -> str:
@@ -48,7 +50,7 @@ def form_of(shape: str) -> Form | None:
     """The form of a shape, or None if it is no number.
 
     >>> form_of("(9.999,99 €)")
-    Form(template='-9999.99', mark=',', doubtful=False, currency='', suffix='€', spaced=True)
+    Form(template='-9999.99', mark=',', doubtful=False, currency='', suffix='€', spaced=True, grouped=True)
     >>> form_of("9,999").doubtful, form_of("99.99.9999")
     (True, None)
     """
@@ -71,7 +73,8 @@ def form_of(shape: str) -> Form | None:
     if signs in ("-", "()"):
         template = "-" + template
     doubtful = bool(point and comma and mark and not exponent)
-    return Form(template, mark, doubtful, match["currency"] or "", suffix, f" {suffix}" in match[0])
+    spaced, grouped = f" {suffix}" in match[0], bool(whole.strip("9"))
+    return Form(template, mark, doubtful, match["currency"] or "", suffix, spaced, grouped)
 
 
 def form_of_cell(cell: str) -> Form | None:
