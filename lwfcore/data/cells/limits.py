@@ -33,5 +33,5 @@ def stand_in(cell: str, measured: Floats) -> float:
     limit = edge if np.isnan(number.values[0]) else number.values[0]
     if number.doubtful and abs(edge) > 30 * abs(limit):  # 1,000 is a thousand if the values are nearer to that
         limit *= 1000
-    step = measured.std() / 2
+    step = np.sort(measured).std() / 2  # sorted, so that the order of the rows can't change even the rounding
     return float(limit + step if above else limit - (min(step, limit / 2) if limit > 0 else step))

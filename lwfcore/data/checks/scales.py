@@ -6,6 +6,7 @@ import pyarrow as pa
 from lwfcore.data.cells.bands import band_places
 from lwfcore.data.cells.dates import are_dates
 from lwfcore.data.cells.scales import MOST_ANSWERS, scale_places
+from lwfcore.data.checks.spellings import merged_spellings
 from lwfcore.data.edits import Recode
 from lwfcore.data.findings import Finding, Remedy
 from lwfcore.data.names import quote
@@ -17,11 +18,12 @@ _SHOWN = 11
 
 def propose(table: WorkingTable) -> Proposals:
     """Make ranks of them. Each rank keeps its commonest spelling."""
-    edits = {}
+    edits, merged = {}, {}
     for name in table.convertible():
         if (places := places_of(table.labels[name], table.choices.get(name))) is not None:
-            spellings = zip(places, table.label_counts(name), table.labels[name].to_pylist(), strict=True)
-            commonest = {place: label for place, _, label in sorted(spellings)}
+            spellings = sorted(zip(places, table.label_counts(name), table.labels[name].to_pylist(), strict=True))
+            commonest = {place: label for place, _, label in spellings}
+            merged[name] = {label: commonest[place] for place, _, label in spellings if label != commonest[place]}
             ranks = np.unique(places, return_inverse=True)[1].astype(float)
             edits[name] = Recode(table.by_label(name, ranks), answers=list(commonest.values()))
     if edits:
@@ -29,6 +31,7 @@ def propose(table: WorkingTable) -> Proposals:
         words = f"The answers in {table.name_list(edits)} were read in order, as in {first}."
         remedy = Remedy("Use as categories", {"columns": dict.fromkeys(edits, "categorical")})
         yield Change(edits, Finding(words, "ordinal", edits, [remedy]))
+    yield from (merged_spellings(table, name, changes) for name, changes in merged.items() if changes)
 
 
 def places_of(labels: pa.Array, choice: str | None) -> list[float] | None:

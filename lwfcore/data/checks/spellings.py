@@ -25,11 +25,15 @@ def propose(table: WorkingTable) -> Proposals:
         if name in table.settings["merge_case"]:
             same, slips = same | slips, {}
         if same:
-            undo = as_written(table.settings["as_written"], [name])
-            finding = Finding(f"{_describe(table, name, same)}.", "spellings", [name], [undo])
-            yield Change({name: MergeLabels(same)}, finding)
+            yield Change({name: MergeLabels(same)}, merged_spellings(table, name, same))
         if slips and name not in table.choices:
             yield _merge_slips(table, name, slips)
+
+
+def merged_spellings(table: WorkingTable, name: str, changes: Mapping[str, str]) -> Finding:
+    """The note that some labels were read as others."""
+    undo = as_written(table.settings["as_written"], [name])
+    return Finding(f"{_describe(table, name, changes)}.", "spellings", [name], [undo])
 
 
 def _describe(table: WorkingTable, name: str, changes: Mapping[str, str]) -> str:

@@ -122,7 +122,7 @@ def _starts_the_data(top: list[Row], index: int, profile: Profile) -> bool:
     if profile.is_data(top[index]):
         return True
     is_under_names = index > 0 and 0 < profile.words(top[index - 1]) == len(profile.numeric)
-    return is_under_names and profile.is_data_with_words(top[index])
+    return is_under_names and profile.is_data_with_words(top[index][: len(top[index - 1])])
 
 
 def _merit_among_text(grid: Grid, index: int, profile: Profile) -> tuple[bool, bool, bool]:

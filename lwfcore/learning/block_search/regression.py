@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import expm1, log
 
 import numpy as np
-from scipy.linalg.lapack import dgetrf, dgetri
+from scipy.linalg.lapack import dgetrf, dgetri, dpotrf, dtrtri
 
 from lwfcore.independence.base import Bools, Floats
 from lwfcore.learning.bitsets import members
@@ -16,6 +16,7 @@ from lwfcore.learning.likelihood.moments import Moments
 FEW_NODES = 5
 MOST_KEPT = 200_000
 """Past this many regressions, those kept so far are forgotten."""
+_MANY_COLUMNS = 40
 
 
 @dataclass(eq=False, slots=True)
@@ -97,7 +98,12 @@ class Regressions:
             2e-5
             + len(columns) * (1e-9 * len(self.moments.correlation) + 2e-8 * len(columns) + 1e-10 * len(columns) ** 2)
         )
-        return dgetri(*dgetrf(self.moments.correlation.take(columns, 0).take(columns, 1))[:2])[0]
+        matrix = self.moments.correlation.take(columns, 0).take(columns, 1)
+        if len(columns) < _MANY_COLUMNS:
+            return dgetri(*dgetrf(matrix)[:2])[0]
+        # A category with a label for nearly every row makes it all but singular. A square stays positive definite.
+        root = dtrtri(dpotrf(matrix)[0])[0]
+        return np.asarray(root @ root.T)
 
     def _regress(self, node: int, chosen: int) -> Regression:
         """The inverse gives the fit, and each chosen node's partial correlation r with the node."""
