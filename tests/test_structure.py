@@ -64,8 +64,9 @@ def test_no_files_import_each_other_in_a_circle():
     assert [part for part in nx.strongly_connected_components(module_graph()) if len(part) > 1] == []
 
 
-@pytest.mark.parametrize("package", ["lwfcore.learning", "lwfcore.learning.pc_like", "lwfcore.graph", "lwfcore.io"])
-def test_the_parts_of_a_package_import_one_way(package):
+@pytest.mark.parametrize("part", ["learning", "learning.pc_like", "graph", "io", "data"])
+def test_the_parts_of_a_package_import_one_way(part):
+    package = f"lwfcore.{part}"
     depth = package.count(".") + 1
     inside = [[name.split(".")[depth] for name in ends] for ends in module_graph().edges if _within(package, ends)]
     assert inside

@@ -11,14 +11,14 @@ from lwfcore.data.checks import check_options, checks
 from lwfcore.data.checks.matrix import A_MATRIX
 from lwfcore.data.dataset import LEAST_ROWS, Dataset, check_columns
 from lwfcore.data.encoding import encode
-from lwfcore.data.findings import Finding
+from lwfcore.data.findings import Finding, warnings_among
 from lwfcore.data.names import check_known, unique_names
 from lwfcore.data.options import Screening
 from lwfcore.data.report import column_reports
 from lwfcore.data.rule import carry_out, with_workable_remedies
 from lwfcore.data.table import WorkingTable
 from lwfcore.errors import DataError
-from lwfcore.phrases import count
+from lwfcore.phrases import count, listing
 
 
 def screen(
@@ -88,13 +88,12 @@ def _run_checks(table: WorkingTable) -> None:
             for proposal in check.propose(table):
                 carry_out(table, proposal)
     except DataError as error:  # if the table's shape is the cause, the warning on that is the way out
-        own = check_options().keys() - {"as_written"}
-        causes = (
-            each for each in table.findings if each.warns and any(own & r.arguments.keys() for r in each.remedies)
-        )
-        if (cause := next(causes, None)) is None:
-            raise
-        raise DataError(f"{error} {cause}") from None
+        for finding in warnings_among(table.findings):
+            arguments = finding.remedies[0].arguments if finding.remedies else {}
+            for name in sorted(arguments.keys() & check_options().keys() - {"as_written"}):
+                columns = listing(map(table.brief, check_options()[name].columns(arguments[name])))
+                raise DataError(f"{error} {finding} The option for that is {name}, with {columns}.") from None
+        raise
 
 
 def _check_shape(frame: pd.DataFrame, least_rows: int) -> None:

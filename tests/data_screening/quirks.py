@@ -38,9 +38,9 @@ QUIRKS = {
     "subject_id": lambda z, rng: _ranks(z) // 3,
     "seen": lambda z, rng: [f"2024-{1 + rank % 12:02}-{1 + rank % 28:02}" for rank in _ranks(z)],
     "site": lambda z, rng: ["north"] * len(z),
-    "item": lambda z, rng: _some(_cut(z, "1 2 3 4 5".split()), ["99"], rng, z),
-    "change": lambda z, rng: _some(_cut(z, "0 1 2 3".split()), ["-9"], rng, z),
-    "price": lambda z, rng: _cut(z, "9 19 29 99".split()),
+    "item": lambda z, rng: _some(_cut(z, ["1", "2", "3", "4", "5"]), ["99"], rng, z),
+    "change": lambda z, rng: _some(_cut(z, ["0", "1", "2", "3"]), ["-9"], rng, z),
+    "price": lambda z, rng: _cut(z, ["9", "19", "29", "99"]),
     "income": lambda z, rng: _some(_decimals(z), ["Refused", ".a"], rng, z),
     "depth": lambda z, rng: _some(_decimals(z), ["see note", "broken"], rng, z),
     "flow": lambda z, rng: _some(_decimals(z), ["-", "?", "*"], rng, z),
@@ -59,7 +59,7 @@ QUIRKS = {
     "agrees": lambda z, rng: _some(_cut(z, ["Disagree", "Neutral", "Agree"]), ["Don't know", "agree"], rng, z),
     "tea": lambda z, rng: _cut(z, ["", "Tea"]),
     "travel": lambda z, rng: _cut(z, ["Bus", "Bus;Car", "Car", "Car;Train", "Train", "Bus;Train"]),
-    "region": lambda z, rng: _cut(z, "2 4 1 3".split()),
+    "region": lambda z, rng: _cut(z, ["2", "4", "1", "3"]),
     "follow_up": lambda z, rng: np.where(rng.random(len(z)) < 0.3, _decimals(z), ""),
     "sampling_weight": lambda z, rng: [f"{np.exp(value / 4):.4f}" for value in z],
 }
@@ -90,7 +90,7 @@ def quirky_table(seed):
     n = int(rng.choice([60, 120, 300]))
     hidden = rng.normal(size=n)
     level = _decimals(hidden + rng.normal(size=n))
-    columns = {"anchor": [f"{value:.6f}" for value in hidden], "level": level}
+    columns = {"anchor": [f"{value:.12f}" for value in hidden], "level": level}
     for name in rng.choice(list(QUIRKS), rng.integers(1, 7), replace=False).tolist():
         columns[name] = QUIRKS[name](rng.choice([0, 0.8]) * hidden + 0.6 * rng.normal(size=n), rng)
     if rng.random() < 0.2:

@@ -127,6 +127,34 @@ def test_spss_dates_are_dates_and_durations_are_seconds(written):
     assert found.to_dict("list") == {"day": [pd.Timestamp("2024-01-02")] * 2, "took": [1503, 90_000]}
 
 
+def test_one_date_out_of_range_costs_only_its_cell(written):
+    frame = pd.DataFrame({"day": [13_923_532_800.0, 9e15], "x": [1.0, 2.0]})
+    table = read_table(written("sav", frame, variable_format={"day": "DATE11"}))
+    assert table.frame["day"].tolist() == [pd.Timestamp("2024-01-02"), pd.NaT]
+    assert finding(table, "date-out-of-range").columns == ("day",)
+
+
+@pytest.mark.parametrize("encoding", ["latin1", "latin-1", "latin_1", "ISO-8859-1", "cp1252", "mac_roman", "utf8"])
+@pytest.mark.parametrize("kind", ["sav", "dta"])
+def test_any_name_of_an_encoding_will_do(written, kind, encoding):
+    assert read_table(written(kind), options=ReadOptions(encoding=encoding)).frame.shape == CLEAN.shape
+
+
+@pytest.mark.parametrize("form", ["TIMEAMPM8.", "HHMM5.", "MMSS8.", "E8601TM8.", "YYMMDD10.", "MONYY7."])
+def test_sas_formats_for_times_are_no_value_labels(written, form):
+    table = read_table(written("xpt", CLEAN.assign(woke=np.arange(len(CLEAN)) * 60.0), variable_format={"woke": form}))
+    assert table.notes == ()
+    assert table.frame["woke"].dtype.kind == ("M" if "YY" in form else "f")
+
+
+def test_the_workbook_part_may_have_another_path():
+    CLEAN.to_excel(content := io.BytesIO(), index=False)
+    with zipfile.ZipFile(content) as source, zipfile.ZipFile(moved := io.BytesIO(), "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name.replace("xl/", "book/"), source.read(name).replace(b"xl/", b"book/"))
+    pd.testing.assert_frame_equal(read_table(moved.getvalue()).frame, CLEAN)
+
+
 def test_qualtrics_as_spss(written):
     names, *rows = qualtrics(1, status=(0, 1, 8))
     frame = pd.DataFrame(rows, columns=names).rename(columns={"Duration (in seconds)": "Duration__in_seconds_"})

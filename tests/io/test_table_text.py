@@ -212,6 +212,16 @@ def test_a_doubtful_mark_is_never_a_silent_guess(cells, separator, guess, other)
     assert notes == ("In x, the separators of thousands were taken out." if values[0] == 1234 else "")
 
 
+@pytest.mark.parametrize("name", ["Max", "Min", "Sum", "Count"])
+def test_a_last_row_is_a_summary_only_if_its_numbers_are(name):
+    people = CLEAN.assign(name=[f"Person {letter}" for letter in range(len(CLEAN))])[["name", *CLEAN]]
+    people.iloc[-1, 0] = name
+    table = read(people.to_csv(index=False))
+    assert (len(table.frame), table.notes) == (len(CLEAN), ())
+    summary = ",".join(f"{value:.4f}" for value in CLEAN[:-1].agg(name.lower()))
+    assert len(read(f"{people[:-1].to_csv(index=False)}{name},{summary}\n").frame) == len(CLEAN) - 1
+
+
 def test_other_columns_settle_the_mark():
     table = read("a;b\n1.234;0,5\n2.500;1,5\n3.000;2,5\n")
     assert table.frame.a.tolist() == [1234, 2500, 3000]

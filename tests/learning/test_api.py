@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lwfcore import FisherZ, Graph, LwfError, learn, load
+from lwfcore import FisherZ, Graph, LwfError, fit, learn, load
 from lwfcore.classroom.examples import published_matrix
 from lwfcore.io.graphs import read_graph
 from tests.paths import DATA
@@ -80,6 +80,35 @@ def test_an_order_may_be_given_in_the_frames_own_labels(labels):
 def test_options_for_a_table_are_not_ignored_with_a_test(options):
     with pytest.raises(LwfError, match="give them to lwfcore"):
         learn(load(DATA / "messy" / "clean.csv"), **options)
+
+
+@pytest.mark.parametrize("data", [CLEAN, load(DATA / "messy" / "clean.csv")], ids=["frame", "test"])
+def test_a_misspelt_keyword_is_named_with_the_right_one(data):
+    with pytest.raises(LwfError, match="no option alhpa; did you mean alpha"):
+        learn(data, alhpa=0.01)
+    with pytest.raises(LwfError, match="no option budjet; did you mean budget"):
+        fit(Graph(lines=[("rain", "sun")]), data, budjet=1)
+
+
+def test_fit_loses_no_row_to_gaps_in_a_column_that_the_graph_lacks(tmp_path):
+    graph, gapped = Graph(arrows=[("rain", "crop"), ("sun", "crop")]), CLEAN.assign(price=CLEAN.price[80:])
+    model = fit(graph, gapped)
+    assert (model.n, model.bic) == (200, pytest.approx(fit(graph, CLEAN).bic))
+    assert fit(graph, gapped.assign(sun=CLEAN.sun[3:])).notes == ("Missing values in sun cost 3 rows of 200.",)
+    gapped.to_csv(tmp_path / "gaps.csv", index=False)
+    assert fit(graph, load(tmp_path / "gaps.csv", missing="test-wise")).n == 200
+    assert "Rows were dropped for gaps in price, which the graph lacks" in repr(fit(graph, load(tmp_path / "gaps.csv")))
+
+
+def test_fit_takes_the_budget_that_it_asks_for():
+    cycle = Graph(lines=[("rain", "sun"), ("sun", "price"), ("price", "crop"), ("crop", "rain")])
+    with pytest.raises(LwfError, match="raise the budget"):
+        fit(cycle, CLEAN, budget=1e-9)
+    assert fit(cycle, CLEAN, budget=1).df == 2
+
+
+def test_every_note_is_a_finding():
+    assert [note.kind for note in learn(CLEAN).notes] == ["test"]
 
 
 def test_load_names_what_it_cannot_use():
