@@ -18,6 +18,7 @@ _QUANTITY = re.compile(
     r"|temperature|depth|distance|length|size|speed|price|cost|room|bedroom|bathroom|floor|cylinder|gear|door|kid"
     r"|jahr|année|año|anno|alter|edad|dosis|zeit|mg|ml|kg|cm|km)s?|children"
 )
+_ORDER = re.compile(r"(educ|education|quality|rating|grade|score|level|stage|rank|severity)s?")
 
 
 def names_an_owner(name: str) -> bool:
@@ -47,6 +48,11 @@ def names_a_quantity(name: str) -> bool:
     [True, True, True, False, False]
     """
     return not names_an_id(name) and any(map(_QUANTITY.fullmatch, words_of(name)))
+
+
+def names_an_order(name: str) -> bool:
+    """Whether one of its words is something that goes from low to high, as a rating does."""
+    return any(map(_ORDER.fullmatch, words_of(name)))
 
 
 def words_of(name: str) -> list[str]:

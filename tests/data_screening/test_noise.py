@@ -32,7 +32,8 @@ def test_the_results_of_a_crossed_experiment_are_no_counts(rng, name, is_counts)
 
 
 @pytest.mark.parametrize(
-    ("name", "is_a_code"), [("month", False), ("dose_mg", False), ("rooms", False), ("site", True), ("origin", True)]
+    ("name", "is_a_code"),
+    [("month", False), ("dose_mg", False), ("rooms", False), ("tumour_stage", False), ("site", True), ("origin", True)],
 )
 def test_a_quantity_is_not_suspected_of_being_a_code(rng, name, is_a_code):
     level = rng.integers(1, 6, N)

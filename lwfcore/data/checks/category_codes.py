@@ -7,7 +7,7 @@ import numpy as np
 
 from lwfcore.data.cells.arrays import Floats
 from lwfcore.data.findings import Finding, Remedy
-from lwfcore.data.meanings import names_a_quantity
+from lwfcore.data.meanings import names_a_quantity, names_an_order
 from lwfcore.data.proposals import Proposals
 from lwfcore.data.relations import clipped_scores
 from lwfcore.data.table import WorkingTable
@@ -29,7 +29,7 @@ def propose(table: WorkingTable) -> Proposals:
     few = dict(zip(selection.names, selection.few_levels.tolist(), strict=True))
     coded = [name for name in few if few[name] > 2 and table.holds_numbers(name) and not table.is_declared(name)]
     why = {name: "by its name" for name in coded if _CATEGORY.fullmatch(name[-60:])}
-    coded = [name for name in coded if not names_a_quantity(name)]
+    coded = [name for name in coded if not names_a_quantity(name) and not names_an_order(name)]
     measures = sorted(name for name in few if not few[name] and name not in table.labels) if coded else []
     if measures and len(selection.values) >= _LEAST_ROWS:
         for name, other in _out_of_order(table, coded, measures).items():
