@@ -92,3 +92,34 @@ def test_a_matrix_says_that_it_has_nothing_to_plot(session):
         "no rows to plot"
         in page.set("selectbox", "Click an edge, or pick", first).set("selectbox", "and", second).said()
     )
+
+
+@pytest.mark.parametrize(
+    ("file", "button", "shape"),
+    [
+        ("04-several-answers-in-a-cell.csv", "Make a column of each answer", (250, 7)),
+        pytest.param("05-repeating-forms.csv", r"Make one row of each record\_id", (120, 5), marks=pytest.mark.slow),
+        pytest.param("08-long-format.csv", "Make a column of each measure", (150, 4), marks=pytest.mark.slow),
+    ],
+)
+def test_a_button_reshapes_the_table(session, monkeypatch, file, button, shape):
+    page = uploaded(session, DATA / "uploads" / file).click(button)
+    assert page.said("warning") == ""
+    result = exported(page, DATA / "uploads", monkeypatch)
+    assert (result.n, len(result.nodes)) == shape
+
+
+@pytest.mark.slow
+def test_a_pivot_is_chosen_one_column_at_a_time(session):
+    page = uploaded(session, DATA / "uploads" / "08-long-format.csv").open("Your data", view="columns")
+    label = "Pivot: a long table's column of names, then that of values, then its keys"
+    assert "pivot needs 3 columns" in page.set("multiselect", label, ["measure"]).said()
+    assert "4 variables, n = 150" in page.set("multiselect", label, ["measure", "value", "patient"]).said()
+
+
+@pytest.mark.slow
+def test_a_guess_of_the_reader_is_undone_by_its_button(session, tmp_path, monkeypatch):
+    frame = pd.read_csv(DATA / "messy" / "clean.csv").assign(ward=np.resize(["east", "west", "east", "west", "?"], 200))
+    frame.to_csv(tmp_path / "wards.csv", index=False)
+    page = uploaded(session, tmp_path / "wards.csv").click("Keep as written")
+    assert exported(page, tmp_path, monkeypatch).test.dataset.columns[-1].labels == ("?", "east", "west")

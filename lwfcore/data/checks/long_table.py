@@ -22,7 +22,7 @@ from lwfcore.data.table import WorkingTable
 from lwfcore.errors import DataError, SettingError
 from lwfcore.phrases import count, shorten
 
-OPTIONS = (Option("pivot", "columns", "a long table's column of names, that of values, and those that say whose"),)
+OPTIONS = (Option("pivot", "columns", "a long table's column of names, then that of values, then its keys"),)
 _NAMES = re.compile(
     r"measure(ment)?s?|var(iable)?s?|param(eter|cd)?s?|tests?|analytes?|indicators?|metrics?|items?|questions?"
     r"|attributes?|traits?|features?|markers?|assays?|sensors?|series|key|name"
@@ -38,7 +38,7 @@ def reshape(frame: pd.DataFrame, _: Screening, settings: Mapping[str, Any]) -> t
     if not (pivot := settings["pivot"]):
         return None
     if len(pivot) < 3:
-        raise SettingError("pivot needs 3 columns or more: the names, the values, and whose each value is.")
+        raise SettingError("pivot needs 3 columns or more: the names, the values, and a key such as the patient.")
     frame = frame.set_axis(unique_names(frame.columns.tolist())[0], axis=1)
     check_known(pivot, list(frame.columns))
     names, values, *keys = pivot
@@ -148,9 +148,9 @@ def _fills_two_columns(table: WorkingTable, names: str, values: str, keys: Seque
 def _warning(table: WorkingTable, names: str, values: str, keys: list[str]) -> Finding:
     labels = table.labels[names]
     words = (
-        f"This looks like a long table: {table.brief(values)} holds the values of {count(len(labels), 'variable')}, "
-        f"such as {quote(labels[0].as_py())}, which {table.brief(names)} names. The graph is of the columns as they "
-        "stand; pivot the table to get a graph of those variables."
+        f"This looks like a long table: the column {table.brief(names)} names {count(len(labels), 'variable')}, such "
+        f"as {quote(labels[0].as_py())}, and the column {table.brief(values)} holds their values. Pivot the table to "
+        "get a graph of those variables."
     )
     rows, pairs = _filled(table, names, values, keys)
     complete = (pairs["row"].value_counts() == len(labels)).sum()

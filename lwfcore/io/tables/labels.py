@@ -45,10 +45,7 @@ def apply_labels(
         said = f"Values that the file declares missing count as missing in {name_list(gapped)}; they can be kept."
         notes.append(Finding(said, "declared-missing", gapped, [Remedy("Keep them as values", {"keep_missing": True})]))
     if labelled:
-        said = (
-            f"The file's value labels make categories of {name_list(labelled)}, in order where it says ordinal or "
-            "they form a scale; their codes can be read instead."
-        )
+        said = f"The file's value labels were read in place of the codes of {name_list(labelled)}."
         notes.append(Finding(said, "value-labels", labelled, [Remedy("Read the codes", {"keep_codes": True})]))
     if formatted:
         said = (
