@@ -48,6 +48,10 @@ class Finding(str):
         made.kind, made.columns, made.remedies, made.warns = kind, tuple(columns), tuple(remedies), warns
         return made
 
+    def with_remedies(self, remedies: Iterable[Remedy]) -> "Finding":
+        """The same finding with these remedies in place of its own."""
+        return Finding(self, self.kind, self.columns, remedies, self.warns)
+
 
 def as_findings(notes: Iterable[str], kind: str, warns: bool = False) -> tuple[Finding, ...]:
     """Notes as findings. Those that are plain text, as a user's own test or learner may give, get this kind."""

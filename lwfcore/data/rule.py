@@ -29,7 +29,8 @@ def carry_out(table: WorkingTable, proposal: Change | Guess | Finding) -> None:
 
 
 def _judge(table: WorkingTable, guess: Guess) -> None:
-    edits = {name: edit for name, edit in guess.edits.items() if table.choices.get(name) != AS_WRITTEN}
+    written = {name for name in guess.edits if table.choices.get(name) == AS_WRITTEN}
+    edits = {name: edit for name, edit in guess.edits.items() if name not in written or isinstance(edit, LeaveOut)}
     doubtful = sorted(edits.keys() & set(guess.doubtful))
     surely_gone = {name for name in edits.keys() - set(doubtful) if isinstance(edits[name], LeaveOut)}
     related = {name: other for name in doubtful if (other := edits[name].matters_to(table, name, {name, *surely_gone}))}
@@ -73,10 +74,23 @@ def _apply(table: WorkingTable, edits: Mapping[str, Edit]) -> None:
 
 def with_workable_remedies(table: WorkingTable, finding: Finding) -> Finding:
     """A finding without the remedies that would end in an error, and with none that undoes another finding's work."""
-    remedies = [remedy for remedy in finding.remedies if _works(table, remedy)]
+    remedies = list(finding.remedies)
+    if finding.kind != "mostly-empty":
+        remedies = [_without_empty_columns(table, remedy) for remedy in remedies]
+    remedies = [remedy for remedy in remedies if remedy.arguments.get("columns") != {} and _works(table, remedy)]
     if finding.kind != "missing-code":
         remedies = [_with_codes_found(table, remedy) for remedy in remedies]
-    return Finding(finding, finding.kind, finding.columns, remedies, finding.warns)
+    return finding.with_remedies(remedies)
+
+
+def _without_empty_columns(table: WorkingTable, remedy: Remedy) -> Remedy:
+    """Setting the type of a column that is mostly empty would take it back in, and lose most rows to its gaps."""
+    if "columns" not in remedy.arguments:
+        return remedy
+    choices = {
+        name: use for name, use in remedy.arguments["columns"].items() if table.left_out.get(name) != "mostly empty"
+    }
+    return Remedy(remedy.label, {**remedy.arguments, "columns": choices})
 
 
 def _with_codes_found(table: WorkingTable, remedy: Remedy) -> Remedy:

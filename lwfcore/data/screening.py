@@ -1,6 +1,8 @@
 """The runner: takes the checks in order, and applies what they propose under the rule for guesses."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,8 +19,11 @@ from lwfcore.data.options import Screening
 from lwfcore.data.report import column_reports
 from lwfcore.data.rule import carry_out, with_workable_remedies
 from lwfcore.data.table import WorkingTable
-from lwfcore.errors import DataError
+from lwfcore.errors import DataError, LwfError
 from lwfcore.phrases import count, listing
+
+_SAFE_ROWS, _SAFE_COLUMNS = 20, 3
+_MOST_ROWS_TO_TRY, _MOST_COLUMNS_TO_TRY = 2_000, 30
 
 
 def screen(
@@ -39,7 +44,27 @@ def screen(
     """
     if not isinstance(frame, pd.DataFrame):
         raise DataError(f"The data must be a pandas DataFrame, not {type(frame).__name__}.")
-    shared, own = _checked(columns=columns, missing=missing, **options)
+    given = {"columns": columns, "missing": missing, **options}
+    data = _screen(frame, given)
+    rows, width = data.values.shape
+    is_quick = len(frame) <= _MOST_ROWS_TO_TRY and len(data.columns) <= _MOST_COLUMNS_TO_TRY
+    if (rows >= _SAFE_ROWS and width >= _SAFE_COLUMNS) or not is_quick:
+        return data
+    return replace(data, notes=tuple(_with_tried_remedies(frame, given, finding) for finding in data.notes))
+
+
+def _with_tried_remedies(frame: pd.DataFrame, given: Mapping[str, Any], finding: Finding) -> Finding:
+    """With few rows or columns to spare, a remedy may leave too few. Trying it is the sure way to know."""
+    remedies = []
+    for remedy in finding.remedies:
+        with suppress(LwfError):
+            _screen(frame, remedy.merge(given))
+            remedies.append(remedy)
+    return finding.with_remedies(remedies)
+
+
+def _screen(frame: pd.DataFrame, given: Mapping[str, Any]) -> Dataset:
+    shared, own = _checked(**given)
     with np.errstate(over="ignore", under="ignore"):  # a long double may not fit a float, and is then missing
         table = _start(frame, shared, own)
         _run_checks(table)

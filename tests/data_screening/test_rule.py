@@ -4,10 +4,11 @@ import re
 from math import isnan
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from lwfcore import learn, load
-from lwfcore.data import Finding
+from lwfcore.data import Finding, screen
 from lwfcore.io.tables import ReadOptions, read_table
 from tests.data_screening.quirks import quirky_table
 from tests.paths import DATA
@@ -122,6 +123,22 @@ def check_remedies(path, algorithm):
 @pytest.mark.parametrize("seed", SEEDS[:60])
 def test_a_remedy_ends_in_no_error_and_clears_its_warning(seed, tmp_path):
     check_remedies(quirky_table(seed).saved(tmp_path / "table.csv"), ("block-search", "stable-mpc")[seed % 2])
+
+
+def test_a_remedy_that_would_leave_too_few_rows_is_not_offered():
+    frame = pd.DataFrame({"crp": ["<0.5", "<0.5", "1.2", "3.4", "0.9"], "age": [31, 58, 44, 27, 63]})
+    (note,) = (note for note in screen(frame).notes if note.kind == "detection-limit")
+    assert [remedy.label for remedy in note.remedies] == ["Keep as written"]
+
+
+def test_no_remedy_lets_in_a_mostly_empty_column_by_the_way(tmp_path):
+    frame = pd.read_csv(DATA / "messy" / "clean.csv")
+    frame.loc[:59, "mood"] = np.resize(["Agree", "Neutral", "Disagree"], 60)
+    frame.loc[60:119, "dose"] = [f"{value:.2f} mg" for value in frame.sun[:60]]
+    frame.loc[120:179, "load"] = [f"{value:.2f} kg" for value in frame.rain[:60]]
+    frame.loc[120:179, "pain"] = np.resize(["Never", "Sometimes", "Often"], 60)
+    frame.to_csv(tmp_path / "table.csv", index=False)
+    check_remedies(tmp_path / "table.csv", "block-search")
 
 
 REFUSED = ("three-rows.csv", "correlation.csv")

@@ -3,13 +3,13 @@
 from lwfcore.data.edits import LeaveOut
 from lwfcore.data.proposals import Guess, Proposals
 from lwfcore.data.remedies import as_tick_boxes, take_back
-from lwfcore.data.table import WorkingTable
+from lwfcore.data.table import AS_WRITTEN, WorkingTable
 from lwfcore.data.wording import was_left_out
 
 
 def propose(table: WorkingTable) -> Proposals:
     """Leave them out. Being empty says nothing about a column's worth, so this is doubtful unless it is explained."""
-    names = [name for name in table.where(table.mostly_empty()) if name not in table.choices]
+    names = [name for name in table.where(table.mostly_empty()) if not _is_wanted(table, name)]
     is_explained = any(finding.kind in ("repeating-forms", "long-table") for finding in table.findings)
     measures = [name for name in names if len(table.labels.get(name, ())) <= len(table.known(name)) / 2]
     yield Guess(
@@ -20,3 +20,8 @@ def propose(table: WorkingTable) -> Proposals:
         () if is_explained else measures,
         alternatives=lambda some: as_tick_boxes(table, some),
     )
+
+
+def _is_wanted(table: WorkingTable, name: str) -> bool:
+    """To take a column as written says how to read its cells, and not that its gaps are worth the rows."""
+    return name in table.options.columns or table.choices.get(name) not in (None, AS_WRITTEN)

@@ -56,7 +56,8 @@ def propose(table: WorkingTable) -> Proposals:
     if table.index.dtype.kind == "O":
         first_labels[name_of(table.index.name)] = min(map(name_of, table.index))
     numbers = [name for name in table.names if name not in table.labels]
-    if not first_labels or table.options.transpose or len(numbers) < max(LEAST_ROWS, 0.8 * len(table.names)):
+    is_settled = table.options.transpose or table.options.weights or table.settings["pivot"]
+    if not first_labels or is_settled or len(numbers) < max(LEAST_ROWS, 0.8 * len(table.names)):
         return
     are_samples = sum(bool(_OBSERVATION.match(name)) for name in numbers) > len(numbers) / 2
     are_series = len({re.sub(r"\d+", "", name) for name in numbers}) <= len(numbers) / 3

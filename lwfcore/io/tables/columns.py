@@ -123,5 +123,5 @@ def _within_limits(finding: Finding, body: Grid, place: Mapping[str, int]) -> Fi
     labels = 0
     for name in finding.columns:
         if (labels := labels + pc.count_distinct(body.column(place[name])[0]).as_py()) > MOST_LABELS:
-            return Finding(finding, finding.kind, finding.columns, (), finding.warns)
+            return finding.with_remedies(())
     return finding
