@@ -25,8 +25,8 @@ def read_table(content: bytes, filename: str = "", options: ReadOptions | None =
     >>> table = read_table("Prices\\nsize;price\\n1,5;1.200,50 €\\n2,25;n/a\\n3;7 €\\n".encode())
     >>> table.frame.to_dict("list")
     {'size': [1.5, 2.25, 3.0], 'price': [1200.5, nan, 7.0]}
-    >>> table.detected.separator, table.detected.decimal, table.notes
-    (';', ',', ('Skipped line 1 above the data (“Prices”).',))
+    >>> table.detected.separator, table.detected.decimal, [note.kind for note in table.notes]
+    (';', ',', ['titles', 'thousands', 'unit'])
     """
     if not isinstance(content, bytes | bytearray | memoryview):
         raise DataError(f"A file's content must be bytes, not {type(content).__name__}.")
