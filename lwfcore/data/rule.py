@@ -29,6 +29,8 @@ def carry_out(table: WorkingTable, proposal: Change | Guess | Finding) -> None:
 
 
 def _judge(table: WorkingTable, guess: Guess) -> None:
+    if not guess.edits:
+        return
     written = {name for name in guess.edits if table.choices.get(name) == AS_WRITTEN}
     edits = {name: edit for name, edit in guess.edits.items() if name not in written or isinstance(edit, LeaveOut)}
     doubtful = sorted(edits.keys() & set(guess.doubtful))

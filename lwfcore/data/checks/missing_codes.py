@@ -61,7 +61,7 @@ def describe_codes(table: WorkingTable, names: list[str], blanks: Mapping[str, B
 
 def _suspects(table: WorkingTable) -> list[str]:
     low, high, _ = table.extent
-    ends = np.isin(low, list(LOW_CODES)) | np.isin(high, list(HIGH_CODES))
+    ends = np.array([a in LOW_CODES or b in HIGH_CODES for a, b in zip(low.tolist(), high.tolist(), strict=True)])
     return [
         name
         for name in table.where(ends)

@@ -55,6 +55,8 @@ def propose(table: WorkingTable) -> Proposals:
 
 def convert(table: WorkingTable, parsed: Mapping[str, Numbers]) -> Proposals:
     """Make these columns of text the numbers that were read in them."""
+    if not parsed:
+        return
     cells = {name: table.cells(name) for name, numbers in parsed.items() if len(numbers.strays) or len(numbers.marks)}
 
     def blank(rows: Ints) -> Blank:
