@@ -19,7 +19,7 @@ _LARGEST_GROUP = 20
 
 def propose(table: WorkingTable) -> Proposals:
     """Leave out text that differs in most rows, and whole numbers whose name and values both say what they are."""
-    may_be_whole = ~(table.values[0] % 1 > 0)
+    may_be_whole = ~(table.extent.low % 1 > 0)
     open_columns = table.where(may_be_whole & ~table.constant() & ~table.mostly_empty())
     names = [name for name in open_columns if (name in table.labels or _is_named(name)) and _identifies(table, name)]
     yield Guess(
