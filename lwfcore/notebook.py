@@ -32,7 +32,7 @@ def result_html(result: Result) -> str:
     warnings = result.warnings
     partial = " (partial)" * result.partial
     parts = [_texts(f'<div style="{_WARNING}">⚠ {{}}</div>', warnings)]
-    scored = result.settings.method.needs_data
+    scored = result.settings.method.scored
     graph = result.nearest.graph if scored else result.pattern
     parts.append(_figure(graph, lambda positions: result_picture(result, positions, chain_graph=scored)[1], "result"))
     parts.append(_texts("<div>{}</div>", fit_notes(result)))

@@ -26,7 +26,7 @@ def step_through() -> None:
     with controls.bar("run"):
         controls.algorithm("Algorithm", plan.algorithm, lambda name: shown.change(algorithm=name), key="algorithm")
         if (learner := ALGORITHMS[plan.algorithm]).order_independent and not learner.voting:
-            scores = "scores whole graphs in place of testing pairs, and " * learner.needs_data
+            scores = "scores whole graphs in place of testing pairs, and " if learner.scored else ""
             line(f"It {scores}never reads the ordering.")
         else:
             orders = {0: "Order 1", 1: "Order 2"}

@@ -30,9 +30,9 @@ WIDTHS = [1.13, 1]
 
 def describe(analysis: Analysis) -> str:
     result, method = analysis.result, analysis.result.settings.method
-    size = f"{count(len(result.nodes), 'variable')}, n = {result.n:,}" + f", {result.test.name}" * (
-        not method.needs_data
-    )
+    size = f"{count(len(result.nodes), 'variable')}, n = {result.n:,}"
+    if not method.scored:
+        size += f", {result.test.name}"
     note = f"a built-in example; upload {FORMATS}" if analysis.source.built_in else ""
     warned = count(len(result.warnings), "warning") if result.warnings else ""
     fdr = controls.fdr_words(result.settings.fdr, [result.settings.algorithm])

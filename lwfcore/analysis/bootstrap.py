@@ -111,7 +111,7 @@ def bootstrap(
     settings.check_fdr([settings.algorithm])
     order = check_order(dataset.names if order is None else order, dataset.names)
     name, rows = choose_test(dataset, test).name, replace(dataset, correlation=None)
-    name = test if settings.method.needs_data else name  # to a likelihood, a test's name says how to read the numbers
+    name = test if settings.method.scored else name  # to a likelihood, a test's name says how to read the numbers
     work = partial(_resample, rows, replace(settings, threads=1), name, order, int(seed))
     outcomes = parallel_map(in_workers(work), range(resamples), workers=workers, dask=dask)
     return _tally(outcomes, dataset.names, int(resamples))

@@ -32,7 +32,7 @@ def showing(test: IndependenceTest, truth: Graph, settings: Settings, orders: Se
     >>> showing(Oracle(truth), truth, Settings("ic"), [truth.nodes]).tests, every_test(4)
     (24, 24)
     """
-    counter = test if settings.method.needs_data else Remembering(test)
+    counter = test if settings.method.scored else Remembering(test)
     if settings.method.order_independent and settings.method.shares_work:  # one search then serves every ordering
         results = learn_all(counter, [settings.algorithm], orders, settings)[0]
     else:

@@ -44,17 +44,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's options."""
     add = parser.add_argument
     others = "; ".join(f"{name} ({each.purpose})" for name, each in ALGORITHMS.items() if each.purpose)
+    ours = " ".join(each.summary for each in ALGORITHMS.values() if each.ours)
     add("file", help="text such as CSV, a workbook, or SPSS, Stata, SAS or Parquet data; - for standard input")
     add(
         "--algorithm",
         choices=ALGORITHMS,
         default="stable-mpc",
         metavar="NAME",
-        help=f"default: stable-mpc. The paper's: {', '.join(PC_ALGORITHMS)}. Others: {others}. "
-        "block-search is ours, not the paper's",
+        help=f"default: stable-mpc. The paper's: {', '.join(PC_ALGORITHMS)}. Others: {others}. {ours}",
     )
     add("--alpha", type=float, default=0.05, help="the significance level; default: 0.05")
-    add("--penalty", type=float, default=1.0, help="alpha's part in block-search: higher is sparser; default: 1")
+    add("--penalty", type=float, default=1.0, help="alpha's part in a score: higher is sparser; default: 1")
     add("--order", metavar="a,b,c", help="every variable once; default: the columns' order")
     add("--complex-rule", choices=COMPLEX_RULES, default="paper", help="default: paper")
     add("--test", choices=TESTS, default="auto", help="default: auto")
@@ -107,7 +107,7 @@ def run(options: argparse.Namespace) -> None:
         raise SettingError("A PNG picture can't be shown here; give a file with --output.")
     result = _learn(options)
     if options.format == "text":
-        chain_graph = options.chain_graph or bool(result.settings.knowledge) or result.settings.method.needs_data
+        chain_graph = options.chain_graph or result.gives_chain_graph
         content = _report(result, chain_graph).encode()
     else:
         content = export(options.format, result, chain_graph=options.chain_graph)
@@ -180,7 +180,7 @@ def _notes(result: Result) -> list[str]:
     """The notes, then the warnings, each with its remedies as flags."""
     notes: list[str] = list(result.notes)
     warnings, lines = result.warnings, []
-    if result.settings.method.needs_data:
+    if result.settings.method.scored:
         from lwfcore.drawing.results import fit_notes  # late, so that other learners start without it
 
         notes[:0] = fit_notes(result)

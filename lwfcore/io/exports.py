@@ -58,7 +58,7 @@ def export(key: str, graph: Graph | Result, picture: "Picture | None" = None, *,
     if isinstance(graph, Result):
         if key == "json":
             return (json.dumps(graph.to_dict(chain_graph=chain_graph), ensure_ascii=False) + "\n").encode()
-        chain_graph = chain_graph or bool(graph.settings.knowledge) or graph.settings.method.needs_data
+        chain_graph = chain_graph or graph.gives_chain_graph
         graph = graph.nearest.graph if chain_graph else graph.pattern
     if not isinstance(graph, Graph):
         raise GraphError(f"Only a graph or a result can be exported, not a {type(graph).__name__}.")

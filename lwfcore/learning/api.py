@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from inspect import signature
-from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -67,7 +66,7 @@ def learn(
         threads: How many threads answer large batches. The result is the same for any number.
         independence_graph: How LCD estimates its undirected graph: 'auto', 'full-order', 'iamb' or 'forward-bic'.
         names: The variables of an array (by default 0, 1, ...) or of a function (by default those of `order`).
-        penalty: For 'block-search', what plays alpha's part: an edge must gain penalty x (log n + log p).
+        penalty: What plays alpha's part in a score. In 'block-search', an edge must gain penalty x (log n + log p).
         fdr: For the PC-like algorithms: drop the weakest edges, to hold the expected share of false ones under this.
         screening: For a table: the other keywords of `lwfcore.data.screen`, such as `weights` and `missing_codes`.
 
@@ -114,9 +113,7 @@ def learn_all(
     results: dict[str, list[Result]] = {algorithm: [] for algorithm in algorithms}
     for name in dict.fromkeys(own.method.function for own in each.values() if checked):
         runs = [(order, own) for own in each.values() if own.method.function == name for order in checked]
-        function = resolve_name(name) if isinstance(name, str) else name
-        found = function(test, runs) if runs[0][1].method.shares_work else [function(test, *run) for run in runs]
-        for (_, own), result in zip(runs, found, strict=True):
+        for (_, own), result in zip(runs, runs[0][1].method.run(test, runs), strict=True):
             if not isinstance(result, Result):
                 raise SettingError(f"The learner {own.algorithm} must return a Result, not {type(result).__name__}.")
             results[own.algorithm].append(result)

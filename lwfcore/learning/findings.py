@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import comb, floor, log10
-from pkgutil import resolve_name
 
 import numpy as np
 import pandas as pd
@@ -97,8 +96,7 @@ def by_chance(test: IndependenceTest, settings: Settings, edges: int) -> list[Fi
     plain = replace(settings, knowledge=Knowledge(), complex_rule="paper")
     if settings.method.voting != "found":  # the same skeleton, with cheaper votes
         plain = replace(plain, algorithm="spc" if settings.method.stable else "opc")
-    function = plain.method.function
-    (found,) = (resolve_name(function) if isinstance(function, str) else function)(noise, [(noise.names, plain)])
+    (found,) = plain.method.run(noise, [(noise.names, plain)])
     if (expected := len(found.pattern.pairs)) < 2:
         return []
     alpha = float(f"1e{floor(log10(2 / pairs))}")

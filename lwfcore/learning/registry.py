@@ -1,9 +1,10 @@
 """The learners, one entry each. `learn`, the pages, the census, study and bootstrap, and the command all read it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
+from pkgutil import resolve_name
 from typing import Any, Literal
 
 from lwfcore.errors import SettingError
@@ -16,7 +17,7 @@ class Learner:
     Args:
         function: `function(test, order, settings) -> Result`. As 'module:name', it is imported when first run.
         order_changes: The most that the ordering can change: the paper's Table 3.
-        needs_data: Whether it scores the data itself. It then has a `penalty` in place of α, and no use for an oracle.
+        needs_data: Whether it has no use for an oracle. Unless `scored` is False, it is also taken to have a score.
         shares_work: If so, `function(test, runs)` takes a list of (order, settings), and gives a result for each.
         stable: Whether its skeleton levels read the adjacency sets as they were at the level's start.
         voting: Which sets vote in complex recovery: the one separating set that was found, or all of them.
@@ -24,6 +25,11 @@ class Learner:
         purpose: A few words for the menus, on what it is for.
         most_variables: The size past which it is refused at once.
         requires: A package that it needs, and that may not be installed.
+        scored: Whether it scores whole chain graphs. It then has a `penalty` in place of α, on the pages and in its
+            JSON, and its result is shown as a chain graph.
+        ours: Whether it is this project's own, which its title then says.
+        restart: `restart(result, test, settings) -> Result`, a quick way to learn from data that is much like a
+            result's. `sensitivity` uses it. By default, `function` starts afresh.
     """
 
     label: str
@@ -37,6 +43,28 @@ class Learner:
     purpose: str = ""
     most_variables: int | None = None
     requires: str = ""
+    scored: bool | None = None
+    ours: bool = False
+    restart: Callable[..., Any] | str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "needs_data", self.needs_data or bool(self.scored))
+        object.__setattr__(self, "scored", self.needs_data if self.scored is None else self.scored)
+
+    @property
+    def title(self) -> str:
+        """Its label as a menu or a heading gives it."""
+        return f"{self.label} (ours)" if self.ours else self.label
+
+    @property
+    def parameter(self) -> Literal["alpha", "penalty"]:
+        """The setting that says how much evidence an edge needs."""
+        return "penalty" if self.scored else "alpha"
+
+    def run(self, test: Any, runs: Sequence[tuple[tuple[str, ...], Any]]) -> list[Any]:
+        """What `function` gives for each (order, settings). `learn` checks the arguments first."""
+        function = imported(self.function)
+        return function(test, runs) if self.shares_work else [function(test, *run) for run in runs]
 
     @property
     def order_independent(self) -> bool:
@@ -53,6 +81,11 @@ class Learner:
         if self.requires and find_spec(self.requires) is None:
             return f"{self.label} needs the package {self.requires}; install it with: pip install {self.requires}"
         return ""
+
+
+def imported(function: Callable[..., Any] | str) -> Callable[..., Any]:
+    """A function, or the one that 'module:name' names."""
+    return resolve_name(function) if isinstance(function, str) else function
 
 
 _PC_LIKE = partial(Learner, function="lwfcore.learning.pc_like.outline:learn", shares_work=True)
@@ -84,8 +117,9 @@ ALGORITHMS = _PAPER | {
         "block search",
         "lwfcore.learning.block_search.outline:learn",
         "nothing",
-        needs_data=True,
         shares_work=True,
+        scored=True,
+        ours=True,
         summary="Block search is ours, not the paper's.",
         purpose="for real data: scores whole graphs",
     ),

@@ -93,6 +93,11 @@ class Result:
         return nearest_chain_graph(self.pattern, self.settings.knowledge)
 
     @property
+    def gives_chain_graph(self) -> bool:
+        """Whether it is shown as `nearest.graph`, as it is under a score or knowledge, and not as its pattern."""
+        return bool(self.settings.knowledge or self.settings.method.scored)
+
+    @property
     def partial(self) -> bool:
         """Whether the budget cut the run short. The notes say where."""
         return bool(self.partial_notes)
@@ -103,7 +108,7 @@ class Result:
         no_member = [findings.no_chain_graph(self.test)] if self.n and self.largest is None else []
         run = as_findings(self.run_notes, "run", warns=True)
         learner = as_findings((*self.checks, *self.learner_notes, *no_member), "learner")
-        return (*as_findings(self.test.notes, "test"), *run, *learner)
+        return (*as_findings(self._data_notes, "test"), *run, *learner)
 
     @property
     def warnings(self) -> tuple[Finding, ...]:
@@ -174,7 +179,7 @@ class Result:
             "notes": list(self.notes),
             "warnings": list(self.warnings),
             "partial": self.partial,
-            "test": self.test.name,
+            "test": self.test.requested if self.settings.method.scored and self.test.dataset else self.test.name,
             "order": list(self.order),
             **self.test.screening,
             **self.settings.to_dict(),
@@ -186,10 +191,19 @@ class Result:
 
     @property
     def _described(self) -> str:
-        figures = [f"alpha = {self.settings.alpha:g}"] * self.test.has_p_values + [f"n = {self.n}"] * bool(self.n)
-        if self.settings.fdr is not None and self.test.has_p_values:
-            figures.insert(1, f"fdr = {self.settings.fdr:g}")
-        return ", ".join([self.test.name, *figures])
+        settings, size = self.settings, [f"n = {self.n}"] if self.n else []
+        if settings.method.scored:
+            return ", ".join([f"penalty = {settings.penalty:g}", *size])
+        figures = [f"alpha = {settings.alpha:g}"] if self.test.has_p_values else []
+        if settings.fdr is not None and self.test.has_p_values:
+            figures.append(f"fdr = {settings.fdr:g}")
+        return ", ".join([self.test.name, *figures, *size])
+
+    @property
+    def _data_notes(self) -> tuple[str, ...]:
+        """The notes on the table and its test. Those on a test's choice don't apply to a score."""
+        unused = self.test.own_notes if self.settings.method.scored else ()
+        return tuple(note for note in self.test.notes if note not in unused)
 
     @property
     def _held_untested(self) -> bool:

@@ -96,6 +96,7 @@ class Settings:
             "budget": min(float(self.budget), 1e300),  # JSON has no infinity
             "knowledge": json.loads(json.dumps(asdict(self.knowledge), default=sorted)) if self.knowledge else None,
             **({} if self.fdr is None else {"fdr": self.fdr}),
+            **({"penalty": float(self.penalty)} if self.method.scored else {}),
         }
 
 

@@ -28,7 +28,7 @@ def pattern_section(narrator: Narrator) -> Section:
     )
     frames = [Frame(opening, "pattern"), *(_arrow_frame(result.h_star, v) for v in result.trace.arrow_verdicts)]
     found = count(len(complexes(result.pattern)), "complex", "complexes") if len(result.nodes) <= 100 else None
-    whose = " of the best graph" if result.settings.method.needs_data else ", the algorithm's answer"
+    whose = " of the best graph" if result.settings.method.scored else ", the algorithm's answer"
     closing = f"This is the pattern{whose}: {count(len(result.pattern.pairs), 'edge')}"
     closing += f" and {found}." if found else "."
     if narrator.truth is not None:

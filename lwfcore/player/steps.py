@@ -23,7 +23,7 @@ def phase_section(narrator: Narrator, phase: Phase, events: Sequence[Event]) -> 
     frames = [_frame(narrator, key, event, wrong.get(place, "")) for place, event in enumerate(shown)]
     opening = Frame(phase.opening or f"{phase.title}.", key)
     columns: tuple[str, ...] = phase.columns or ("Step",)
-    if narrator.result.settings.method.needs_data:
+    if narrator.result.settings.method.scored:
         frames = list(map(_as_move, frames))
         columns = ("Move", "Score falls by") if any(len(frame.row) > 1 for frame in frames) else columns
     return Section(key, phase.title, key if key.isupper() else key.capitalize(), (opening, *frames), columns)

@@ -137,7 +137,7 @@ def penalty(value: float, change: Callable[[float], object], *, key: str) -> flo
 
 def algorithm_labels() -> dict[str, str]:
     """The learners as a list offers them."""
-    return {name: learner.label + " (ours)" * (name == "block-search") for name, learner in ALGORITHMS.items()}
+    return {name: learner.title for name, learner in ALGORITHMS.items()}
 
 
 @cache
@@ -196,7 +196,7 @@ def fdr_words(value: float | None, algorithms: Sequence[str]) -> str:
 
 def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
     """The settings that these learners read: α or the penalty, and the others behind a button."""
-    plan, scored = subject.plan, [ALGORITHMS[name].needs_data for name in algorithms]
+    plan, scored = subject.plan, [ALGORITHMS[name].scored for name in algorithms]
     show_penalty = partial(penalty, plan.penalty, lambda value: subject.change(penalty=value), key="penalty")
     if all(scored):
         show_penalty()

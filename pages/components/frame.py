@@ -110,14 +110,14 @@ def subject_line(subject: Subject, algorithms: Sequence[str] = ("opc",)) -> None
     """The line that says what the page is learning from, with the settings that these learners read."""
     plan, learners = subject.plan, [ALGORITHMS[name] for name in dict.fromkeys(algorithms)]
     parts = [subject.description]
-    if not all(learner.needs_data for learner in learners):
+    if not all(learner.scored for learner in learners):
         parts += [subject.test_name, f"α = {plan.alpha:g}"] * subject.has_data
         parts += ["votes count only in pairs (matched)"] * (
             plan.complex_rule == "matched" and any(each.voting for each in learners)
         )
         parts += [f"sets of up to {plan.max_depth}"] * (plan.max_depth is not None)
         parts += [controls.fdr_words(plan.fdr, algorithms)] * subject.has_data
-    parts += [f"penalty = {plan.penalty:g}"] * (subject.has_data and any(learner.needs_data for learner in learners))
+    parts += [f"penalty = {plan.penalty:g}"] * (subject.has_data and any(learner.scored for learner in learners))
     line(" · ".join(["", *filter(None, [*parts, *(learner.summary for learner in learners)])]), lead=plan.title)
 
 

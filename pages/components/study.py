@@ -77,7 +77,8 @@ def results(study: Study, view: str) -> None:
     with right, st.container(key="pane-study"):
         say("OPC is the original algorithm, SPC the stable one, and LCD the paper's baseline.", "quiet")
         for learner in (ALGORITHMS[name] for name in study.design.algorithms if ALGORITHMS[name].summary):
-            say(learner.summary + " It has no α, so it gives the same at each." * learner.needs_data, "quiet")
+            no_alpha = " It has no α, so it gives the same at each." if learner.scored else ""
+            say(learner.summary + no_alpha, "quiet")
         if cut := sum(row.partial for row in study.rows):
             say(f"The budget cut {count(cut, 'run')} short.", "warning")
         found = SHARED.get("conclusions", study, partial(conclusions, study))
@@ -125,7 +126,7 @@ def _form(design: Design) -> None:
 
 
 def _scored(design: Design) -> bool:
-    return any(ALGORITHMS[name].needs_data for name in design.algorithms)
+    return any(ALGORITHMS[name].scored for name in design.algorithms)
 
 
 def _with_block_search(design: Design, wanted: bool) -> None:

@@ -105,3 +105,30 @@ def test_mistakes_in_an_entry_are_named():
     register("toy", Learner("Toy", first_parent, needs_data=True))
     with pytest.raises(lwfcore.LwfError, match="Toy needs data"):
         lwfcore.learn(lwfcore.Oracle(lwfcore.ChainGraph("ab")), algorithm="toy")
+
+
+def strong_pairs(test, order, settings):
+    """A toy score: join the pairs whose gain in likelihood is over a hundred times the penalty."""
+    lines = [(u, v) for u, v in combinations(order, 2) if test.ask(u, v).strength > 100 * settings.penalty]
+    return Result(test, settings, order, lwfcore.Graph(test.names, lines=lines))
+
+
+def test_a_second_learner_with_a_score_gets_its_penalty_json_and_label_from_its_entry():
+    register("pairs", Learner("pair search", strong_pairs, "nothing", scored=True))
+    result = lwfcore.learn(FRAME, algorithm="pairs", penalty=2)
+    assert result.headline.startswith("pair search with penalty = 2, n = 3000")
+    saved = result.to_dict()
+    assert lwfcore.learn(FRAME, **{key: saved[key] for key in ("algorithm", "penalty", "test")}).to_dict() == saved
+    assert saved["penalty"] == 2 and not any("Fisher" in note for note in saved["notes"])
+    with pytest.raises(lwfcore.LwfError, match="Pair search needs data"):
+        lwfcore.learn(lwfcore.Oracle(lwfcore.ChainGraph("ab")), algorithm="pairs")
+    page = Session().open("Your data").set("selectbox", "Algorithm", "pairs").set("number_input", "Penalty", 3.0)
+    assert {"pair search", "block search (ours)"} < set(page.widget("selectbox", "Algorithm").options)
+    assert "algorithm='pairs', penalty=3.0" in page.open("Your data", view="export").app.code[-1].value
+    assert not page.said("error")
+
+
+def test_a_learner_may_need_data_and_still_have_an_alpha():
+    register("toy", Learner("Toy", first_parent, needs_data=True, scored=False))
+    assert "alpha = 0.05" in lwfcore.learn(FRAME, algorithm="toy").headline
+    assert Learner("Toy", first_parent, needs_data=True).parameter == "penalty"

@@ -55,7 +55,7 @@ def _run_sample(design: Design, sample: tuple[int, int]) -> list[Row]:
     truth, correlation = draw(design, repetition, n)
     rows, figures = [], {}
     for settings in design.settings():
-        same = replace(settings, alpha=0.05, complex_rule="paper") if settings.method.needs_data else settings
+        same = replace(settings, alpha=0.05, complex_rule="paper") if settings.method.scored else settings
         if same not in figures:  # a learner with a penalty gives one result for every alpha
             _warm_up(same)
             test, start = FisherZ(correlation, n, truth.nodes), perf_counter()

@@ -78,12 +78,6 @@ class BlockResult(Result):
         return Nearest(graph, (), known_pairs(graph, self.pattern, knowledge) if knowledge else ())
 
     @property
-    def notes(self) -> tuple[Finding, ...]:
-        """Sentences on all that was left out, guessed or cut short. Those on a test's choice don't apply."""
-        data = (note for note in self.test.notes if note not in self.test.own_notes)
-        return as_findings((*data, *self.moments.notes, *self.run_notes, *self.checks), "likelihood")
-
-    @property
     def run_notes(self) -> tuple[str, ...]:
         """Those of the notes that are about the run: where it was cut short, and if much of it is chance."""
         edges, p = len(self.h_star.pairs), len(self.nodes)
@@ -120,17 +114,12 @@ class BlockResult(Result):
         return edges.join(supports.astype({"turned": float, "line": float}))
 
     def to_dict(self, *, chain_graph: bool = False) -> dict[str, Any]:
-        """The result as plain data, with its penalty and score. `test` says how the numbers were read."""
-        own = {"penalty": float(self.settings.penalty), "score": round(self.score, 3)}
-        return (
-            super().to_dict(chain_graph=chain_graph)
-            | own
-            | ({"test": self.test.requested} if self.test.dataset else {})
-        )
+        """The result as plain data, with its score."""
+        return super().to_dict(chain_graph=chain_graph) | {"score": round(self.score, 3)}
 
     @property
-    def _described(self) -> str:
-        return f"penalty = {self.settings.penalty:g}, n = {self.n}"
+    def _data_notes(self) -> tuple[str, ...]:
+        return (*super()._data_notes, *as_findings(self.moments.notes, "likelihood"))
 
     @cached_property
     def _shared(self) -> tuple[Regressions, dict[Core, float]]:

@@ -50,7 +50,7 @@ def python_lines(analysis: Analysis, chain_graph: bool) -> str:
             f"matrix = published_matrix({source.built_in!r}).matrix.loc[names, names]\n"
             f"data = lwfcore.FisherZ(matrix, {result.n}, names)"
         )
-    main = "algorithm", "penalty" if result.settings.method.needs_data else "alpha"
+    main = "algorithm", result.settings.method.parameter
     settings = {name: getattr(result.settings, name) for name in main} | _changed(result.settings)
     settings |= {"order": list(result.order)} if result.order != result.nodes else {}
     arguments = _keywords({name: value for name, value in settings.items() if name != "knowledge"})

@@ -21,7 +21,7 @@ MOST_EDGES = 6000
 
 def shows_chain_graph(analysis: Analysis) -> bool:
     """Whether the chain graph is on show, not the pattern. Until the user chooses, it is with knowledge or a score."""
-    return state.kept(_choice_key(analysis), _chain_graph_first(analysis))
+    return state.kept(_choice_key(analysis), analysis.result.gives_chain_graph)
 
 
 def shown(analysis: Analysis) -> tuple[Graph, Picture]:
@@ -48,7 +48,7 @@ def graph_board(analysis: Analysis, picture: Picture) -> None:
         controls.show_view("table-view", "summary")
 
     if len(picture.edges) > MOST_EDGES:
-        advice = "raise the penalty" if analysis.result.settings.method.needs_data else "lower α"
+        advice = "raise the penalty" if analysis.result.settings.method.scored else "lower α"
         say(f"{len(picture.edges):,} edges are too many to draw. Export them, or {advice}.", "info")
     elif is_large(picture.nodes):
         explorer(picture, key="explored-table", height=graph_height(), on_pick=pick)
@@ -67,9 +67,5 @@ def remarked(picture: Picture, marks: Mapping[Pair, str]) -> Picture:
     return replace(picture, edges=tuple(edges))
 
 
-def _chain_graph_first(analysis: Analysis) -> bool:
-    return bool(analysis.result.settings.knowledge) or analysis.result.settings.method.needs_data
-
-
 def _choice_key(analysis: Analysis) -> str:
-    return f"chain-graph-{analysis.source.name}-{_chain_graph_first(analysis)}"
+    return f"chain-graph-{analysis.source.name}-{analysis.result.gives_chain_graph}"

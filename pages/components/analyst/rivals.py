@@ -44,8 +44,8 @@ def compare_view(analysis: Analysis) -> None:
 
 def _title(result: Result) -> str:
     settings = result.settings
-    if settings.method.needs_data:
-        title = f"{sentence(settings.method.label)} (ours), penalty {settings.penalty:g}"
+    if settings.method.scored:
+        title = f"{sentence(settings.method.title)}, penalty {settings.penalty:g}"
     else:
         title = f"{sentence(settings.method.label)}, {result.test.name}, α = {settings.alpha:g}"
         title += "" if settings.fdr is None else f", fdr = {settings.fdr:g}"

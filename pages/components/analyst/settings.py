@@ -56,7 +56,7 @@ class Analysis:
     def positions(self) -> Positions:
         """Laid out for the first result, and then kept, so that nodes stay put while settings change."""
         if not self.source.positions.keys() >= set(self.result.nodes):
-            scored = self.result.settings.method.needs_data
+            scored = self.result.settings.method.scored
             self.source.positions = layout(self.result.nearest.graph if scored else self.result.pattern)
         return self.source.positions
 
@@ -81,14 +81,14 @@ def settings_bar(source: Source) -> Settings:
         choose, names = partial(state.keep, "source-name"), list(sources.sources())
         controls.bound(st.selectbox, "Table", source.name, choose, key="table", options=names, width=240)
         controls.algorithm("Algorithm", settings.algorithm, partial(change, "algorithm"), key="table-algorithm")
-        if settings.method.needs_data:
+        if settings.method.scored:
             controls.penalty(settings.penalty, partial(change, "penalty"), key="table-penalty")
         else:
             controls.alpha(settings.alpha, partial(change, "alpha"), key="table-alpha")
             test: dict[str, Any] = {"key": "table-test", "options": TESTS, "width": 170, "help": _TEST_HELP}
             controls.bound(st.selectbox, "Test", source.test, partial(setattr, source, "test"), **test)
         with st.popover("More"):
-            if settings.method.needs_data:
+            if settings.method.scored:
                 _numbers(source)
             else:
                 _test_settings(source, settings)
@@ -125,9 +125,10 @@ def analyse(source: Source, settings: Settings) -> Analysis:
         settings = replace(settings, knowledge=source.knowledge.about(set(test.names)))
         order = tuple(dict.fromkeys([*(name for name in source.order if name in test.index), *test.names]))
         # Settings that the learner doesn't read are dropped. A result of each kind is kept, so switching is instant.
-        if settings.method.needs_data:
+        if settings.method.scored:
             read = {name: getattr(settings, name) for name in ("algorithm", "knowledge", "budget", "penalty")}
-            kind, settings, order = "scored", Settings(**read), test.names
+            kind, settings = "scored", Settings(**read)
+            order = test.names if settings.method.order_independent else order
         else:
             kind, settings = "tested", replace(settings, penalty=Settings.penalty).for_algorithm(settings.algorithm)
         key = source.key, settings, order

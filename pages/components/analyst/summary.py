@@ -37,7 +37,7 @@ def summary(analysis: Analysis) -> Picture:
     if chain_graph:
         edge_table(analysis)
     notes_list(analysis.source, [note for note in result.notes if note not in (*result.warnings, NO_CHAIN_GRAPH)])
-    scored = result.settings.method.needs_data
+    scored = result.settings.method.scored
     say(_ASSUMPTIONS.format("linear effects" if scored else "a test that suits the data"), "quiet")
     return remarked(picture, marks | ({chosen: "picked"} if chosen else {}))
 
@@ -54,7 +54,7 @@ def _fit(analysis: Analysis) -> None:
 def _next_steps(analysis: Analysis) -> None:
     """Blocks first, since they cut the errors most; then the other learner."""
     result = analysis.result
-    if not result.settings.method.needs_data and result.largest is None:
+    if not result.settings.method.scored and result.largest is None:
         say("Block search, which is ours and not the paper's, always gives a chain graph.")
     with controls.bar("next"):
         if not result.settings.knowledge.blocks:

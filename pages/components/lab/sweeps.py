@@ -35,7 +35,7 @@ def sweeps_view(subject: Subject) -> None:
         source = "Your table, which is one sample"
         if isinstance(plan, Scenario):
             source = f"The mean and range of {SAMPLES} samples of {plan.source.replace('gaussian', 'Gaussian')} data"
-        scored = [ALGORITHMS[name].label for name in compared if ALGORITHMS[name].needs_data]
+        scored = [ALGORITHMS[name].label for name in compared if ALGORITHMS[name].scored]
         flat = f" {sentence(scored[0])} has no α, so it is flat." if scored and over == "alpha" else ""
         say(f"{source}, {fixed}; {ORDERINGS} orderings at each point.{flat}", "quiet")
     test = subject.test()
