@@ -120,6 +120,7 @@ ALGORITHMS = _PAPER | {
         shares_work=True,
         scored=True,
         ours=True,
+        restart="lwfcore.learning.block_search.outline:learn_again",
         summary="Block search is ours, not the paper's.",
         purpose="for real data: scores whole graphs",
     ),

@@ -1,7 +1,7 @@
 """What every learner returns."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from importlib import import_module
 from typing import Any, Literal, Self
 
@@ -14,6 +14,7 @@ from lwfcore.graph.names import as_name
 from lwfcore.independence import IndependenceTest
 from lwfcore.learning import findings
 from lwfcore.learning.curves import missed_curves
+from lwfcore.learning.registry import imported
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.trace import Phase, Trace
 from lwfcore.learning.trace.levels import Level
@@ -157,6 +158,15 @@ class Result:
         """One line on the run and its result."""
         size = f"{count(len(self.nodes), 'variable')}, {count(len(self.pattern.pairs), 'edge')}"
         return f"{self.settings.method.label} with {self._described}: {size}"
+
+    def again(self, test: IndependenceTest, settings: Settings) -> "Result":
+        """Learn from data that is much like this result's, starting from the result if the learner can."""
+        method = settings.method
+        if len(test.names) < len(self.nodes):
+            settings = replace(settings, knowledge=settings.knowledge.about(test.names))
+        if method.restart and settings.algorithm == self.settings.algorithm:
+            return imported(method.restart)(self, test, settings)
+        return method.run(test, [(tuple(name for name in self.order if name in test.index), settings)])[0]
 
     def to_frame(self) -> pd.DataFrame:
         """The pattern's edges, one to a row."""

@@ -1,24 +1,27 @@
-"""Block search in outline: order the nodes by the data, anneal over ordered blocks, and polish the best graph."""
+"""Block search in outline: order the nodes by the data, anneal over ordered blocks, and check the best graph."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from math import inf
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from lwfcore.graph import Knowledge, pair
 from lwfcore.independence import IndependenceTest
 from lwfcore.independence.memo import Remembering
 from lwfcore.learning.bitsets import members
 from lwfcore.learning.block_search.history import History
-from lwfcore.learning.block_search.regression import regressions, unit_price
+from lwfcore.learning.block_search.prices import unit_price
+from lwfcore.learning.block_search.regression import regressions
 from lwfcore.learning.block_search.result import BlockResult
 from lwfcore.learning.block_search.rules import Rules
-from lwfcore.learning.block_search.score import Block, Score
+from lwfcore.learning.block_search.score import Score
 from lwfcore.learning.block_search.search import Search
+from lwfcore.learning.block_search.start import blocks_like, first_blocks, in_own_order
+from lwfcore.learning.block_search.strata import Dropped, strata_of, unsupported_edges
 from lwfcore.learning.budget import Budget, OverBudgetError
-from lwfcore.learning.likelihood.moments import Moments, moments_of
+from lwfcore.learning.likelihood.moments import moments_of
 from lwfcore.learning.settings import Settings
 
 
@@ -31,14 +34,14 @@ class Cooling(NamedTuple):
     reach: float
 
 
-QUICK, DEEP = Cooling(14, 0.7, 0.3, 3), Cooling(18, 0.6, 0.35, 12)
+BRIEF, QUICK, DEEP = Cooling(2, 0.5, 0.3, 3), Cooling(14, 0.7, 0.3, 3), Cooling(18, 0.6, 0.35, 12)
 LAST_SWEEPS = 3
 SMALL_GRAPH_NODES, MOST_ROUNDS = 90, 6
 """A graph of p nodes is annealed 90 / p times, within 1 and 6: a small one can afford to start again."""
 SMALL_GRAPH_SECONDS = 0.4
 """It starts again only until this much is spent, so that a small dense table still opens at once."""
-SEARCH_SHARE = 0.8
-"""The rest of the budget is for reading the data and writing out the graph."""
+SEARCH_SHARE, CHECK_SHARE = 0.8, 0.1
+"""The check within strata also gets what the search has left. The rest is for reading the data and writing out the graph."""
 WIDE = 1000
 """With more columns than this, every step misses the cache and takes longer than it is priced at."""
 ANNEALING_SHARE = 0.8
@@ -54,26 +57,65 @@ def learn(test: IndependenceTest, runs: Sequence[tuple[tuple[str, ...], Settings
     return [replace(found[key], order=order, settings=own) for order, own in runs]
 
 
-def _learn(test: IndependenceTest, settings: Settings) -> BlockResult:
+def learn_again(start: BlockResult, test: IndependenceTest, settings: Settings) -> BlockResult:
+    """A short search on data that is much like a result's, from that result's blocks."""
+    return _learn(test.original, settings, start)
+
+
+def _learn(test: IndependenceTest, settings: Settings, start: BlockResult | None = None) -> BlockResult:
     moments = in_own_order(moments_of(test))
     price, budget = settings.penalty * unit_price(moments), Budget(settings.budget * SEARCH_SHARE)
     budget.seconds *= min(1, WIDE / len(moments.correlation)) ** 0.5
     budget.spent = 2.5e-7 * moments.correlation.size  # on the matrix
     score, rules = Score(regressions(moments, price, budget)), Rules.of(settings.knowledge, moments.names)
-    search = Search(score, rules, _first_blocks(score, rules))
-    history, hurried = History(search), True
+    if start is None:
+        history, hurried = _run(Search(score, rules, first_blocks(score, rules)), _anneal)
+    else:
+        history, hurried = _run(Search(score, rules, blocks_like(start.blocks, start.moments, score, rules)), _warm)
+    budget.seconds, budget.spent = max(0, budget.seconds - budget.spent) + settings.budget * CHECK_SHARE, 0
+    dropped, final = list[Dropped](), history
     try:
-        for _ in range(2):
-            _sweep(search, history, 0, lines=False)  # which is BOSS
-        hurried = _anneal(search, history, budget)
-        history.polish(score, rules)
+        if strata := strata_of(test, moments, budget):
+            dropped.extend(unsupported_edges(strata, history.boundaries, rules, price))
     except OverBudgetError:
         hurried = True
-    return BlockResult.of(test, settings, moments, price, history, partial=hurried)
+    if dropped:
+        fixed = _skeleton_rules(history, dropped, settings.knowledge, moments.names)
+        final, cut_short = _run(Search(score, fixed, blocks_like(history.blocks, moments, score, fixed)), _warm)
+        hurried |= cut_short
+    return BlockResult.of(test, settings, moments, price, history, dropped, final, partial=hurried)
+
+
+def _run(search: Search, improve: Callable[[Search, History, Budget], bool]) -> tuple[History, bool]:
+    """A search's history, and whether the budget cut it short."""
+    history = History(search)
+    try:
+        hurried = improve(search, history, search.score.regress.budget)
+        history.polish(search.score, search.rules)
+    except OverBudgetError:
+        hurried = True
+    return history, hurried
+
+
+def _skeleton_rules(history: History, dropped: Sequence[Dropped], known: Knowledge, names: Sequence[str]) -> Rules:
+    """Rules that leave only the directions to choose, of the edges that passed the check."""
+    ends = history.boundaries.items()
+    kept = {pair(names[u], names[v]) for v, (parents, lines) in ends for u in members(parents | lines)}
+    kept -= {pair(names[each.u], names[each.v]) for each in dropped}
+    rules = Rules.of(replace(known, required_edges=kept), names)
+    rules.forbidden[:] = [(1 << len(names)) - 1 & ~joined for joined in rules.required]
+    return rules
+
+
+def _warm(search: Search, history: History, budget: Budget) -> bool:
+    """One short round from a state that is good already."""
+    return _cool(search, history, BRIEF, budget)
 
 
 def _anneal(search: Search, history: History, budget: Budget) -> bool:
     """Heat and cool, and then go downhill from the best state. Says whether the budget cut the cooling short."""
+    for _ in range(2):
+        _sweep(search, history, 0, lines=False)  # which is BOSS
     rounds = min(MOST_ROUNDS, max(1, SMALL_GRAPH_NODES // len(search.rules.units)))
     hurried = _cool(search, history, QUICK, budget)
     for left in reversed(range(rounds - 1)):
@@ -116,45 +158,3 @@ def _sweep(search: Search, history: History, temperature: float, *, lines: bool 
         search.merge()
     search.split()
     history.note(0, 0)
-
-
-def _first_blocks(score: Score, rules: Rules) -> list[Block]:
-    """Each node in a block of its own, if the knowledge allows. Past the budget, nodes choose only what they must."""
-    blocks, visible, regress, spent = [], 0, score.regress, False
-    for unit in dict.fromkeys(rules.units[v] for v in np.argsort(rules.start, kind="stable").tolist()):
-        visible |= unit
-        try:
-            if not spent:
-                score.make_exact(block := score.choose([regress.get(v, 0) for v in members(unit)], visible, rules))
-        except OverBudgetError:
-            spent, regress.budget.spent = True, inf  # so that the run ends here, and is marked as partial
-        if spent:
-            budget, regress.budget = regress.budget, Budget(inf)
-            score.make_exact(
-                block := score.block(tuple(regress.get(v, rules.required[v] & visible) for v in members(unit)))
-            )
-            regress.budget = budget
-        blocks.append(block)
-    return blocks
-
-
-def in_own_order(moments: Moments) -> Moments:
-    """The variables in an order that the data alone decides: each next one is the most correlated with an earlier one.
-
-    Names settle only those that the correlations can't tell apart. The last digits, which depend on the order of a
-    sum, are rounded off.
-    """
-    np.round(moments.correlation, 11, out=moments.correlation)
-    squares, starts, p = moments.correlation**2, np.cumsum(moments.widths) - moments.widths, len(moments.names)
-    if len(squares) > p:
-        squares = np.add.reduceat(np.add.reduceat(squares, starts), starts, axis=1)
-    keys = [np.ones(p)]
-    for _ in range(3):  # how correlated a variable is, then how correlated those are that it is correlated with, ...
-        keys.append(squares @ keys[-1] / (squares @ keys[-1]).max())
-    ranked = np.lexsort([np.argsort(np.argsort(moments.names)), *(-key.round(9) for key in keys[::-1])])
-    order, nearest = [], np.zeros(p)
-    for _ in range(p):
-        order.append(int(ranked[place := nearest.argmax()]))
-        nearest[place] = -inf
-        np.maximum(nearest, squares[order[-1]].take(ranked).round(9), out=nearest, where=nearest >= 0)
-    return moments.select(order)

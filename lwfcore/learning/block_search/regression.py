@@ -10,6 +10,7 @@ from scipy.linalg.lapack import dgetrf, dgetri, dpotrf, dtrtri
 
 from lwfcore.independence.base import Bools, Floats
 from lwfcore.learning.bitsets import members
+from lwfcore.learning.block_search.prices import edge_prices, unit_price
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.likelihood.moments import Moments
 
@@ -30,7 +31,7 @@ class Regression:
     precision: Floats
     """The inverse of their correlations."""
     score: float
-    """n log det of the residual covariance, plus the price of each parameter."""
+    """n log det of the residual covariance, plus the price of each edge."""
     losses: list[int]
     """The chosen nodes that gain less than their price, weakest first."""
     gains: Sequence[int] | None = None
@@ -39,13 +40,8 @@ class Regression:
     """The same nodes as a set."""
 
 
-def unit_price(moments: Moments) -> float:
-    """What a parameter adds to the score at a penalty of 1: log n + log p."""
-    return log(moments.n) + log(len(moments.names))
-
-
 class Regressions:
-    """The regressions on one table of numbers. `price` is what a parameter adds to the score."""
+    """The regressions on one table of numbers. `price` is what an edge between two numbers costs."""
 
     def __init__(self, moments: Moments, price: float, budget: Budget) -> None:
         self.moments, self.price, self.budget = moments, price, budget
@@ -54,6 +50,10 @@ class Regressions:
         self._cut = -expm1(-price / moments.n)  # the r² at which a node's gain, -n log(1 - r²), equals its price
         self._few = len(moments.names) <= FEW_NODES
         self._kept: dict[tuple[int, int], Regression] = {}
+
+    def edge_price(self, u: int, v: int) -> float:
+        """What an edge adds to the score."""
+        return self.price
 
     def get(self, node: int, chosen: int) -> Regression:
         """The regression of a node on a set."""
@@ -142,19 +142,23 @@ class RegressionsWithCategories(Regressions):
         super().__init__(moments, price, budget)
         alike = (np.flatnonzero(moments.widths == width) for width in np.unique(moments.widths))
         self._alike = [(nodes, np.array([moments.columns[u] for u in nodes])) for nodes in alike]
+        self._prices = edge_prices(price, moments.n, moments.widths)
+
+    def edge_price(self, u: int, v: int) -> float:
+        return self._prices[u].item(v)
 
     def _regress(self, node: int, chosen: int) -> Regression:
         moments, nodes = self.moments, list(members(chosen))
         precision = self._inverse(columns := moments.columns_of([*nodes, node]))
         self.budget.charge(2e-5 * (1 + len(nodes)))
-        k, each = len(columns) - len(moments.columns[node]), self.price * len(moments.columns[node])
+        k, prices = len(columns) - len(moments.columns[node]), self._prices[node]
         alone = precision[:k, :k] - precision[:k, k:] @ np.linalg.solve(precision[k:, k:], precision[k:, :k])
         worths, end = [], 0
         for u in nodes:  # how much better the other columns predict u's, once the node is among them
             own = slice(end, end := end + len(moments.columns[u]))
             gain = moments.n * (_log_det(precision[own, own]) - _log_det(alone[own, own]))
-            worths.append((gain - each * len(moments.columns[u]), u))
-        score = each * k - moments.n * _log_det(precision[k:, k:])
+            worths.append((gain - prices.item(u), u))
+        score = float(prices.take(nodes).sum()) - moments.n * _log_det(precision[k:, k:])
         return Regression(node, chosen, columns, precision, score, [u for worth, u in sorted(worths) if worth < 0])
 
     def _gains(self, found: Regression, rows: Floats, slopes: Floats) -> tuple[Floats, Bools]:
@@ -163,7 +167,7 @@ class RegressionsWithCategories(Regressions):
             sum(5e-5 + each.size * each.shape[1] * _seconds(len(rows), each.shape[1]) for _, each in self._alike)
         )
         through = np.linalg.solve(np.linalg.cholesky(found.precision[-width:, -width:]), slopes[-width:])
-        gain = -self.price * width * moments.widths.astype(np.float64)
+        gain = -self._prices[found.node]
         for nodes, columns in self._alike:  # all the nodes of one width at once
             left = np.eye(columns.shape[1]) - rows.T[columns] @ slopes.T[columns].mT
             left += 1e-12 * np.eye(columns.shape[1])  # the chosen nodes have nothing left

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from math import comb, erfc, inf, sqrt
+from math import comb, erfc, exp, inf, sqrt
 from typing import Any, Self
 
 import pandas as pd
 
 from lwfcore.checkpoints import cached_property
 from lwfcore.data.findings import Finding, as_findings
+from lwfcore.data.names import name_list
 from lwfcore.errors import GraphError
 from lwfcore.graph import ChainGraph, Nearest, Pair, pair
 from lwfcore.graph.merging import with_most_lines
@@ -20,13 +21,14 @@ from lwfcore.learning.block_search.history import History, Record
 from lwfcore.learning.block_search.regression import Regressions, regressions
 from lwfcore.learning.block_search.rules import Rules
 from lwfcore.learning.block_search.score import Block, Core, Score
+from lwfcore.learning.block_search.strata import Dropped
 from lwfcore.learning.block_search.support import Support, support_of
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.likelihood.moments import Moments
 from lwfcore.learning.result import Result
 from lwfcore.learning.settings import Settings
 from lwfcore.learning.trace import Phase, Step
-from lwfcore.phrases import brief_set, count, listing, sentence, shorten
+from lwfcore.phrases import brief_set, count, listing, p_value, sentence, shorten
 
 PARTIAL = (
     "The result is partial: the budget ended the search early, so this is the best chain graph found until then. Raise "
@@ -39,24 +41,37 @@ class BlockResult(Result):
     """A `Result` whose `h_star` is a chain graph, with its score and the support of its edges."""
 
     score: float
-    """-2 log-likelihood plus `price` for each parameter, less that of the graph with no edges."""
+    """-2 log-likelihood plus the price of each edge, less that of the graph with no edges."""
     price: float
     moments: Moments
     rules: Rules
     blocks: Sequence[Block]
     records: tuple[Sequence[Record], Sequence[Record]]
+    dropped: Sequence[Dropped] = ()
+    """The edges that the search found, and that the check within strata took out."""
     _supports: dict[Pair, Support] = field(default_factory=dict)
 
     @classmethod
     def of(
-        cls, test: IndependenceTest, settings: Settings, moments: Moments, price: float, history: History, partial: bool
+        cls,
+        test: IndependenceTest,
+        settings: Settings,
+        moments: Moments,
+        price: float,
+        history: History,
+        dropped: Sequence[Dropped],
+        final: History,
+        partial: bool,
     ) -> Self:
-        """The best graph of a search."""
-        names, ends = moments.names, history.boundaries.items()
+        """The best graph of a search. If edges were dropped, `final` is the search that directed the others again."""
+        names, ends = moments.names, final.boundaries.items()
         arrows = [(names[u], names[v]) for v, (parents, _) in ends for u in members(parents)]
         lines = [(names[u], names[v]) for v, (_, neighbours) in ends for u in members(neighbours) if u < v]
-        own: dict[str, Any] = {"score": history.best, "price": price, "moments": moments, "rules": history.search.rules}
-        own |= {"blocks": history.blocks, "records": (history.records, history.polished)}
+        rules = history.search.rules.copy()
+        for each in dropped:
+            rules.forbid(each.u, each.v)
+        own: dict[str, Any] = {"score": final.best, "price": price, "moments": moments, "rules": rules}
+        own |= {"blocks": final.blocks, "records": (history.records, history.polished), "dropped": dropped}
         graph = ChainGraph(test.names, arrows, lines)
         return cls(test, settings, test.names, graph, partial_notes=(PARTIAL,) * partial, **own)
 
@@ -107,6 +122,18 @@ class BlockResult(Result):
                 vars(self).pop("_shared", None)  # tens of thousands of regressions, which no search will need again
         return self._supports[pair(a, b)]
 
+    def why_dropped(self, u: str, v: str) -> str:
+        """For a pair whose edge the check within strata took out, the reason as a clause. Otherwise ''."""
+        names = self.moments.names
+        for each in self.dropped:
+            if pair(names[each.u], names[each.v]) == pair(u, v):
+                figure = p_value(exp(-each.strength), each.strength)
+                if not each.given:
+                    return f"their relation rests on too few rows ({figure})"
+                given = name_list([names[node] for node in each.given], among=names)
+                return f"among rows that are alike in {given}, they are not clearly related ({figure})"
+        return ""
+
     def support_frame(self) -> pd.DataFrame:
         """The edges of `nearest.graph`, each with its `support`."""
         edges = self.nearest.graph.to_frame()
@@ -119,7 +146,18 @@ class BlockResult(Result):
 
     @property
     def _data_notes(self) -> tuple[str, ...]:
-        return (*super()._data_notes, *as_findings(self.moments.notes, "likelihood"))
+        return (*super()._data_notes, *as_findings(self.moments.notes, "likelihood"), *self._dropped_notes())
+
+    def _dropped_notes(self) -> Iterator[Finding]:
+        names = self.moments.names
+        if pairs := sorted(pair(names[each.u], names[each.v]) for each in self.dropped):
+            edges = listing((f"{shorten(u)} – {shorten(v)}" for u, v in pairs), 4)
+            yield Finding(
+                f"A last check took out {count(len(pairs), 'edge')} that didn't show among rows with the same labels: "
+                f"{edges}. The usual cause is that labels act in combination, which the score can't see.",
+                "strata",
+                sorted({name for ends in pairs for name in ends}),
+            )
 
     @cached_property
     def _shared(self) -> tuple[Regressions, dict[Core, float]]:
@@ -142,7 +180,25 @@ class BlockResult(Result):
             Phase("Move nodes and blocks", steps[start:moved], moving, "moves"),
         ]
         polishing = "Try single edges in and out, by the exact likelihood of their component."
-        return phases + [Phase("Try single edges", steps[moved:], polishing, "edges")] * bool(polished)
+        if polished:
+            phases.append(Phase("Try single edges", steps[moved:], polishing, "edges"))
+        if self.dropped:
+            checking = (
+                "The score adds up the effects of labels, and takes what a combination of labels does for further "
+                "edges. So test each edge among rows that share the labels around it."
+            )
+            phases.append(Phase("Check among like rows", list(self._check_steps(steps)), checking, "check"))
+        return phases
+
+    def _check_steps(self, earlier: Sequence[Step]) -> Iterator[Step]:
+        names = self.moments.names
+        edges = {pair(edge[0], edge[2]): edge for step in earlier for edge in step.edges}
+        for each in self.dropped:
+            u, v = pair(names[each.u], names[each.v])
+            yield Step(f"The edge {u} – {v} goes: {self.why_dropped(u, v)}.", ((u, None, v),))
+        final = [(u, "->", v) for u, v in self.h_star.arrows] + [(u, "-", v) for u, v in self.h_star.lines]
+        if turned := tuple(edge for edge in sorted(final) if edges[pair(edge[0], edge[2])] != edge):
+            yield Step("The edges that remain get the directions that now score best.", turned)
 
     def _steps(self, records: Sequence[Record]) -> Iterator[Step]:
         state: dict[int, tuple[int, int]] = {}

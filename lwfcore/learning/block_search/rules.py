@@ -45,6 +45,11 @@ class Rules:
         """Rules that can be added to, leaving these as they are."""
         return Rules(*map(list, vars(self).values()))
 
+    def forbid(self, u: int, v: int) -> None:
+        """Allow no edge between two nodes."""
+        self.forbidden[u] |= 1 << v
+        self.forbidden[v] |= 1 << u
+
     def put_before(self, first: int, second: int, *, strictly: bool) -> None:
         """Let no node of the second set stand before one of the first."""
         for sets, owners, others in ((self.later, first, second), (self.earlier, second, first)):

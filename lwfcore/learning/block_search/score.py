@@ -1,4 +1,4 @@
-"""From a block to its edges, and their part of the score: -2 log-likelihood, plus a price for each parameter."""
+"""From a block to its edges, and their part of the score: -2 log-likelihood, plus a price for each edge."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -135,9 +135,9 @@ class Score:
         return self._exact.setdefault(core, self._fits[core])
 
     def _price(self, core: Core) -> float:
-        columns, inside = self.regress.moments.columns, {v for v, _ in core}
+        inside = {v for v, _ in core}
         edges = [(u, v) for v, boundary in core for u in members(boundary) if u < v or u not in inside]
-        return self.regress.price * sum([len(columns[u]) * len(columns[v]) for u, v in edges])
+        return sum([self.regress.edge_price(u, v) for u, v in edges])
 
 
 _NODE = attrgetter("node")

@@ -31,8 +31,7 @@ def support_of(score: Score, rules: Rules, blocks: Sequence[Block], u: int, v: i
     a, b, without = 1 << u, 1 << v, inf
     if not rules.required[u] & b:
         barred = rules.copy()
-        barred.forbidden[u] |= b
-        barred.forbidden[v] |= a
+        barred.forbid(u, v)
         without = _loss(score, barred, blocks, [[block.nodes for block in blocks]], a | b, 1)
     if not arrow:
         return Support(without)

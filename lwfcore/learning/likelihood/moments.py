@@ -12,7 +12,7 @@ from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.data.names import name_list
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence import IndependenceTest, Mixed
-from lwfcore.independence.base import Floats, Ints
+from lwfcore.independence.base import Bools, Floats, Ints
 from lwfcore.independence.columns import pearson
 from lwfcore.independence.em import estimate
 from lwfcore.independence.mixed import marked
@@ -82,7 +82,22 @@ def moments_of(test: IndependenceTest) -> Moments:
 
 
 def _of_rows(dataset: Dataset, test: str, notes: list[str]) -> tuple[Floats, Ints, int, int]:
-    """The matrix, the widths, the effective number of rows, and the rows used.
+    """The matrix, the widths, the effective number of rows, and the rows used."""
+    values, is_category, gaps = read_rows(dataset, test, notes)
+    if gaps:
+        found = estimate(values, is_category)
+        n = max(LEAST_ROWS, found.effective_rows)
+        notes.append(em_note(dataset, f"the likelihood counts them as {count(n, 'complete row')}"))
+        return found.correlation, found.widths, n, len(values)
+    if is_category.any():
+        categorical = [name for name, is_one in zip(dataset.names, is_category, strict=True) if is_one]
+        return *Mixed(values, dataset.names, categorical).coded(), len(values), len(values)
+    matrix = pearson(values) if values is not dataset.values or dataset.correlation is None else dataset.correlation
+    return matrix, np.ones(len(dataset.names), dtype=np.intp), len(values), len(values)
+
+
+def read_rows(dataset: Dataset, test: str, notes: list[str]) -> tuple[Floats, Bools, bool]:
+    """The rows as a likelihood reads them, which columns are categories, and whether gaps remain for EM.
 
     'auto' takes normal scores of skewed and ordinal numbers. A named test says how to read every number.
     """
@@ -112,15 +127,7 @@ def _of_rows(dataset: Dataset, test: str, notes: list[str]) -> tuple[Floats, Int
         notes.append(
             f"These are used by their ranks, as normal scores: {name_list(columns[at].name for at in ranked)}."
         )
-    if gaps:
-        found = estimate(values, is_category)
-        n = max(LEAST_ROWS, found.effective_rows)
-        notes.append(em_note(dataset, f"the likelihood counts them as {count(n, 'complete row')}"))
-        return found.correlation, found.widths, n, len(values)
-    if categorical:
-        return *Mixed(values, dataset.names, categorical).coded(), len(values), len(values)
-    matrix = pearson(values) if ranked or dataset.correlation is None else dataset.correlation
-    return matrix, np.ones(len(columns), dtype=np.intp), len(values), len(values)
+    return values, is_category, gaps
 
 
 def _repair(matrix: Floats) -> bool:
