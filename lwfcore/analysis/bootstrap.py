@@ -133,18 +133,13 @@ def _tally(
 def _resample(
     dataset: Dataset, settings: Settings, test: str, order: tuple[str, ...], seed: int, number: int
 ) -> _Resample:
-    """One run. A column that comes out constant is left out: its tests would be untestable, and keep all its edges."""
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(number,)))
-    values = dataset.values[rng.integers(len(dataset.values), size=len(dataset.values))]
-    varies = np.fmax.reduce(values, axis=0) > np.fmin.reduce(values, axis=0)
-    required, constant = settings.knowledge.required, not varies.all()
-    if varies.sum() < 2:
-        return _Resample(required, frozenset(), False, constant)
-    columns = tuple(column for column, kept in zip(dataset.variables, varies, strict=True) if kept)
-    drawn = Dataset(values[:, varies] if constant else values, columns, screening=dataset.screening)
-    if constant:
-        names = set(drawn.names)
-        order = tuple(name for name in order if name in names)
-        settings = replace(settings, knowledge=settings.knowledge.about(names))
+    drawn = dataset.with_rows(dataset.values[rng.integers(len(dataset.values), size=len(dataset.values))])
+    required = settings.knowledge.required
+    if drawn is None:
+        return _Resample(required, frozenset(), False, True)
+    if constant := drawn.names != dataset.names:
+        order = tuple(name for name in order if name in drawn.names)
+        settings = replace(settings, knowledge=settings.knowledge.about(drawn.names))
     result = learn_with(choose_test(drawn, test), settings, order)
     return _Resample(result.pattern.pairs | required, result.pattern.arrows, result.partial, constant)

@@ -1,20 +1,24 @@
 """A table once it has been screened: the usable columns as numbers, and a report on every column."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lwfcore.checkpoints import cached_property
+from lwfcore.data.cells.arrays import Floats, Ints
 from lwfcore.data.findings import Finding
+from lwfcore.data.moments import varies
+from lwfcore.data.selection import Selection
 from lwfcore.errors import DataError
 
 Kind = Literal["numeric", "categorical"]
 LEAST_ROWS = 4
 """With fewer, Fisher's z can't answer even a query with the empty set."""
 MOST_COLUMNS = 5_000
+HEAVY_SKEW = 2.0
 
 
 def check_columns(width: int) -> None:
@@ -61,6 +65,8 @@ class Dataset:
     """Pearson's correlations of `values`, if screening had to compute them anyway."""
     screening: Mapping[str, Any] = field(default_factory=dict)
     """The arguments that repeat the screening, fit for JSON: `columns`, `missing`, and any other that was set."""
+    row_numbers: Ints | None = None
+    """Each row's place in the table that was screened, from 1. None if rows were combined."""
 
     @cached_property
     def variables(self) -> tuple[Column, ...]:
@@ -71,3 +77,31 @@ class Dataset:
     def names(self) -> tuple[str, ...]:
         """The names of the columns in use."""
         return tuple(column.name for column in self.variables)
+
+    @cached_property
+    def selection(self) -> Selection:
+        """The same values, as the checks look at them."""
+        labels = {column.name: column.labels for column in self.variables if column.kind == "categorical"}
+        return Selection(list(self.names), self.values, labels, not np.isnan(self.values).any())
+
+    def with_rows(self, values: Floats, *, screened_again: bool = False) -> "Dataset | None":
+        """The table with other rows, or None if under two columns vary in them.
+
+        A constant column is left out, since its tests would be untestable and keep all its edges. The others are read
+        as before, unless they are to be `screened_again` for skew and for having few values.
+        """
+        if len(values) < LEAST_ROWS or (kept := varies(values)).sum() < 2:
+            return None
+        columns = tuple(column for column, stays in zip(self.variables, kept, strict=True) if stays)
+        other = Dataset(values if kept.all() else values[:, kept], columns, screening=self.screening)
+        if not screened_again:
+            return other
+        figures = zip(columns, other.selection.few_levels.tolist(), other.selection.skewness.tolist(), strict=True)
+        return replace(other, columns=tuple(_described_again(*each) for each in figures))
+
+
+def _described_again(column: Column, few: int, skewness: float) -> Column:
+    if column.kind == "categorical":
+        return column
+    ordinal = column.ordinal and (few > 0 or not column.few_values)
+    return replace(column, few_values=few > 0, skewed=abs(skewness) > HEAVY_SKEW and not few, ordinal=ordinal)

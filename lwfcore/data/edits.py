@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,7 @@ import pyarrow as pa
 from lwfcore.data.cells.arrays import Bools, Floats, among
 from lwfcore.data.cells.text import label_of
 from lwfcore.data.encoding import places_among
+from lwfcore.data.selection import Selection
 from lwfcore.data.table import WorkingTable
 
 _FIGURES = ("extent", "sample", "relations", "selection")
@@ -137,6 +138,7 @@ class RepeatRows(Edit):
         weights = table.column(name)
         times = np.where(np.isfinite(weights), weights, 0).astype(np.intp)
         table.values = np.repeat(table.values.T, times, axis=1).T
+        table.row_numbers = None if table.row_numbers is None else np.repeat(table.row_numbers, times)
         table.left_out[name] = "weights"
         table.forget(*_FIGURES)
 
@@ -150,7 +152,7 @@ class CombineRows(Edit):
     """A mean of ranks, or of two labels, is a number like any other."""
 
     def apply(self, table: WorkingTable, name: str) -> None:
-        table.values = self.values
+        table.values, table.row_numbers = self.values, None
         table.left_out[name] = "subject"
         for other in self.averaged:
             table.labels.pop(other, None)
@@ -167,3 +169,32 @@ class KeepRows(Edit):
     def apply(self, table: WorkingTable, name: str) -> None:
         table.kept_rows = self.rows
         table.forget("selection")
+
+
+@dataclass(frozen=True, eq=False)
+class ReplaceRows(Edit):
+    """Keep some of the rows in use, perhaps with other numbers in some columns."""
+
+    rows: Bools
+    numbers: Mapping[str, Floats] = field(default_factory=dict)
+    """By column, for every row in use."""
+
+    def applied_to(self, selection: Selection) -> Floats:
+        """The values that it would leave."""
+        values = selection.values[self.rows]
+        for at, name in enumerate(selection.names):
+            if name in self.numbers:
+                values[:, at] = self.numbers[name][self.rows]
+        return values
+
+    def apply(self, table: WorkingTable, name: str) -> None:
+        in_use = np.arange(len(table.values)) if table.kept_rows is None else np.flatnonzero(table.kept_rows)
+        for other, column in self.numbers.items():
+            table.column(other)[in_use] = column
+            table.answers.pop(other, None)
+        stays = np.ones(len(table.values), bool)
+        stays[in_use] = self.rows
+        table.values = np.asfortranarray(table.values[stays])
+        table.kept_rows = None if table.kept_rows is None else table.kept_rows[stays]
+        table.row_numbers = None if table.row_numbers is None else table.row_numbers[stays]
+        table.forget(*_FIGURES)

@@ -26,6 +26,11 @@ def is_constant(low: Floats, high: Floats) -> Bools:
     return ~(high - low > 4e-16 * np.maximum(np.abs(low), np.abs(high)))
 
 
+def varies(values: Floats) -> Bools:
+    """Which columns have two values or more, gaps aside."""
+    return ~is_constant(np.fmin.reduce(values, axis=0), np.fmax.reduce(values, axis=0))
+
+
 def moments(values: Floats) -> tuple[Floats, Floats]:
     """Pearson's matrix and each column's skewness, for columns that are complete and not constant.
 

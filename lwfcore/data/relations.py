@@ -27,7 +27,7 @@ class Relations:
 
     def __init__(self, columns: Mapping[str, Floats], categorical: Collection[str] = ()) -> None:
         self._rows = sample_rows(columns)
-        parts = {name: _features(columns[name][self._rows], name in categorical) for name in sorted(columns)}
+        parts = {name: features_of(columns[name][self._rows], name in categorical) for name in sorted(columns)}
         self._owners = np.array([name for name, part in parts.items() for _ in range(part.shape[1])], dtype=object)
         features = np.hstack([np.empty((len(self._rows), 0)), *parts.values()])
         self._scores, self._known = clipped_scores(features), np.isfinite(features).astype(float)
@@ -37,7 +37,7 @@ class Relations:
         wanted = np.array([owner not in skip for owner in self._owners], dtype=bool)
         if not wanted.any():
             return None
-        features = _features(column[self._rows], is_categorical)
+        features = features_of(column[self._rows], is_categorical)
         scores, known = clipped_scores(features), np.isfinite(features).astype(float)
         rows = known.T @ self._known
         # The other column's variance is taken as 1, as it was before clipping, so a rare label can't match by luck.
@@ -58,7 +58,7 @@ def clipped_scores(values: Floats) -> Floats:
     return np.asarray((scores - scores.sum(axis=0) / rows) * known)
 
 
-def _features(column: Floats, is_categorical: bool) -> Floats:
+def features_of(column: Floats, is_categorical: bool) -> Floats:
     """A column of numbers as it is. For categories, a column of 0 and 1 for each of the commonest."""
     if not is_categorical:
         return column[:, None]

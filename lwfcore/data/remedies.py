@@ -3,8 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from lwfcore.data.cells.codes import code_value
-from lwfcore.data.findings import Remedy
+from lwfcore.data.edits import LeaveOut, ReplaceRows
+from lwfcore.data.findings import Finding, Remedy
+from lwfcore.data.moments import varies
+from lwfcore.data.proposals import Change, Proposals
 from lwfcore.data.table import WorkingTable
+from lwfcore.data.wording import was_left_out
 
 EVERY_ROW = Remedy("Use every row (EM)", {"missing": "em"})
 TEST_WISE = Remedy("Drop gaps test by test", {"missing": "test-wise"})
@@ -59,3 +63,12 @@ def keep_as_values(table: WorkingTable, names: Iterable[str]) -> Remedy:
     declared = table.options.missing_codes
     lists = {name: [*declared.get(name, ()), *declared.get("*", ())] for name in names}
     return Remedy("Keep them as values", {"missing_codes": lists})
+
+
+def replace_rows(table: WorkingTable, edit: ReplaceRows, finding: Finding) -> Proposals:
+    """Carry out a remedy for the rows, and leave out any column that it makes constant."""
+    yield Change({table.selection.names[0]: edit}, finding)
+    selection = table.selection
+    if names := [name for name, kept in zip(selection.names, varies(selection.values), strict=True) if not kept]:
+        words = f"{was_left_out(table, names, 'it is then constant', 'they are then constant')}."
+        yield Change(dict.fromkeys(names, LeaveOut("constant")), Finding(words, "constant", sorted(names)))

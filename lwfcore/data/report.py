@@ -1,9 +1,7 @@
 """What became of each column."""
 
-from lwfcore.data.dataset import Column, Kind
+from lwfcore.data.dataset import HEAVY_SKEW, Column, Kind
 from lwfcore.data.table import WorkingTable
-
-HEAVY_SKEW = 2.0
 
 
 def column_reports(table: WorkingTable) -> tuple[Column, ...]:

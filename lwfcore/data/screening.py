@@ -72,7 +72,8 @@ def _screen(frame: pd.DataFrame, given: Mapping[str, Any]) -> Dataset:
     findings = sorted((with_workable_remedies(table, each) for each in table.findings), key=lambda each: each.warns)
     correlation = selection.correlation if selection.complete else None
     recorded = shared.recorded() | {name: value for name, value in own.items() if value}
-    return Dataset(selection.values, reports, tuple(findings), selection.dependent_sets, correlation, recorded)
+    numbers = table.numbers_of_rows_in_use()
+    return Dataset(selection.values, reports, tuple(findings), selection.dependent_sets, correlation, recorded, numbers)
 
 
 def screening_keywords() -> list[str]:
@@ -91,6 +92,7 @@ def _start(frame: pd.DataFrame, shared: Screening, own: Mapping[str, Any]) -> Wo
     """The table in the shape that the user asked for. A choice may name a column that this reshaping used up."""
     findings: list[Finding] = []
     named: set[str] = set()
+    rows = len(frame)
     for check in checks():
         if hasattr(check, "reshape") and (reshaped := check.reshape(frame, shared, own)):
             named.update(unique_names(frame.columns.tolist())[0])
@@ -103,6 +105,7 @@ def _start(frame: pd.DataFrame, shared: Screening, own: Mapping[str, Any]) -> Wo
         check_known(option.columns(own[option.name]), [*names, *named.difference(names)])
     check_known(filter(None, (shared.weights, shared.subject)), names)
     table = encode(frame, names, shared, own)
+    table.row_numbers = np.arange(1, rows + 1) if len(frame) == rows and not shared.transpose else None
     table.findings += [*findings, *renamed]
     return table
 

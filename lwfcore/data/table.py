@@ -62,6 +62,8 @@ class WorkingTable:
     """The reason for each column that is no longer in use."""
     kept_rows: Bools | None = None
     """The rows in use, once any are dropped."""
+    row_numbers: Ints | None = None
+    """Each row's place in the table that was given, from 1. None once rows have been combined."""
     findings: list[Finding] = field(default_factory=list)
 
     @cached_property
@@ -202,6 +204,12 @@ class WorkingTable:
             if name in self.labels
         }
         return Selection(names, values, labels, complete)
+
+    def numbers_of_rows_in_use(self) -> Ints | None:
+        """The `row_numbers` of the selection."""
+        if self.row_numbers is None or self.kept_rows is None:
+            return self.row_numbers
+        return self.row_numbers[self.kept_rows]
 
     def _values_of(self, names: list[str]) -> Floats:
         if self.kept_rows is None:

@@ -14,8 +14,10 @@ from lwfcore.graph.names import as_name
 from lwfcore.independence import IndependenceTest
 from lwfcore.learning import findings
 from lwfcore.learning.curves import missed_curves
+from lwfcore.learning.interactions import missed_interactions
 from lwfcore.learning.registry import imported
 from lwfcore.learning.settings import Settings
+from lwfcore.learning.symptoms import Symptom, row_findings, symptoms
 from lwfcore.learning.trace import Phase, Trace
 from lwfcore.learning.trace.levels import Level
 from lwfcore.learning.trace.voting import Voting
@@ -109,7 +111,7 @@ class Result:
         no_member = [findings.no_chain_graph(self.test)] if self.n and self.largest is None else []
         run = as_findings(self.run_notes, "run", warns=True)
         learner = as_findings((*self.checks, *self.learner_notes, *no_member), "learner")
-        return (*as_findings(self._data_notes, "test"), *run, *learner)
+        return (*self._data_notes, *run, *learner)
 
     @property
     def warnings(self) -> tuple[Finding, ...]:
@@ -125,8 +127,18 @@ class Result:
 
     @cached_property
     def checks(self) -> tuple[str, ...]:
-        """Those of the notes that take a second look at the data: missed curves, and edges that chance would give."""
-        return (*missed_curves(self.test, self.pattern, self.settings), *self._by_chance())
+        """Those of the notes that take a second look: at the rows, at what the learner can't see, and at chance."""
+        rows = row_findings(self, self.symptoms) if self.symptoms else []
+        has_codes = any(each.kind == "possible-code" for each in warnings_among(self.test.notes))
+        if warnings_among(rows) or has_codes:  # either one feigns curves, whose remedy would make things worse
+            return (*rows, *self._by_chance())
+        run = self.test, self.pattern, self.settings
+        return (*rows, *missed_curves(*run), *missed_interactions(*run), *self._by_chance())
+
+    @cached_property
+    def symptoms(self) -> list[Symptom]:
+        """The signs that the table's rows are not independent draws, whether or not they change the graph."""
+        return list(symptoms(self.test.dataset)) if self.test.dataset else []
 
     def separating_set(self, u: str, v: str) -> tuple[str, ...] | None:
         """S_uv, or None for a pair that no test separated."""
@@ -210,10 +222,12 @@ class Result:
         return ", ".join([self.test.name, *figures, *size])
 
     @property
-    def _data_notes(self) -> tuple[str, ...]:
-        """The notes on the table and its test. Those on a test's choice don't apply to a score."""
+    def _data_notes(self) -> tuple[Finding, ...]:
+        """The notes on the table and its test, less those on a test that a score doesn't use, or on feigned skew."""
         unused = self.test.own_notes if self.settings.method.scored else ()
-        return tuple(note for note in self.test.notes if note not in unused)
+        wild = {name for each in warnings_among(self.checks) if each.kind == "wild-rows" for name in each.columns}
+        notes = as_findings((note for note in self.test.notes if note not in unused), "test")
+        return tuple(note for note in notes if note.kind != "skewed" or not wild.issuperset(note.columns))
 
     @property
     def _held_untested(self) -> bool:

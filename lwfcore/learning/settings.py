@@ -4,7 +4,9 @@ import json
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
+from math import erfc, sqrt
 from numbers import Real
+from statistics import NormalDist
 from typing import Any, Self
 
 from lwfcore.arguments import check_choice, check_whole
@@ -16,6 +18,7 @@ from lwfcore.phrases import listing, shorten
 COMPLEX_RULES = ("paper", "matched")
 INDEPENDENCE_GRAPHS = ("auto", "full-order", "iamb", "forward-bic")
 DEFAULT_BUDGET = 20.0
+MOST_PENALTY = 1000
 LEAST_FDR = 1e-300
 """Below this, the step-up rule's thresholds would round to 0."""
 
@@ -42,7 +45,7 @@ class Settings:
         check_choice("independence graph", self.independence_graph, INDEPENDENCE_GRAPHS)
         if not (isinstance(self.alpha, Real) and 0 < self.alpha < 1):
             raise SettingError(f"alpha must lie between 0 and 1, not at {shorten(repr(self.alpha))}.")
-        if not (isinstance(self.penalty, Real) and 0 < self.penalty <= 1000):
+        if not (isinstance(self.penalty, Real) and 0 < self.penalty <= MOST_PENALTY):
             raise SettingError(f"The penalty must be above 0 and at most 1,000, not {shorten(repr(self.penalty))}.")
         if self.fdr is not None:
             if not (isinstance(self.fdr, Real) and LEAST_FDR <= self.fdr < 1):
@@ -72,6 +75,17 @@ class Settings:
     def for_algorithm(self, algorithm: str) -> Self:
         """The same for another learner. Only the PC-like ones keep `fdr`."""
         return replace(self, algorithm=algorithm, fdr=self.fdr if algorithm in PC_ALGORITHMS else None)
+
+    def stricter(self, times: float) -> Self:
+        """The same, but an edge needs so many times the evidence: the penalty, or the χ² that alpha stands for.
+
+        >>> round(Settings().stricter(2).alpha, 4), Settings("block-search").stricter(2).penalty
+        (0.0056, 2.0)
+        """
+        if self.method.scored:
+            return replace(self, penalty=min(self.penalty * times, MOST_PENALTY))
+        z = NormalDist().inv_cdf(max(float(self.alpha), LEAST_FDR) / 2) * sqrt(times)
+        return replace(self, alpha=min(max(erfc(-z / sqrt(2)), LEAST_FDR), 1 - 1e-15))
 
     def check_fdr(self, algorithms: Sequence[str]) -> None:
         """Refuse `fdr` if it would be lost on all of these learners."""

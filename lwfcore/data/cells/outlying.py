@@ -27,6 +27,21 @@ def has_a_gap(column: Floats, low: float, high: float) -> bool:
     return low in LOW_CODES and not runs_through_zero
 
 
+def zero_stands_apart(column: Floats) -> bool:
+    """Whether several zeros lie well below a measurement that comes nowhere near zero, as a blood pressure doesn't.
+
+    >>> zero_stands_apart(np.array([0, 0, 0, *range(60, 90)])), zero_stands_apart(np.array([0, 0, 0, *range(2, 32)]))
+    (True, False)
+    """
+    if not 3 <= np.count_nonzero(column == 0) <= len(column) / 2 or (column == 1).any():
+        return False
+    rest = column[column > 0]
+    if len(levels := np.unique(rest)) <= _SCALE:
+        return False
+    low, median = np.quantile(rest, [0.16, 0.5])
+    return bool(median > 2.5 * (median - low) and levels[0] > max((median - low) / 2, 3 * np.diff(levels[:6]).mean()))
+
+
 def outlying_codes(levels: Floats, counts: Ints) -> list[tuple[list[float], Evidence]]:
     """The codes at either end of a column's sorted values, each lot with its evidence.
 

@@ -47,11 +47,16 @@ CHECKS = (
     "matrix",
     "copies",
     "gaps",
+    # Rows that are no independent draws, if the user says so
+    "repeated_rows",
+    "wild_rows",
+    "serial_rows",
     # What is worth knowing about the rest
     "header",
     "sampling_weights",
     "category_codes",
     "many_labels",
+    "suggested_order",
     "dependent_sets",
     "few_rows",
 )

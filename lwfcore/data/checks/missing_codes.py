@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from lwfcore.data.cells.codes import HIGH_CODES, LOW_CODES
-from lwfcore.data.cells.outlying import Evidence, has_a_gap, outlying_codes
+from lwfcore.data.cells.outlying import Evidence, has_a_gap, outlying_codes, zero_stands_apart
 from lwfcore.data.cells.text import label_of
 from lwfcore.data.edits import Blank
 from lwfcore.data.findings import Finding
@@ -49,6 +49,8 @@ def propose(table: WorkingTable) -> Proposals:
         doubtful,
         instead=lambda related: _left_alone(table, {name: taken[name] for name in related}),
     )
+    for name in _with_lone_zeros(table):
+        possible.setdefault(name, []).append(0)
     if possible:
         yield _left_alone(table, possible)
 
@@ -69,6 +71,18 @@ def _suspects(table: WorkingTable) -> list[str]:
         and table.options.finds_codes(name)
         and table.choices.get(name) in (None, "numeric", "ordinal")
         and has_a_gap(table.column(name), low[table.position[name]], high[table.position[name]])
+    ]
+
+
+def _with_lone_zeros(table: WorkingTable) -> list[str]:
+    """Zero is so often a true value that it is never taken for a code unasked."""
+    return [
+        name
+        for name in table.where(table.extent.low == 0)
+        if table.holds_numbers(name)
+        and table.options.finds_codes(name)
+        and table.choices.get(name) in (None, "numeric")
+        and zero_stands_apart(table.column(name))
     ]
 
 

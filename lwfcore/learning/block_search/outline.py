@@ -41,7 +41,7 @@ SMALL_GRAPH_NODES, MOST_ROUNDS = 90, 6
 SMALL_GRAPH_SECONDS = 0.4
 """It starts again only until this much is spent, so that a small dense table still opens at once."""
 SEARCH_SHARE, CHECK_SHARE = 0.8, 0.1
-"""The check within strata also gets what the search has left. The rest is for reading the data and writing out the graph."""
+"""The check within strata also gets what the search has left. The rest is for reading and writing."""
 WIDE = 1000
 """With more columns than this, every step misses the cache and takes longer than it is priced at."""
 ANNEALING_SHARE = 0.8

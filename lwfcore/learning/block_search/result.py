@@ -145,7 +145,7 @@ class BlockResult(Result):
         return super().to_dict(chain_graph=chain_graph) | {"score": round(self.score, 3)}
 
     @property
-    def _data_notes(self) -> tuple[str, ...]:
+    def _data_notes(self) -> tuple[Finding, ...]:
         return (*super()._data_notes, *as_findings(self.moments.notes, "likelihood"), *self._dropped_notes())
 
     def _dropped_notes(self) -> Iterator[Finding]:

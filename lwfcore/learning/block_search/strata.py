@@ -1,7 +1,7 @@
 """The last check on a table with labels: whether an edge is still there among rows that share the other labels.
 
-The score adds up the effects of labels. Two columns that both depend on a combination of labels then seem to be related,
-the more clearly the more rows there are. Within each combination, or stratum, they are not.
+The score adds up the effects of labels. Two columns that both depend on a combination of labels then seem to be
+related, the more clearly the more rows there are. Within each combination, or stratum, they are not.
 """
 
 from collections.abc import Callable, Iterator
