@@ -23,6 +23,7 @@ __all__ = [
     "random_chain_graph",
     "sample_discrete",
     "sample_gaussian",
+    "sensitivity",
 ]
 _HOMES = ("errors", "graph", "independence", "learning", "simulation", "io.loading", "io.exports")
 """The modules that define those names, lowest layer first. Each is imported when it is first needed (PEP 562)."""
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
     from lwfcore.independence import FisherZ, IndependenceTest, Judgment, Oracle, Scripted
     from lwfcore.io.exports import export
     from lwfcore.io.loading import load
-    from lwfcore.learning import ALGORITHMS, Result, fit, learn
+    from lwfcore.learning import ALGORITHMS, Result, fit, learn, sensitivity
     from lwfcore.simulation import random_chain_graph, sample_discrete, sample_gaussian
 else:
 

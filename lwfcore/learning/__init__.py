@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lwfcore.learning.api import as_test, check_order, fit, learn, learn_all, learn_with
+from lwfcore.learning.checking import Sensitivity, sensitivity
 from lwfcore.learning.registry import ALGORITHMS, PC_ALGORITHMS, Learner, register
 from lwfcore.learning.result import Result
 from lwfcore.learning.settings import COMPLEX_RULES, INDEPENDENCE_GRAPHS, Settings
@@ -18,6 +19,7 @@ __all__ = [
     "Learner",
     "Phase",
     "Result",
+    "Sensitivity",
     "Settings",
     "Step",
     "Trace",
@@ -28,6 +30,7 @@ __all__ = [
     "learn_all",
     "learn_with",
     "register",
+    "sensitivity",
 ]
 
 if TYPE_CHECKING:

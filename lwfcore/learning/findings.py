@@ -76,12 +76,17 @@ def partial(notes: Sequence[str], settings: Settings, same_depth: int | None = N
         return note
     for other in others:
         note = f"{_ADVICE.sub('', note)} {other.replace('The result is partial: ', 'Also, ')}"
-    budget = float(f"{settings.budget * MORE_BUDGET:.6g}")
-    remedies = [Remedy(f"Raise the budget to {budget:g} seconds", {"budget": budget})]
+    remedies = [more_budget(settings)]
     if same_depth is not None:
         note += f" Set max_depth to {same_depth} to accept this graph."
         remedies.append(Remedy(f"Accept sets of up to size {same_depth}", {"max_depth": same_depth}))
     return Finding(note, "partial", remedies=remedies, warns=True)
+
+
+def more_budget(settings: Settings) -> Remedy:
+    """The remedy for work that was cut short."""
+    budget = float(f"{settings.budget * MORE_BUDGET:.6g}")
+    return Remedy(f"Raise the budget to {budget:g} seconds", {"budget": budget})
 
 
 def by_chance(test: IndependenceTest, settings: Settings, edges: int) -> list[Finding]:

@@ -82,6 +82,8 @@ class Settings:
         >>> round(Settings().stricter(2).alpha, 4), Settings("block-search").stricter(2).penalty
         (0.0056, 2.0)
         """
+        if times == 1:
+            return self
         if self.method.scored:
             return replace(self, penalty=min(self.penalty * times, MOST_PENALTY))
         z = NormalDist().inv_cdf(max(float(self.alpha), LEAST_FDR) / 2) * sqrt(times)

@@ -97,7 +97,7 @@ def row_findings(result: Run, found: list[Symptom]) -> list[Finding]:
     dataset, findings = result.test.dataset, list[Finding]()
     assert dataset is not None
     for symptom in found:
-        if _is_explained(symptom, dataset) or (mended := _mended(dataset, symptom, result.test.requested)) is None:
+        if _is_explained(symptom, dataset) or (mended := after_remedy(result.test, symptom)) is None:
             continue
         test, arguments = mended
         change = _change(result, test, clearly=symptom.kind == "wild-rows")
@@ -119,8 +119,10 @@ def _is_explained(symptom: Symptom, dataset: Dataset) -> bool:
     return any(note.kind in ("repeated-measures", "repeating-forms", "long-table", "weights") for note in warned)
 
 
-def _mended(dataset: Dataset, symptom: Symptom, requested: str) -> tuple[IndependenceTest, Mapping[str, Any]] | None:
+def after_remedy(test: IndependenceTest, symptom: Symptom) -> tuple[IndependenceTest, Mapping[str, Any]] | None:
     """The test after the remedy, and the remedy's arguments. A test that was named may not suit the new rows."""
+    dataset, requested = test.dataset, test.requested
+    assert dataset is not None
     if (rows := dataset.with_rows(symptom.edit.applied_to(dataset.selection), screened_again=True)) is None:
         return None
     try:

@@ -1,0 +1,203 @@
+"""What the checks showed of each edge and direction, as sets, a table and sentences."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+import pandas as pd
+
+from lwfcore.checkpoints import cached_property
+from lwfcore.data.findings import Finding
+from lwfcore.errors import GraphError
+from lwfcore.graph import Graph, Pair, pair
+from lwfcore.graph.merging import with_most_lines
+from lwfcore.graph.names import Name, as_name
+from lwfcore.learning.checking.changes import Change
+from lwfcore.learning.findings import more_budget
+from lwfcore.learning.result import Result
+from lwfcore.learning.settings import Settings
+from lwfcore.phrases import count, distinct_names, listing, shorten
+
+Direction = Literal["held", "assumed", "open"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """In how many of a change's runs each edge and each arrow came back."""
+
+    change: Change
+    edges: Counter[Pair]
+    arrows: Counter[Pair]
+    finished: bool
+
+    def holds(self, times: int) -> bool:
+        """Whether something that came back so many times held."""
+        return self.finished and times >= self.change.needed
+
+
+def arrows_of(result: Result) -> frozenset[Pair]:
+    """The arrows that a result's pattern implies, whatever the user knows."""
+    return result.pattern.arrows if result.largest is None else result.largest.arrows
+
+
+def graph_of(result: Result) -> Graph:
+    """The graph whose edges are checked: the chain graph, unless the result is a pattern that has none."""
+    return result.nearest.graph if result.gives_chain_graph else result.largest or result.pattern
+
+
+def assumed_arrows(result: Result) -> frozenset[Pair]:
+    """The arrows that the knowledge dictates, and those that would be lines without it."""
+    if not (knowledge := result.settings.knowledge):
+        return frozenset()
+    graph = result.nearest.graph
+    dictated = {ends for ends in graph.arrows if knowledge.options(*ends) == {"->"}}
+    return frozenset(dictated | (graph.arrows - with_most_lines(graph).arrows))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sensitivity:
+    """Which of a result's edges and directions held in every check. An edge is a sorted pair, an arrow (tail, head)."""
+
+    graph: Graph
+    """The result's chain graph, or its pattern if that has none."""
+    firm_edges: frozenset[Pair]
+    """The edges that held. One that the knowledge requires is never among them, since nothing could undo it."""
+    firm_arrows: frozenset[Pair]
+    """The arrows that held, other than the assumed ones."""
+    assumed_arrows: frozenset[Pair]
+    """The arrows whose direction comes from the knowledge."""
+    checks: tuple[Check, ...]
+    settings: Settings
+
+    @classmethod
+    def of(cls, result: Result, checks: Sequence[Check]) -> Self:
+        """The verdicts on a result."""
+        graph, assumed = graph_of(result), assumed_arrows(result)
+        edges = graph.pairs - result.settings.knowledge.required
+        arrows = (graph.arrows & arrows_of(result)) - assumed
+        firm_edges = frozenset(ends for ends in edges if all(each.holds(each.edges[ends]) for each in checks))
+        firm_arrows = frozenset(ends for ends in arrows if all(each.holds(each.arrows[ends]) for each in checks))
+        return cls(graph, firm_edges, firm_arrows, assumed, tuple(checks), result.settings)
+
+    @property
+    def partial(self) -> bool:
+        """Whether the budget ended the checks, or the run itself. Nothing is then firm."""
+        return not all(check.finished for check in self.checks)
+
+    @cached_property
+    def doubtful_edges(self) -> frozenset[Pair]:
+        """The edges that some check undid."""
+        made = [check for check in self.checks if check.finished]
+        edges = self.graph.pairs - self.settings.knowledge.required
+        return frozenset(ends for ends in edges if not all(check.holds(check.edges[ends]) for check in made))
+
+    @property
+    def notes(self) -> tuple[Finding, ...]:
+        """Sentences on the checks that could not be made."""
+        if self.partial:
+            words = "The budget is too small to check this graph, so no edge or direction counts as held; raise it."
+            return (Finding(words, "unchecked", remedies=[more_budget(self.settings)], warns=True),)
+        if len(self.checks) == 1:
+            return (Finding("This test has no rows to draw again, so only a stricter setting was tried.", "unchecked"),)
+        return ()
+
+    @property
+    def summary(self) -> str:
+        """The verdicts, counted, in two sentences."""
+        if self.partial or not self.graph.pairs:
+            return self.notes[0] if self.partial else "The graph has no edges to check."
+        edges, required = len(self.graph.pairs), len(self.settings.knowledge.required)
+        words = f"{len(self.firm_edges):,} of {count(edges, 'edge')} held in every check"
+        if required:
+            words += f", and you required {required:,}"
+        kinds = Counter(self.direction(*ends) for ends in self.graph.pairs)
+        names = {"held": "held by the data", "assumed": "assumed by you", "open": "open"}
+        parts = (f"{kinds[kind] or 'none'} {name}" for kind, name in names.items() if kinds[kind] or kind == "held")
+        return f"{words}. Directions: {', '.join(parts)}."
+
+    def direction(self, u: Name, v: Name) -> Direction:
+        """Whether an edge's direction is 'held' by the data, 'assumed' by the user, or 'open'."""
+        ends = self._ends(u, v)
+        if ends in self.assumed_arrows or self.settings.knowledge.options(*ends) == {"-"}:
+            return "assumed"
+        return "held" if ends in self.firm_arrows else "open"
+
+    def why(self, u: Name, v: Name) -> str:
+        """What the checks showed of an edge and of its direction, in plain words."""
+        ends = self._ends(u, v)
+        return f"{self._why_edge(pair(*ends))} {self._why_direction(ends)}"
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each edge: whether it is `firm`, its `direction`, and what became of it in each check."""
+        frame = self.graph.to_frame()
+        edges = list(zip(frame["u"], frame["v"], strict=True))
+        frame["firm"] = pd.Series([pair(*ends) in self.firm_edges for ends in edges], dtype=bool)
+        frame["direction"] = [self.direction(*ends) for ends in edges]
+        for check in self.checks:
+            frame[check.change.name] = [self._fate(check, ends) for ends in edges]
+        return frame
+
+    def to_dict(self) -> dict[str, Any]:
+        """The verdicts as plain data, for JSON."""
+        names = "firm_edges", "firm_arrows", "assumed_arrows"
+        sets = {name: sorted(map(list, getattr(self, name))) for name in names}
+        return sets | {"edges": self.to_frame().to_dict("records"), "partial": self.partial, "notes": list(self.notes)}
+
+    def _ends(self, u: Name, v: Name) -> Pair:
+        """An edge's ends, with an arrow's tail first."""
+        a, b = as_name(u), as_name(v)
+        if (edge := self.graph.edge(a, b)) is None:
+            raise GraphError(f"The graph has no edge between {shorten(str(a))} and {shorten(str(b))}.")
+        return (b, a) if edge == "<-" else (a, b)
+
+    def _fate(self, check: Check, ends: Pair) -> str:
+        if not check.finished:
+            return "not made"
+        if pair(*ends) in self.settings.knowledge.required and ends not in self.graph.arrows - self.assumed_arrows:
+            return "required"
+        if not check.holds(check.edges[pair(*ends)]):
+            return "edge lost"
+        is_tested = ends in self.graph.arrows and ends not in self.assumed_arrows
+        return "arrow lost" if is_tested and not check.holds(check.arrows[ends]) else "held"
+
+    def _why_edge(self, ends: Pair) -> str:
+        edge = f"The edge between {self._short[ends[0]]} and {self._short[ends[1]]}"
+        if ends in self.settings.knowledge.required:
+            return f"{edge} is there because you required it."
+        if ends in self.firm_edges:
+            return f"{edge} held in every check."
+        if ends in self.doubtful_edges:
+            return f"{edge} is in doubt: it {self._undone([check.edges[ends] for check in self.checks])}."
+        return f"{edge} could not be checked within the budget."
+
+    def _why_direction(self, ends: Pair) -> str:
+        arrow, kind = f"{self._short[ends[0]]} → {self._short[ends[1]]}", self.direction(*ends)
+        if ends not in self.graph.arrows and kind == "assumed":
+            return "That it has no direction is assumed by you."
+        if ends not in self.graph.arrows:
+            return "Its direction is open: the data doesn't say which of the two comes first."
+        if kind == "assumed":
+            return f"The direction {arrow} is assumed by you, and the data didn't test it."
+        if kind == "held":
+            return f"The direction {arrow} is held by the data: it came back in every check."
+        if undone := self._undone([check.arrows[ends] for check in self.checks]):
+            return f"Its direction is open. The learner chose {arrow}, but that arrow {undone}."
+        return f"Its direction is open. The graph has {arrow}, but the checks don't show that the data holds it."
+
+    def _undone(self, times: Sequence[int]) -> str:
+        """What undid something that came back so many times in each check."""
+        failed = [(c.change, n) for c, n in zip(self.checks, times, strict=True) if c.finished and not c.holds(n)]
+        whens = [change.when for change, _ in failed if change.runs == 1]
+        parts = [f"goes {listing(whens)}"] if whens else []
+        for change, number in failed:
+            if change.runs > 1:
+                parts.append(f"comes back in {f'only {number}' if number else 'none'} of {change.runs} {change.when}")
+        return ", and ".join(parts)
+
+    @cached_property
+    def _short(self) -> dict[str, str]:
+        return distinct_names(self.graph.nodes)
+
+    def __repr__(self) -> str:
+        return f"<Sensitivity: {self.summary}>"
