@@ -52,11 +52,14 @@ async def choose_largest_study(session: Session) -> None:
 
 
 async def analyst(address: str, errors: list[str], table: bytes) -> float:
-    """Upload a table, and wait for block search's graph and its edges' support. Returns the seconds that it took."""
+    """Upload a table, and wait for block search's graph and its checks. Returns the seconds that it took."""
     async with visit(address, "Your_data", errors) as session:
         await session.run()
         milliseconds = await session.upload("Upload a table", "mine.csv", table)
-        if not all(words in session.text for words in ("mine.csv", "Block search", "50 variables")):
+        while session.redraw:
+            await asyncio.sleep(pause := session.redraw)
+            milliseconds += 1000 * pause + await session.run()
+        if not all(words in session.text for words in ("mine.csv", "Block search", "50 variables", "every check")):
             errors.append("An upload gave no graph")
     return milliseconds / 1000
 
@@ -126,7 +129,7 @@ async def measure(address: str, server: psutil.Process) -> bool:
     study.cancel()
     with suppress(asyncio.CancelledError):
         await study
-    print(f"From an upload to its weighed graph: median {median(waits):.0f} s, longest {max(waits):.0f} s")
+    print(f"From an upload to its checked graph: median {median(waits):.0f} s, longest {max(waits):.0f} s")
     print(f"Studies finished meanwhile, in seconds: {[round(seconds) for seconds in studies]}")
     print(f"Errors on pages: {len(errors)}", *errors[:3], sep="\n")
     return not errors and quantiles(times, n=20)[-1] < MOST_MS and memory[-1] <= MOST_GROWTH * memory[ROUNDS // 2]

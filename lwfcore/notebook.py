@@ -6,7 +6,7 @@ from html import escape
 
 from lwfcore.drawing.layout import layout
 from lwfcore.drawing.picture import Picture, Positions, draw
-from lwfcore.drawing.results import fit_notes, result_picture
+from lwfcore.drawing.results import checked_unasked, fit_notes, usual_picture
 from lwfcore.drawing.scene import scene_of
 from lwfcore.drawing.sizes import label_of
 from lwfcore.drawing.svg import scene_svg
@@ -32,10 +32,11 @@ def result_html(result: Result) -> str:
     warnings = result.warnings
     partial = " (partial)" * result.partial
     parts = [_texts(f'<div style="{_WARNING}">⚠ {{}}</div>', warnings)]
-    scored = result.settings.method.scored
+    scored = bool(result.settings.method.scored)
     graph = result.nearest.graph if scored else result.pattern
-    parts.append(_figure(graph, lambda positions: result_picture(result, positions, chain_graph=scored)[1], "result"))
-    parts.append(_texts("<div>{}</div>", fit_notes(result)))
+    parts.append(_figure(graph, lambda positions: usual_picture(result, positions, scored), "result"))
+    found = checked_unasked(result)
+    parts.append(_texts("<div>{}</div>", [*([found.summary] if found else []), *fit_notes(result)]))
     if result.settings.knowledge and not scored:
         parts.append("<div>This is the pattern; <code>result.nearest.graph</code> obeys your knowledge.</div>")
     if notes := [note for note in result.notes if note not in warnings]:

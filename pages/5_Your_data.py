@@ -7,10 +7,9 @@ import streamlit as st
 from lwfcore.data.findings import warnings_among
 from lwfcore.errors import LwfError
 from lwfcore.phrases import count
-from pages.components import controls
+from pages.components import controls, progress
 from pages.components.analyst import sources
 from pages.components.analyst.columns import columns_view, screened
-from pages.components.analyst.edges import weigh
 from pages.components.analyst.exporting import export_view, teaching_links
 from pages.components.analyst.graph import graph_bar, graph_board, shown
 from pages.components.analyst.knowledge import knowledge_view
@@ -20,6 +19,7 @@ from pages.components.analyst.rivals import compare_view
 from pages.components.analyst.settings import FORMATS, Analysis, analyse, file_questions, settings_bar
 from pages.components.analyst.stability import stability_view
 from pages.components.analyst.summary import summary
+from pages.components.analyst.verdicts import JOB, check, verdicts
 from pages.components.frame import guarded, page
 from pages.components.text import line, say
 
@@ -62,7 +62,6 @@ def show(analysis: Analysis) -> None:
             picture = PICTURED[view](analysis)
     with left, guarded():
         graph_board(analysis, picture or shown(analysis)[1])
-    weigh(analysis)
 
 
 with page("Your data"):
@@ -78,12 +77,15 @@ with page("Your data"):
         except LwfError as error:
             say(str(error), "error")
     if analysis is None:
+        progress.forget(JOB)
         warnings_bar(source, warnings_among(screened(source)[1]))
         with suppress(LwfError), st.container(key="work"), st.container(key="pane-work"):
             columns_view(source)
     else:
         with heading:
             line(describe(analysis), lead=source.name)
-        warnings_bar(source, analysis.result.warnings)
+        unchecked = warnings_among(found.notes) if (found := verdicts(analysis)) and not analysis.result.partial else ()
+        warnings_bar(source, [*analysis.result.warnings, *unchecked])
         with st.container(key="work"):
             show(analysis)
+        check(analysis)

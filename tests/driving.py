@@ -117,16 +117,17 @@ class Tab:
         return self.settle() if url.startswith("http") else self
 
     def settle(self):
-        """Wait until the server owes the page no reply, and the page has been idle for a moment."""
+        """Wait until the server owes the page no reply and no verdicts, and the page has been idle for a moment."""
         self.page.wait_for_function(
-            """async (idle) => {
-                const isQuiet = () => !replies.owed && document.querySelector(idle);
+            """async ([idle, awaiting]) => {
+                const isIdle = () => document.querySelector(idle) && !document.querySelector(awaiting);
+                const isQuiet = () => !replies.owed && isIdle();
                 for (let quiet = 0; quiet < 8; quiet = isQuiet() ? quiet + 1 : 0) {
                     await new Promise((resolve) => setTimeout(resolve, 40));
                 }
                 return true;
             }""",
-            arg=IDLE,
+            arg=[IDLE, ".st-key-awaiting-checks"],
         )
         return self
 

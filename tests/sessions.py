@@ -28,6 +28,9 @@ class Session:
 
     def run(self):
         self.app.run()
+        if checks := self.kept.get("job-checks"):  # a browser would draw the page again when they end
+            assert checks.finished.wait(120)
+            self.app.run()
         assert not self.app.exception, [each.stack_trace for each in self.app.exception]
         return self
 

@@ -1,5 +1,5 @@
 // A graph as SVG. An edge is [u, v, directed, mark, label], with nodes by number, and in a fitted model also
-// [sign, width, weak]. `show` redraws only what changed.
+// [sign, width, hollow head]. `show` redraws only what changed.
 
 const MOST_ROUTING = 200000; // edges times nodes, past which edges are left straight
 const MOST_PARTING = 60; // edges, past which those at one node no longer keep apart

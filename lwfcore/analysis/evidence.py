@@ -8,14 +8,14 @@ from typing import Literal
 import numpy as np
 
 from lwfcore import phrases
-from lwfcore.analysis.support import score_account
-from lwfcore.drawing.effects import has_support
+from lwfcore.analysis.scored_pairs import account_of
 from lwfcore.errors import SettingError
 from lwfcore.graph import pair
 from lwfcore.graph.names import as_name
 from lwfcore.independence import Answer
 from lwfcore.independence.base import Ints
 from lwfcore.learning import LcdResult, Result
+from lwfcore.learning.block_search.result import BlockResult
 from lwfcore.learning.mblwf import BlanketResult
 from lwfcore.learning.pc_like.batched.subsets import picks_of
 from lwfcore.learning.pc_like.records import Skeleton
@@ -51,8 +51,8 @@ def edge_evidence(result: Result, u: str, v: str) -> Evidence:
     """An edge's weakest test, or a missing edge's separating set.
 
     The weakest test has the greatest p-value among all that the skeleton phase made of the pair, from both ends. For
-    LCD the sets are the subsets of the final adjacency sets. Block search makes no tests, so its sentence says what the
-    score loses without the edge or with its arrow changed, or would gain by a missing one.
+    LCD the sets are the subsets of the final adjacency sets. Block search makes no tests, so its sentence gives the
+    edge's size, or how near a missing one came.
 
     >>> from lwfcore import FisherZ, learn
     >>> result = learn(FisherZ([[1, 0.5, 0.3], [0.5, 1, 0.5], [0.3, 0.5, 1]], n=100, names="abc"))
@@ -68,8 +68,8 @@ def edge_evidence(result: Result, u: str, v: str) -> Evidence:
     if u == v:
         raise SettingError("An edge needs two different variables; pick another one.")
     knowledge, between = result.settings.knowledge, f"between {phrases.shorten(u)} and {phrases.shorten(v)}"
-    if has_support(result) and pair(u, v) not in knowledge.forbidden:
-        return Evidence(result.pattern.edge(u, v) is not None, None, None, 0, score_account(result, u, v), "score")
+    if isinstance(result, BlockResult) and pair(u, v) not in knowledge.forbidden:
+        return Evidence(result.pattern.edge(u, v) is not None, None, None, 0, account_of(result, u, v), "score")
     if pair(u, v) in knowledge.required:
         return Evidence(True, None, None, 0, f"The edge {between} is required by your knowledge.", "knowledge")
     if pair(u, v) in knowledge.forbidden:

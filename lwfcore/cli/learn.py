@@ -1,6 +1,7 @@
 """`lwfcore learn`."""
 
 import argparse
+import json
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -9,15 +10,26 @@ from pathlib import Path
 
 from lwfcore.cli.output import check_writable, write
 from lwfcore.cli.remedies import add_screening, remedy_lines, screening_of
+from lwfcore.data.findings import warnings_among
 from lwfcore.errors import DataError, SettingError
-from lwfcore.graph import Graph, Knowledge
+from lwfcore.graph import Graph, Knowledge, pair
 from lwfcore.independence import TESTS
 from lwfcore.io.exports import EXPORTS, export
 from lwfcore.io.loading import prepare, read_bytes
 from lwfcore.io.tables import SEPARATORS, ReadOptions, read_table
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
 from lwfcore.io.text import format_edges, parse_names
-from lwfcore.learning import ALGORITHMS, COMPLEX_RULES, INDEPENDENCE_GRAPHS, PC_ALGORITHMS, Result, Settings, learn_with
+from lwfcore.learning import (
+    ALGORITHMS,
+    COMPLEX_RULES,
+    INDEPENDENCE_GRAPHS,
+    PC_ALGORITHMS,
+    Result,
+    Sensitivity,
+    Settings,
+    learn_with,
+    sensitivity,
+)
 from lwfcore.phrases import listing
 
 _RULES = {
@@ -71,6 +83,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="default: text; matrix is lcd's, pcalg its transpose",
     )
     add("--chain-graph", action="store_true", help="give the nearest chain graph, as knowledge and block-search do")
+    add("--sensitivity", action="store_true", help="learn again under changes, and say which edges and arrows hold")
     add("--output", "-o", metavar="FILE", help="default: standard output")
     add = parser.add_argument_group("reading (each is detected unless given)").add_argument
     add("--n", type=int, help="the number of rows behind a matrix")
@@ -106,19 +119,33 @@ def run(options: argparse.Namespace) -> None:
     if options.format == "png" and options.output is None and sys.stdout.isatty():
         raise SettingError("A PNG picture can't be shown here; give a file with --output.")
     result = _learn(options)
+    found = sensitivity(result) if options.sensitivity else None
+    notes = [] if options.format == "json" else _notes(result, found)
     if options.format == "text":
-        chain_graph = options.chain_graph or result.gives_chain_graph
-        content = _report(result, chain_graph).encode()
+        content = _report(result, options.chain_graph or result.gives_chain_graph, notes).encode()
     else:
-        content = export(options.format, result, chain_graph=options.chain_graph)
-    if options.format not in ("text", "json"):  # those two hold the notes
-        _tell([*_notes(result), *_about_format(options.format)])
+        content = _exported(options, result, found)
+        _tell([*notes, *_about_format(options.format)])
     write(content, options.output)
     if options.save_knowledge is not None:
         from lwfcore.io.graphs import lost_in_tetrad, to_tetrad_knowledge
 
         write(to_tetrad_knowledge(result.settings.knowledge).encode(), options.save_knowledge)
         _tell(lost_in_tetrad(result.settings.knowledge))
+
+
+def _exported(options: argparse.Namespace, result: Result, found: Sensitivity | None) -> bytes:
+    """The verdicts go into JSON, and into pictures."""
+    if found is None:
+        return export(options.format, result, chain_graph=options.chain_graph)
+    if options.format == "json":
+        plain = result.to_dict(chain_graph=options.chain_graph) | {"sensitivity": found.to_dict()}
+        return (json.dumps(plain, ensure_ascii=False) + "\n").encode()
+    from lwfcore.drawing.layout import layout
+    from lwfcore.drawing.results import held_picture
+
+    picture = held_picture(result, layout(found.graph), found)[1]
+    return export(options.format, result, picture, chain_graph=options.chain_graph)
 
 
 def _tell(notes: Iterable[str]) -> None:
@@ -176,21 +203,30 @@ def _knowledge(options: argparse.Namespace, names: Sequence[str], used: Sequence
     )
 
 
-def _notes(result: Result) -> list[str]:
-    """The notes, then the warnings, each with its remedies as flags."""
+def _notes(result: Result, asked: Sensitivity | None) -> list[str]:
+    """The verdicts, the notes, and then the warnings, each with its remedies as flags."""
     notes: list[str] = list(result.notes)
     warnings, lines = result.warnings, []
-    if result.settings.method.scored:
-        from lwfcore.drawing.results import fit_notes  # late, so that other learners start without it
+    if asked or result.settings.method.scored:
+        from lwfcore.drawing.results import checked_unasked, fit_notes, verdict_notes  # late, for a quick start
 
         notes[:0] = fit_notes(result)
+        if found := asked or checked_unasked(result):
+            lines += verdict_notes(found)
+            notes += found.notes
+            warnings += warnings_among(found.notes)
+        else:
+            lines.append("The directions are unchecked, since the graph is large; --sensitivity checks them.")
+    if asked:
+        unsettled = asked.doubtful_edges | {pair(*ends) for ends in asked.graph.arrows - asked.firm_arrows}
+        lines += [asked.why(*ends) for ends in sorted(unsettled) if not asked.partial]
     for note in sorted(notes, key=warnings.__contains__):
         lines.append(f"Warning: {note}" if note in warnings else note)
         lines += remedy_lines(note, result.test.screening.get("columns", {}))
     return lines
 
 
-def _report(result: Result, chain_graph: bool) -> str:
+def _report(result: Result, chain_graph: bool, notes: Sequence[str]) -> str:
     """An edge list, with all else as comments, so that it loads as a graph."""
     graph: Graph = result.nearest.graph if chain_graph else result.pattern
     comments = [f"The {'chain graph' if chain_graph else 'pattern'} learned by {result.headline}."]
@@ -198,7 +234,7 @@ def _report(result: Result, chain_graph: bool) -> str:
     if chain_graph:
         marked |= {"Changed from the pattern": result.nearest.changed, "From your knowledge": result.nearest.known}
     comments += [f"{what}: {listing(map(graph.spell, pairs), most=20)}." for what, pairs in marked.items() if pairs]
-    comments += _notes(result)
+    comments += notes
     if not chain_graph and result.largest is None:
         comments.append("--chain-graph gives the nearest chain graph that can be found.")
     lines = [f"# {' '.join(comment.splitlines())}" for comment in comments]

@@ -1,18 +1,15 @@
-"""What a picture says of a fitted model: each edge's sign and size, and the arrows that are only weakly held."""
+"""What a picture says of a fitted model: each edge's sign and size."""
 
-from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeGuard
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from lwfcore.drawing.picture import Edge, Picture
 from lwfcore.errors import LwfError
-from lwfcore.graph import Pair
 from lwfcore.learning import Result, fit
 
 if TYPE_CHECKING:
-    from lwfcore.learning.block_search.result import BlockResult
     from lwfcore.learning.likelihood.model import Effect, FittedModel
 
 MOST_LABELLED = 16
@@ -21,8 +18,6 @@ MOST_REMARKS = 8
 """With more columns of two labels, the legend would crowd out the picture."""
 MOST_FITTED = 1000
 """The most variables for which a result is fitted unasked."""
-MOST_WEIGHED_EDGES, MOST_WEIGHED_NODES = 80, 200
-"""Each edge's support takes a short search, so in a larger graph it waits to be asked for."""
 _models = WeakKeyDictionary[Result, "FittedModel | None"]()
 
 
@@ -32,24 +27,9 @@ def model_of(result: Result) -> "FittedModel | None":
         model = None
         if result.n and len(result.nodes) <= MOST_FITTED:
             with suppress(LwfError):
-                model = fit(result.nearest.graph, result.test)
+                model = fit(result.nearest.graph, result.test, learned=True)
         _models[result] = model
     return _models[result]
-
-
-def has_support(result: Result) -> "TypeGuard[BlockResult]":
-    """Whether a result can say what its score loses without an edge."""
-    return hasattr(result, "support")
-
-
-def quick_to_weigh(result: Result) -> bool:
-    """Whether a graph is small enough for the support of every edge to be worked out unasked."""
-    return len(result.pattern.pairs) <= MOST_WEIGHED_EDGES and len(result.nodes) <= MOST_WEIGHED_NODES
-
-
-def weak_arrows(result: "BlockResult") -> list[Pair]:
-    """The arrows that can be turned, or made lines, at little loss to the score."""
-    return [ends for ends in sorted(result.nearest.graph.arrows) if result.support(*ends).weak]
 
 
 def size_text(effect: "Effect") -> str:
@@ -62,21 +42,20 @@ def size_text(effect: "Effect") -> str:
     return f"{effect.size:{'' if effect.coefficient is None else '+'}.2f}".replace("-", "−")
 
 
-def with_effects(picture: Picture, model: "FittedModel | None", weak: Collection[Pair] = ()) -> Picture:
-    """The picture of a model's graph, with the sign and size of each edge, and hollow heads on the weak arrows."""
-    hollow, labelled = set(weak), len(picture.edges) <= MOST_LABELLED
+def with_effects(picture: Picture, model: "FittedModel | None") -> Picture:
+    """The picture of a model's graph, with the sign and size of each edge."""
+    if model is None:
+        return picture
+    labelled = len(picture.edges) <= MOST_LABELLED
 
     def fitted(edge: Edge) -> Edge:
-        edge = replace(edge, weak=(edge.u, edge.v) in hollow)
-        if model is None:
-            return edge
         effect = model.effect(edge.u, edge.v)
         sign = "unsigned" if effect.coefficient is None else "negative" if effect.size < 0 else "positive"
         return replace(edge, sign=sign, size=abs(effect.size), label=size_text(effect) if labelled else "")
 
     edges = tuple(map(fitted, picture.edges))
     signed = {end for edge in edges if edge.sign in ("positive", "negative") for end in (edge.u, edge.v)}
-    remarks = model.counts_as_one(*sorted(signed)) if model else []
+    remarks = model.counts_as_one(*sorted(signed))
     if len(remarks) > MOST_REMARKS:
         remarks = ["The table of edges says which of two labels counts as 1"]
-    return replace(picture, edges=edges, remarks=tuple(remarks))
+    return replace(picture, edges=edges, remarks=(*picture.remarks, *remarks))

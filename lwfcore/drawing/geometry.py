@@ -195,7 +195,7 @@ def _trimmed(edge: Edge, whole: Curve, tail: Outline, head: Outline) -> tuple[Cu
     chord = abs(shown.end - shown.start)
     if not edge.directed or chord < 1e-6:
         return shown, ()
-    size = min(9 + 1.6 * edge.look.width + 3 * edge.weak, chord)
+    size = min(9 + 1.6 * edge.look.width + 3 * edge.assumed, chord)
     shaft = shown.between(0, 1 - size / chord)
     back = shaft.end - shown.end
     return shown.between(0, 1 - 0.85 * size / chord), (shown.end, shaft.end + 0.42j * back, shaft.end - 0.42j * back)

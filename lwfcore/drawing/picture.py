@@ -33,13 +33,13 @@ class Edge:
     """In a fitted model, the mark 'positive', 'negative' or 'unsigned'."""
     size: float = 0.0
     """In a fitted model, from 0 to 1."""
-    weak: bool = False
-    """Whether the data holds an arrow's direction only weakly."""
+    assumed: bool = False
+    """Whether an arrow's direction is the user's own assumption."""
 
     @property
     def marks(self) -> set[str]:
         """The legend's entries that explain this edge."""
-        return {self.mark, *((self.sign, "size") if self.sign else ()), *["weak"] * self.weak}
+        return {self.mark, *((self.sign, "size") if self.sign else ()), *(("assumed",) if self.assumed else ())}
 
     @property
     def look(self) -> Mark:
@@ -48,7 +48,7 @@ class Edge:
         if self.sign:
             width = round(1 + 5 * self.size, 1) if self.mark == "plain" or look.badge else look.width
             look = replace(look, width=width, dash=look.dash or MARKS[self.sign].dash)
-        return replace(look, hollow=True) if self.weak else look
+        return replace(look, hollow=True) if self.assumed else look
 
 
 @dataclass(frozen=True)

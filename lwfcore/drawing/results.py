@@ -1,12 +1,26 @@
 """Pictures of results: which edges get which mark."""
 
-from collections.abc import Collection
+from dataclasses import replace
+from weakref import WeakKeyDictionary
 
-from lwfcore.drawing.effects import has_support, model_of, quick_to_weigh, weak_arrows, with_effects
-from lwfcore.drawing.picture import Picture, Positions, draw
-from lwfcore.graph import Graph, Pair, differing_pairs
-from lwfcore.learning import Result
+from lwfcore.drawing.effects import model_of, with_effects
+from lwfcore.drawing.picture import Edge, Picture, Positions, draw
+from lwfcore.graph import Graph, Pair, differing_pairs, pair
+from lwfcore.learning import Result, Sensitivity, sensitivity
+from lwfcore.learning.checking.verdicts import assumed_arrows, graph_of
 from lwfcore.phrases import listing
+
+MOST_CHECKED_EDGES, MOST_CHECKED_NODES = 80, 200
+"""The checks take a few times as long as the run, so in a larger graph they wait to be asked for."""
+_checked = WeakKeyDictionary[Result, Sensitivity]()
+
+
+def checked_unasked(result: Result) -> Sensitivity | None:
+    """The verdicts on a score's graph, if it is small enough. The paper's learners are shown as the paper has them."""
+    is_small = len(result.pattern.pairs) <= MOST_CHECKED_EDGES and len(result.nodes) <= MOST_CHECKED_NODES
+    if result.settings.method.scored and is_small and result not in _checked:
+        _checked[result] = sensitivity(result)
+    return _checked.get(result)
 
 
 def vote_marks(result: Result) -> dict[Pair, str]:
@@ -15,21 +29,57 @@ def vote_marks(result: Result) -> dict[Pair, str]:
 
 
 def result_picture(
-    result: Result, positions: Positions, *, chain_graph: bool = False, weak: Collection[Pair] | None = None
+    result: Result, positions: Positions, *, chain_graph: bool = False, found: Sensitivity | None = None
 ) -> tuple[Graph, Picture]:
-    """The pattern, or the nearest chain graph with what changed and what knowledge gave; and its picture.
+    """The pattern or the nearest chain graph, and its picture with every arrow as learned.
 
-    A chain graph that was learned from data is drawn fitted. Unless `weak` lists the weakly held arrows, they are
-    worked out where that is quick.
+    A chain graph that was learned from data is drawn fitted. With the verdicts, the open directions are marked.
     """
-    if not chain_graph:
-        required = dict.fromkeys(result.settings.knowledge.required, "knowledge")
-        return result.pattern, draw(result.pattern, positions, vote_marks(result) | required)
-    nearest = result.nearest
-    marks = dict.fromkeys(nearest.changed, "changed") | dict.fromkeys(nearest.known, "knowledge")
-    if weak is None:
-        weak = weak_arrows(result) if has_support(result) and quick_to_weigh(result) else ()
-    return nearest.graph, with_effects(draw(nearest.graph, positions, marks), model_of(result), weak)
+    graph = result.nearest.graph if chain_graph else result.pattern
+    marks = _doubts(found)
+    if found is not None:
+        marks |= {pair(*ends): "open" for ends in graph.arrows - found.firm_arrows - found.assumed_arrows}
+    marks |= dict.fromkeys(result.nearest.changed, "changed") if chain_graph else vote_marks(result)
+    picture = _with_knowledge(draw(graph, positions, marks), result)
+    return graph, with_effects(picture, model_of(result) if chain_graph else None)
+
+
+def held_picture(result: Result, positions: Positions, found: Sensitivity | None) -> tuple[Graph, Picture]:
+    """The graph, and a picture with heads only on held and assumed directions. Until it is checked, none is held."""
+    graph = graph_of(result)
+    picture = _with_knowledge(draw(graph, positions, _doubts(found)), result)
+    held = found.firm_arrows if found else frozenset()
+    edges = tuple(replace(edge, directed=edge.assumed or (edge.u, edge.v) in held) for edge in picture.edges)
+    remarks = ["Solid head: direction held by the data"] if held else []
+    if any(not edge.directed and result.settings.knowledge.options(edge.u, edge.v) != {"-"} for edge in edges):
+        remarks.append("No head: direction open" if found else "No head: direction not yet checked")
+    is_chain_graph = result.gives_chain_graph or result.largest is not None
+    picture = replace(picture, edges=edges, remarks=tuple(remarks))
+    return graph, with_effects(picture, model_of(result) if is_chain_graph else None)
+
+
+def usual_picture(result: Result, positions: Positions, chain_graph: bool) -> Picture:
+    """What a file or a notebook shows: for a score, what holds; and for the paper's learners, what they gave."""
+    if (found := checked_unasked(result)) is not None:
+        return held_picture(result, positions, found)[1]
+    picture = result_picture(result, positions, chain_graph=chain_graph)[1]
+    unchecked = ("The directions are unchecked",) if result.settings.method.scored else ()
+    return replace(picture, remarks=(*unchecked, *picture.remarks))
+
+
+def _doubts(found: Sensitivity | None) -> dict[Pair, str]:
+    return dict.fromkeys(found.doubtful_edges, "doubtful") if found else {}
+
+
+def _with_knowledge(picture: Picture, result: Result) -> Picture:
+    """A mark on each edge that the user required, and a hollow head on each arrow that they assumed."""
+    required, assumed = result.settings.knowledge.required, assumed_arrows(result)
+
+    def marked(edge: Edge) -> Edge:
+        mark = "knowledge" if pair(edge.u, edge.v) in required else edge.mark
+        return replace(edge, mark=mark, assumed=edge.directed and (edge.u, edge.v) in assumed)
+
+    return replace(picture, edges=tuple(map(marked, picture.edges)))
 
 
 def rival_marks(graph: Graph, rival: Graph) -> dict[Pair, str]:
@@ -38,13 +88,21 @@ def rival_marks(graph: Graph, rival: Graph) -> dict[Pair, str]:
 
 
 def fit_notes(result: Result) -> list[str]:
-    """What goes with the picture of a score's chain graph: how well it fits, and how firmly its arrows are held."""
-    if not has_support(result):
+    """What goes with the picture of a score's chain graph: the figures of its fit."""
+    if not result.settings.method.scored:
         return []
-    model, graph = model_of(result), result.nearest.graph
-    notes = [model.verdict if model else "The graph is too large to fit unasked, so it has no signs or sizes."]
-    if graph.arrows and not quick_to_weigh(result):
-        notes.append("The graph is too large to check each arrow unasked, so any of them may be weakly held.")
-    elif weak := weak_arrows(result):
-        notes.append(f"Weakly held directions: {listing(map(graph.spell, weak), most=len(weak))}.")
-    return notes
+    model = model_of(result)
+    return [model.verdict if model else "The graph is too large to fit unasked, so it has no signs or sizes."]
+
+
+def verdict_notes(found: Sensitivity) -> list[str]:
+    """The verdicts, counted and then listed."""
+    lists = {
+        "Held by the data": found.firm_arrows,
+        "Assumed by you": found.assumed_arrows,
+        "Open, though the learner chose an arrow": found.graph.arrows - found.firm_arrows - found.assumed_arrows,
+    }
+    spelled = {title: list(map(found.graph.spell, sorted(arrows))) for title, arrows in lists.items()}
+    spelled["Edges in doubt"] = [f"{u} – {v}" for u, v in sorted(found.doubtful_edges)]
+    counted = [] if found.partial else [found.summary]
+    return [*counted, *(f"{title}: {listing(each, most=len(each))}." for title, each in spelled.items() if each)]

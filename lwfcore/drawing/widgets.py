@@ -63,7 +63,7 @@ def picture_data(picture: Picture) -> dict[str, Any]:
 
 
 def _fitted(edge: Edge) -> tuple[object, ...]:
-    return (edge.sign, edge.look.width, int(edge.weak)) if edge.sign or edge.weak else ()
+    return (edge.sign, edge.look.width, int(edge.assumed)) if edge.sign or edge.assumed else ()
 
 
 def player_data(

@@ -47,7 +47,8 @@ def export(key: str, graph: Graph | Result, picture: "Picture | None" = None, *,
     """A file's content in the format `EXPORTS[key]`. Without a picture, one is laid out where the format needs it.
 
     A result gives its pattern, or with knowledge or `chain_graph` its nearest chain graph. Block search always gives
-    its chain graph. A result's JSON is `to_dict()`.
+    its chain graph, and in a picture, only the directions that hold have heads. A result's JSON is
+    `to_dict()`.
 
     >>> export("svg", Graph(arrows=[("a", "b")]))[:4]
     b'<svg'
@@ -65,10 +66,10 @@ def export(key: str, graph: Graph | Result, picture: "Picture | None" = None, *,
     if (drawn := writer.startswith("drawing")) and picture is None:
         from lwfcore.drawing.layout import layout
         from lwfcore.drawing.picture import draw
-        from lwfcore.drawing.results import result_picture
+        from lwfcore.drawing.results import usual_picture
 
         if isinstance(source, Result):
-            picture = result_picture(source, layout(graph), chain_graph=chain_graph)[1]
+            picture = usual_picture(source, layout(graph), chain_graph)
         else:
             picture = draw(graph, layout(graph))
     content = resolve_name(f"lwfcore.{writer}")(picture if drawn else graph)

@@ -121,12 +121,19 @@ def learn_all(
 
 
 def fit(
-    graph: Graph, data: Data, *, names: Sequence[Any] | None = None, budget: float = DEFAULT_BUDGET, **screening: Any
+    graph: Graph,
+    data: Data,
+    *,
+    names: Sequence[Any] | None = None,
+    budget: float = DEFAULT_BUDGET,
+    learned: bool = False,
+    **screening: Any,
 ) -> "FittedModel":
     """Fit a chain graph to data as a Gaussian model: each edge's sign and size, and the deviance, df and BIC.
 
     A pattern stands for its largest chain graph. `data`, `names`, `budget`, `test`, `columns` and `missing` are as
-    for `learn`. Columns that the graph doesn't have are passed over, and a table loses no row to their gaps.
+    for `learn`. Columns that the graph doesn't have are passed over, and a table loses no row to their gaps. Set
+    `learned` for a graph learned from these rows: it can hardly fail the test of fit, and the verdict then says so.
     """
     from lwfcore.learning.likelihood.fitting import fit_to_test, without_others
 
@@ -139,8 +146,8 @@ def fit(
         whole = screen(data, missing="test-wise", **options)
         if any(column.missing and column.name not in graph.nodes for column in whole.variables):
             test = choose_test(without_others(whole, graph, drop_rows=True), screening.get("test", "auto"))
-            return fit_to_test(graph, test, budget)
-    return fit_to_test(graph, as_test(data, **screening), budget)
+            return fit_to_test(graph, test, budget, learned)
+    return fit_to_test(graph, as_test(data, **screening), budget, learned)
 
 
 def _check_keywords(function: Callable[..., object], given: Iterable[str], also: Iterable[str] = ()) -> None:

@@ -64,10 +64,10 @@ def symptoms(dataset: Dataset) -> Iterator[Symptom]:
         yield Symptom("repeated-rows", seen, [], remedy, ReplaceRows(~copies), "Without the copies")
     if not chosen.get("drop_wild_rows") and (wild := wild_rows(selection)) is not None:
         yield _wild(dataset, wild)
-    if not (chosen.get("serial") or are_counts) and (columns := serial_columns(selection)):
+    if not (chosen.get("serial") or chosen.get("only_sorted") or are_counts) and (columns := serial_columns(selection)):
         seen = (
-            f"Each row resembles the one before it in {name_list(columns, 4, dataset.names)}, as in a time series, so "
-            "unrelated columns can seem related."
+            f"Each row resembles the one before it in {name_list(columns, 4, dataset.names)}, as in a time series or "
+            "in groups of like rows, so unrelated columns can seem related."
         )
         remedy = Remedy("Use only what is new in each row", {"serial": True})
         yield Symptom("serial-rows", seen, columns, remedy, independent_rows(selection), "With that taken out")
@@ -102,8 +102,10 @@ def row_findings(result: Run, found: list[Symptom]) -> list[Finding]:
         test, arguments = mended
         change = _change(result, test, clearly=symptom.kind == "wild-rows")
         words = f"{symptom.seen} {symptom.without}, {change or 'the graph has much the same edges'}."
-        remedy = Remedy(symptom.remedy.label, arguments)
-        findings.append(Finding(words, symptom.kind, symptom.columns, [remedy], warns=bool(change)))
+        remedies = [Remedy(symptom.remedy.label, arguments)]
+        if symptom.kind == "serial-rows":
+            remedies.append(Remedy("They are only sorted", {"only_sorted": True}))
+        findings.append(Finding(words, symptom.kind, symptom.columns, remedies, warns=bool(change)))
         if change:
             break
     return findings

@@ -6,12 +6,12 @@ from lwfcore.learning.likelihood.model import FittedModel
 from lwfcore.phrases import count
 from pages.components.text import Tone, say, table
 
-BIC_NOTE = "A lower BIC is better. It weighs the deviance, which is the misfit, against the number of edges."
+BIC_NOTE = "Arrows are as learned, unchecked. A lower BIC is better, but favours block search, which aims at it."
 
 
 def verdict(model: FittedModel, lead: str = "") -> None:
     """A model's fit in a sentence, which stands out if it is bad."""
-    tone: Tone = "warning" if model.fits_badly else "quiet" if model.p is None else "good"
+    tone: Tone = "warning" if model.fits_badly else "quiet" if model.p is None or model.learned else "good"
     say(model.verdict, tone, lead=lead)
 
 

@@ -15,7 +15,7 @@ from pages.components.turns import IN_PROCESS, Lane
 QUICK_SECONDS = 0.8
 """A page waits this long for a new job, so that quick ones never show a progress bar."""
 SLOW_SECONDS = 4
-"""Between redraws of a study or a bootstrap. A study's plots cost the server as much as ten clicks in a lesson."""
+"""Between redraws of a study. A study's plots cost the server as much as ten clicks in a lesson."""
 
 
 def job_of(name: str, key: Hashable = None) -> Job[Any] | None:
@@ -58,6 +58,25 @@ def watch(name: str, job: Job[Snapshot], unit: str, show: Callable[[Snapshot], o
                 show(latest)
 
     refresh()
+
+
+def redraw_when_done(name: str, job: Job[Snapshot]) -> None:
+    """Draw the page again once a job has ended, and show nothing meanwhile."""
+
+    @st.fragment(run_every=1)
+    def look() -> None:
+        if not job.active:
+            st.rerun()
+
+    with st.container(key=f"awaiting-{name}"):
+        look()
+
+
+def forget(name: str) -> None:
+    """Stop the session's job of this name, and let go of its data."""
+    if (job := job_of(name)) is not None:
+        job.stop()
+        state.keep(f"job-{name}", None)
 
 
 def redraw_page() -> None:

@@ -97,6 +97,6 @@ def idle() -> None:
 
 
 IN_PROCESS = Lane(0.08, in_process=True)
-"""For every run of a page, which is where an upload is learned from, and for censuses, sweeps and searches."""
+"""For every run of a page, which is where an upload is learned from, and for checks, censuses and searches."""
 ON_WORKERS = Lane(8, in_process=False)
-"""For studies and bootstraps, each of which keeps every core busy with low-priority processes."""
+"""For studies, each of which keeps every core busy with low-priority processes."""

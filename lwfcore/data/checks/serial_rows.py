@@ -16,7 +16,10 @@ from lwfcore.data.selection import Selection
 from lwfcore.data.table import WorkingTable
 from lwfcore.phrases import count
 
-OPTIONS = (Option("serial", "switch", "the rows follow one another in time, so use only what is new in each"),)
+OPTIONS = (
+    Option("serial", "switch", "the rows follow one another in time, so use only what is new in each"),
+    Option("only_sorted", "switch", "the rows are independent, and resemble their neighbours only by being sorted"),
+)
 LEAST_ROWS = 30
 _LEAST_RESEMBLANCE = 0.25
 _MOST_ROWS, _MOST_COLUMNS, _MOST_DIRECTIONS = 20_000, 200, 50

@@ -24,8 +24,9 @@ class Progress(NamedTuple):
 def sensitivity(result: Result, *, seed: int = 0, budget: float | None = None) -> Sensitivity:
     """Learn again under changes that shouldn't matter, and say of each edge and direction whether it held.
 
-    An edge must stay when it needs twice the evidence, and in 8 of 10 random halves of the rows. Where the table has
-    wild, serial or repeated rows, it must stay without those too. The same goes for a direction.
+    An edge must stay when it needs twice the evidence, and in most of 10 random halves of the rows. Where the table has
+    wild, serial or repeated rows, it must stay without those too. An arrow must do the same, and also stay when an edge
+    needs four times the evidence.
 
     Args:
         result: What any learner gave for a table or a matrix.

@@ -29,10 +29,13 @@ class Change:
     needed: int = 1
     evidence: float = 1
     """How many times the usual evidence an edge needs."""
+    judges_edges: bool = True
+    """If not, only directions are held to it."""
 
 
 STRICTER = Change("stricter", "when an edge needs twice the evidence", evidence=2)
-HALVES = Change("halves", "random halves of the rows", runs=10, needed=8)
+STRICTEST = Change("strictest", "when an edge needs four times the evidence", evidence=4, judges_edges=False)
+HALVES = Change("halves", "random halves of the rows", runs=10, needed=6)
 WITHOUT = {
     "wild-rows": Change("no wild rows", "without the few rows that lie far from the rest"),
     "serial-rows": Change("no serial rows", "once each row's likeness to the one before is taken out"),
@@ -43,7 +46,7 @@ WITHOUT = {
 def changes_for(result: Result, seed: int) -> dict[Change, Tests]:
     """Those that a result's data allows, each with the data for its runs: a test, or None where too little is left."""
     test = result.test
-    changes: dict[Change, Tests] = {STRICTER: iter([test])}
+    changes: dict[Change, Tests] = {STRICTER: iter([test]), STRICTEST: iter([test])}
     for symptom in result.symptoms:
         changes[WITHOUT[symptom.kind]] = _without(test, symptom)
     if test.dataset is not None:

@@ -1,7 +1,7 @@
 """What the checks showed of each edge and direction, as sets, a table and sentences."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, Self
 
@@ -13,7 +13,7 @@ from lwfcore.errors import GraphError
 from lwfcore.graph import Graph, Pair, pair
 from lwfcore.graph.merging import with_most_lines
 from lwfcore.graph.names import Name, as_name
-from lwfcore.learning.checking.changes import Change
+from lwfcore.learning.checking.changes import HALVES, STRICTER, STRICTEST, Change
 from lwfcore.learning.findings import more_budget
 from lwfcore.learning.result import Result
 from lwfcore.learning.settings import Settings
@@ -31,9 +31,13 @@ class Check:
     arrows: Counter[Pair]
     finished: bool
 
-    def holds(self, times: int) -> bool:
-        """Whether something that came back so many times held."""
-        return self.finished and times >= self.change.needed
+    def undoes_edge(self, ends: Pair) -> bool:
+        """Whether it showed an edge not to hold."""
+        return self.finished and self.change.judges_edges and self.edges[pair(*ends)] < self.change.needed
+
+    def undoes_arrow(self, ends: Pair) -> bool:
+        """Whether it showed an arrow not to hold."""
+        return self.finished and self.arrows[ends] < self.change.needed
 
 
 def arrows_of(result: Result) -> frozenset[Pair]:
@@ -76,8 +80,10 @@ class Sensitivity:
         graph, assumed = graph_of(result), assumed_arrows(result)
         edges = graph.pairs - result.settings.knowledge.required
         arrows = (graph.arrows & arrows_of(result)) - assumed
-        firm_edges = frozenset(ends for ends in edges if all(each.holds(each.edges[ends]) for each in checks))
-        firm_arrows = frozenset(ends for ends in arrows if all(each.holds(each.arrows[ends]) for each in checks))
+        if not all(check.finished for check in checks):
+            edges = arrows = frozenset()
+        firm_edges = frozenset(ends for ends in edges if not any(check.undoes_edge(ends) for check in checks))
+        firm_arrows = frozenset(ends for ends in arrows if not any(check.undoes_arrow(ends) for check in checks))
         return cls(graph, firm_edges, firm_arrows, assumed, tuple(checks), result.settings)
 
     @property
@@ -88,9 +94,8 @@ class Sensitivity:
     @cached_property
     def doubtful_edges(self) -> frozenset[Pair]:
         """The edges that some check undid."""
-        made = [check for check in self.checks if check.finished]
         edges = self.graph.pairs - self.settings.knowledge.required
-        return frozenset(ends for ends in edges if not all(check.holds(check.edges[ends]) for check in made))
+        return frozenset(ends for ends in edges if any(check.undoes_edge(ends) for check in self.checks))
 
     @property
     def notes(self) -> tuple[Finding, ...]:
@@ -98,8 +103,8 @@ class Sensitivity:
         if self.partial:
             words = "The budget is too small to check this graph, so no edge or direction counts as held; raise it."
             return (Finding(words, "unchecked", remedies=[more_budget(self.settings)], warns=True),)
-        if len(self.checks) == 1:
-            return (Finding("This test has no rows to draw again, so only a stricter setting was tried.", "unchecked"),)
+        if all(check.change != HALVES for check in self.checks):
+            return (Finding("This test has no rows to draw again, so only stricter settings were tried.", "unchecked"),)
         return ()
 
     @property
@@ -152,14 +157,14 @@ class Sensitivity:
         return (b, a) if edge == "<-" else (a, b)
 
     def _fate(self, check: Check, ends: Pair) -> str:
-        if not check.finished:
-            return "not made"
-        if pair(*ends) in self.settings.knowledge.required and ends not in self.graph.arrows - self.assumed_arrows:
-            return "required"
-        if not check.holds(check.edges[pair(*ends)]):
+        """'held', 'edge lost' or 'arrow lost'; or 'untested' if the check had nothing to judge, or wasn't made."""
+        tests_edge = check.change.judges_edges and pair(*ends) not in self.settings.knowledge.required
+        tests_arrow = ends in self.graph.arrows and ends not in self.assumed_arrows
+        if not (check.finished and (tests_edge or tests_arrow)):
+            return "untested"
+        if tests_edge and check.undoes_edge(ends):
             return "edge lost"
-        is_tested = ends in self.graph.arrows and ends not in self.assumed_arrows
-        return "arrow lost" if is_tested and not check.holds(check.arrows[ends]) else "held"
+        return "arrow lost" if tests_arrow and check.undoes_arrow(ends) else "held"
 
     def _why_edge(self, ends: Pair) -> str:
         edge = f"The edge between {self._short[ends[0]]} and {self._short[ends[1]]}"
@@ -168,7 +173,8 @@ class Sensitivity:
         if ends in self.firm_edges:
             return f"{edge} held in every check."
         if ends in self.doubtful_edges:
-            return f"{edge} is in doubt: it {self._undone([check.edges[ends] for check in self.checks])}."
+            failed = {check.change: check.edges[ends] for check in self.checks if check.undoes_edge(ends)}
+            return f"{edge} is in doubt: it {_undone(failed)}."
         return f"{edge} could not be checked within the budget."
 
     def _why_direction(self, ends: Pair) -> str:
@@ -181,19 +187,9 @@ class Sensitivity:
             return f"The direction {arrow} is assumed by you, and the data didn't test it."
         if kind == "held":
             return f"The direction {arrow} is held by the data: it came back in every check."
-        if undone := self._undone([check.arrows[ends] for check in self.checks]):
-            return f"Its direction is open. The learner chose {arrow}, but that arrow {undone}."
+        if failed := {check.change: check.arrows[ends] for check in self.checks if check.undoes_arrow(ends)}:
+            return f"Its direction is open. The learner chose {arrow}, but that arrow {_undone(failed)}."
         return f"Its direction is open. The graph has {arrow}, but the checks don't show that the data holds it."
-
-    def _undone(self, times: Sequence[int]) -> str:
-        """What undid something that came back so many times in each check."""
-        failed = [(c.change, n) for c, n in zip(self.checks, times, strict=True) if c.finished and not c.holds(n)]
-        whens = [change.when for change, _ in failed if change.runs == 1]
-        parts = [f"goes {listing(whens)}"] if whens else []
-        for change, number in failed:
-            if change.runs > 1:
-                parts.append(f"comes back in {f'only {number}' if number else 'none'} of {change.runs} {change.when}")
-        return ", and ".join(parts)
 
     @cached_property
     def _short(self) -> dict[str, str]:
@@ -201,3 +197,13 @@ class Sensitivity:
 
     def __repr__(self) -> str:
         return f"<Sensitivity: {self.summary}>"
+
+
+def _undone(failed: Mapping[Change, int]) -> str:
+    """What undid an edge or an arrow, from how often it came back under each change that it failed."""
+    whens = [each.when for each in failed if each != HALVES and not (each == STRICTEST and STRICTER in failed)]
+    parts = [f"goes {listing(whens)}"] if whens else []
+    if HALVES in failed:
+        times = f"only {failed[HALVES]}" if failed[HALVES] else "none"
+        parts.append(f"comes back in {times} of {HALVES.runs} {HALVES.when}")
+    return ", and ".join(parts)

@@ -18,7 +18,7 @@ from lwfcore.phrases import count, shorten
 _ABOUT_GAPS = ("gaps", "dropped-rows")
 
 
-def fit_to_test(graph: Graph, test: IndependenceTest, budget: float) -> FittedModel:
+def fit_to_test(graph: Graph, test: IndependenceTest, budget: float, learned: bool) -> FittedModel:
     """The model, with the notes on its data, and the label that counts as 1 in each column of two."""
     test, lost = test.original, []
     if test.dataset and (others := [c.name for c in test.dataset.variables if c.missing and c.name not in graph.nodes]):
@@ -31,7 +31,8 @@ def fit_to_test(graph: Graph, test: IndependenceTest, budget: float) -> FittedMo
     columns = test.dataset.variables if test.dataset else ()
     ones = {each.name: each.labels[1] for each in columns if len(each.labels) == 2 and each.name in graph.nodes}
     notes = [*(note for note in test.notes if note not in test.own_notes), *moments.notes, *lost]
-    return replace(fit_model(graph, moments, budget), ones=ones, notes=as_findings(notes, "likelihood"))
+    model = fit_model(graph, moments, budget)
+    return replace(model, ones=ones, notes=as_findings(notes, "likelihood"), learned=bool(learned))
 
 
 def without_others(dataset: Dataset, graph: Graph, drop_rows: bool) -> Dataset:

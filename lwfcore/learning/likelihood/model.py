@@ -60,6 +60,8 @@ class FittedModel:
     """For each column of two labels, the one that counts as 1: a positive size means more of that."""
     notes: tuple[Finding, ...] = ()
     """What was done to the data."""
+    learned: bool = False
+    """Whether the graph was chosen to fit these same rows. It can then hardly fail the test, so gets no praise."""
 
     @property
     def p(self) -> float | None:
@@ -78,8 +80,10 @@ class FittedModel:
             return "The graph joins every pair, so it fits any data and says nothing."
         if self.p is None or self.strength is None or self.worst is None:
             return "There are too few rows to test the graph's fit; its BIC can still be compared with another's."
-        figures = f"deviance {self.deviance:,.{2 if self.df < 20 else 0}f} on {count(self.df, 'degree')} of freedom, "
-        figures += p_value(self.p, self.strength)
+        figures = f"deviance {self.deviance:,.{2 if self.df < 20 else 0}f} on {count(self.df, 'degree')} of freedom"
+        if self.learned and not self.fits_badly:
+            return f"The graph has {figures}. It was chosen to fit these rows, so that is no test of it."
+        figures += f", {p_value(self.p, self.strength)}"
         if self.p >= 0.05:
             return f"The graph fits the correlations: {figures}."
         figures, (u, v, gap) = f"{figures}, RMSEA {self.rmsea:.3f}", self.worst

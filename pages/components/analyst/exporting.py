@@ -15,12 +15,12 @@ from lwfcore.phrases import count
 from lwfcore.player import MOST_NODES
 from lwfcore.scenario import Plan, rounded
 from pages.components import controls
-from pages.components.analyst.edges import known_weak
 from pages.components.analyst.graph import shown, shows_chain_graph
 from pages.components.analyst.settings import Analysis, chosen_settings
 from pages.components.cache import Cache
 from pages.components.frame import PAGES
 from pages.components.subject import TABLE, Subject, use_table
+from pages.components.text import say
 
 
 def export_view(analysis: Analysis) -> Picture:
@@ -32,6 +32,8 @@ def export_view(analysis: Analysis) -> Picture:
             controls.download(kind.label, content, f"graph{kind.suffix}", kind.mime, help=hint)
         whole = partial(analysis.result.to_dict, chain_graph=chain_graph)
         controls.download("Whole result, JSON", lambda: json.dumps(whole()), "result.json", "application/json")
+    if graph.arrows:
+        say("The pictures are as on show. The other files have every arrow as learned, the open ones too.", "quiet")
     st.caption("The same run in Python")
     st.code(python_lines(analysis, chain_graph), language="python", wrap_lines=True)
     return picture
@@ -63,9 +65,8 @@ def python_lines(analysis: Analysis, chain_graph: bool) -> str:
     graph = "result.nearest.graph" if chain_graph else "result.pattern"
     lines = ["import lwfcore", load, f"result = lwfcore.learn(data, {', '.join(arguments)})", f"print({graph})"]
     if chain_graph and model_of(result) is not None:
-        lines += [f"model = lwfcore.fit({graph}, data)", 'print(model, model.to_frame(), sep="\\n")']
-    if chain_graph and known_weak(analysis) is not None:
-        lines.append("print(result.support_frame())")
+        lines += [f"model = lwfcore.fit({graph}, data, learned=True)", 'print(model, model.to_frame(), sep="\\n")']
+    lines.append("print(lwfcore.sensitivity(result).to_frame())")
     return "\n".join(lines)
 
 

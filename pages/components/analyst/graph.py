@@ -7,11 +7,11 @@ from functools import partial
 import streamlit as st
 
 from lwfcore.drawing.picture import Picture
-from lwfcore.drawing.results import result_picture
+from lwfcore.drawing.results import held_picture, result_picture
 from lwfcore.graph import Graph, Pair, pair
 from pages.components import controls, state
-from pages.components.analyst.edges import known_weak
 from pages.components.analyst.settings import Analysis
+from pages.components.analyst.verdicts import verdicts
 from pages.components.explorer import explorer, is_large
 from pages.components.text import say
 from pages.components.widgets import Event, Panel, board
@@ -19,24 +19,33 @@ from pages.components.widgets import Event, Panel, board
 MOST_EDGES = 6000
 
 
+def drawing(analysis: Analysis) -> str:
+    """Which of the pictures is on show: 'held', 'pattern' or 'chain'."""
+    return state.kept(_choice_key(analysis), "held")
+
+
 def shows_chain_graph(analysis: Analysis) -> bool:
-    """Whether the chain graph is on show, not the pattern. Until the user chooses, it is with knowledge or a score."""
-    return state.kept(_choice_key(analysis), analysis.result.gives_chain_graph)
+    """Whether a chain graph is on show, and not the pattern."""
+    if drawing(analysis) == "held":
+        return analysis.result.gives_chain_graph or analysis.result.largest is not None
+    return drawing(analysis) == "chain"
 
 
 def shown(analysis: Analysis) -> tuple[Graph, Picture]:
     """The graph on show, and its picture."""
-    weak = known_weak(analysis) or ()
-    return result_picture(analysis.result, analysis.positions, chain_graph=shows_chain_graph(analysis), weak=weak)
+    result, found = analysis.result, verdicts(analysis)
+    if drawing(analysis) == "held":
+        return held_picture(result, analysis.positions, found)
+    return result_picture(result, analysis.positions, chain_graph=shows_chain_graph(analysis), found=found)
 
 
 def graph_bar(analysis: Analysis, *, choice: bool) -> None:
-    """Pattern or chain graph, if there is a choice, and laying it out afresh."""
-    exact = analysis.result.largest is not None
-    choices = {False: "Pattern", True: "Chain graph" if exact else "Nearest chain graph"}
+    """What holds, or the learner's own pattern or chain graph; and laying it out afresh."""
+    chain = "Chain graph" if analysis.result.largest is not None else "Nearest chain graph"
+    choices = {"held": "What holds", "pattern": "Pattern", "chain": chain}
     change = partial(state.keep, _choice_key(analysis))
     if choice:
-        controls.choice("Graph", choices, shows_chain_graph(analysis), change, key="table-graph")
+        controls.choice("Graph", choices, drawing(analysis), change, key="table-graph")
     st.button("Tidy", on_click=analysis.source.positions.clear)
 
 
@@ -68,4 +77,4 @@ def remarked(picture: Picture, marks: Mapping[Pair, str]) -> Picture:
 
 
 def _choice_key(analysis: Analysis) -> str:
-    return f"chain-graph-{analysis.source.name}-{analysis.result.gives_chain_graph}"
+    return f"drawing-{analysis.source.name}"

@@ -1,5 +1,6 @@
 """The learned graph against a reference: where they differ, and which fits the data better."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -48,7 +49,8 @@ def reference_view(analysis: Analysis) -> Picture:
     pictures = {"differences": "Differences of the patterns", "fitted": "The reference, fitted"}
     if model is not None and controls.kept_choice("Picture", pictures, "reference-picture") == "fitted":
         return with_effects(draw(model.graph, analysis.positions), model)
-    return draw(result.pattern, analysis.positions, difference_marks(learned, pattern(reference)))
+    differences = draw(result.pattern, analysis.positions, difference_marks(learned, pattern(reference)))
+    return replace(differences, remarks=("Arrows are as learned, unchecked",))
 
 
 def _choose(analysis: Analysis) -> None:
@@ -94,6 +96,8 @@ def _fits(analysis: Analysis, reference: Graph, common: set[str]) -> FittedModel
     learned, model = models.values()
     gap = model.bic - learned.bic
     better = f"BIC prefers the {'learned graph' if gap > 0 else 'reference'}, by {abs(gap):,.1f}."
+    if gap > 0:
+        better += " But that one was chosen to fit these rows, so it nearly always wins."
     say(better if abs(gap) >= 0.05 else "BIC prefers neither.")
     fits.verdict(model, "Reference:")
     return model

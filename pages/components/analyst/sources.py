@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from typing import Any
-from weakref import WeakSet
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
@@ -14,7 +14,7 @@ from lwfcore.graph import Knowledge
 from lwfcore.io.graphs import OpenedGraph
 from lwfcore.io.loading import Prepared, prepare
 from lwfcore.io.tables import ReadOptions, Table, read_table
-from lwfcore.learning import Result
+from lwfcore.learning import Result, Sensitivity
 from pages.components import garbage, state
 from pages.components.cache import Cache
 
@@ -46,8 +46,8 @@ class Source:
     pair: tuple[str | None, str | None] = (None, None)
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)
     cache: Cache = field(default_factory=lambda: Cache(1))
-    weighed: WeakSet[Result] = field(default_factory=WeakSet)
-    """The results for which every edge's support is known."""
+    checked: WeakKeyDictionary[Result, Sensitivity] = field(default_factory=WeakKeyDictionary)
+    """The verdicts on each result whose checks have ended."""
 
     @property
     def key(self) -> tuple[object, ...]:

@@ -5,19 +5,21 @@ from functools import partial
 import streamlit as st
 
 from lwfcore.analysis.evidence import edge_evidence
-from lwfcore.drawing.effects import has_support, model_of
+from lwfcore.drawing.effects import model_of
 from lwfcore.drawing.picture import Picture
 from lwfcore.graph import Obstacle, Pair, obstacles, pair
 from lwfcore.learning.findings import NO_CHAIN_GRAPH
 from lwfcore.phrases import count
 from pages.components import controls, fits
-from pages.components.analyst.edges import directions, edge_table
-from pages.components.analyst.graph import remarked, shown, shows_chain_graph
+from pages.components.analyst.edges import edge_table
+from pages.components.analyst.graph import drawing, remarked, shown, shows_chain_graph
 from pages.components.analyst.plots import pair_plot
 from pages.components.analyst.remedies import notes_list
 from pages.components.analyst.settings import OURS, PAPERS, Analysis, change_setting
+from pages.components.analyst.verdicts import verdicts, verdicts_line
 from pages.components.text import say
 
+_NO_CHAIN_GRAPH = "No chain graph has this pattern, as is common on real data."
 _ASSUMPTIONS = (
     "Assumed: independent rows, independences that are just those of some chain graph, and {}. "
     "An arrow is causal only if no common cause is missing."
@@ -28,10 +30,11 @@ def summary(analysis: Analysis) -> Picture:
     """Evidence for a pair, and notes. Returns the picture, with what they speak of marked."""
     result, (_, picture), chain_graph = analysis.result, shown(analysis), shows_chain_graph(analysis)
     chosen = _evidence(analysis)
-    marks = {} if chain_graph and has_support(result) else _consistency(analysis)
+    verdicts_line(analysis)
+    marks = _consistency(analysis) if drawing(analysis) != "held" or result.largest is None else {}
     if chain_graph:
         _fit(analysis)
-    elif result.conflicts:
+    elif result.conflicts and drawing(analysis) == "pattern":
         say("At an edge marked !, some tests point one way and some the other; the strongest decided.", "quiet")
     _next_steps(analysis)
     if chain_graph:
@@ -47,8 +50,6 @@ def _fit(analysis: Analysis) -> None:
         say("The graph can't be fitted here, so it has no signs or sizes; lwfcore.fit tries, or says why.", "quiet")
     else:
         fits.verdict(model)
-    if has_support(analysis.result):
-        directions(analysis)
 
 
 def _next_steps(analysis: Analysis) -> None:
@@ -84,7 +85,10 @@ def _evidence(analysis: Analysis) -> Pair | None:
     if u is None or v is None or u == v:
         return None
     evidence = source.cache.get("evidence", (analysis.key, u, v), lambda: edge_evidence(analysis.result, u, v))
-    say(evidence.sentence, "info")
+    found, sentences = verdicts(analysis), [evidence.sentence]
+    if found is not None and evidence.adjacent:
+        sentences = [found.why(u, v)] if evidence.basis == "knowledge" else [found.why(u, v), *sentences]
+    say(" ".join(sentences), "info")
     pair_plot(analysis, u, v, evidence)
     return pair(u, v)
 
@@ -100,7 +104,7 @@ def _consistency(analysis: Analysis) -> dict[Pair, str]:
         )
         say(
             nearest if changed else "This chain graph has exactly the learned pattern.",
-            "warning" if changed else "good",
+            "warning" if changed else "quiet",
         )
         return {}
     if result.largest is not None:
@@ -108,6 +112,9 @@ def _consistency(analysis: Analysis) -> dict[Pair, str]:
             "Data shows a direction only within a complex, such as u → w ← v. A pattern draws other edges as lines.",
             "quiet",
         )
+        return {}
+    if drawing(analysis) == "held":
+        say("Pattern shows where it fails.", "warning", lead=_NO_CHAIN_GRAPH)
         return {}
     found: tuple[Obstacle, ...] = analysis.source.cache.get(
         "obstacles", analysis.key, lambda: obstacles(result.pattern)
@@ -118,5 +125,5 @@ def _consistency(analysis: Analysis) -> dict[Pair, str]:
             st.text("Show where it fails:")
             place = controls.kept_choice("Place", {place: str(place + 1) for place in range(len(found))}, "obstacle")
     with warning:
-        say(found[place].sentence, "warning", lead="No chain graph has this pattern, as is common on real data.")
+        say(found[place].sentence, "warning", lead=_NO_CHAIN_GRAPH)
     return dict.fromkeys(found[place].pairs, "obstacle")

@@ -1,0 +1,54 @@
+"""The checks on the graph, which run behind the page, and what they have shown."""
+
+from functools import partial
+
+import streamlit as st
+
+from lwfcore.learning import Sensitivity
+from lwfcore.learning.checking import sensitivity_steps
+from pages.components import progress
+from pages.components.analyst.settings import Analysis
+from pages.components.text import say
+
+JOB = "checks"
+TRACK_RECORD = (
+    "Of the arrows that block search held in our trials, 99% were true on clean simulated data, and 88% pointed "
+    "forwards in time on real tables."
+)
+"""docs/sensitivity.md has the method."""
+
+
+def verdicts(analysis: Analysis) -> Sensitivity | None:
+    """What the checks showed, or None while they run."""
+    return analysis.source.checked.get(analysis.result)
+
+
+def check(analysis: Analysis) -> None:
+    """Start the checks, and draw the page again when they end. Called last, so that the graph is on show meanwhile."""
+    if verdicts(analysis) is not None:
+        progress.forget(JOB)
+        return
+    job = progress.ensure(JOB, analysis.result, partial(sensitivity_steps, analysis.result))
+    if job.error:
+        say(job.error, "error", lead="The checks failed.")
+    elif job.latest is not None and job.latest.found is not None:
+        analysis.source.checked[analysis.result] = job.latest.found
+        st.rerun()
+    elif job.stopped:  # as it is when the tab has been away
+        progress.forget(JOB)
+        st.rerun()
+    else:
+        progress.redraw_when_done(JOB, job)
+
+
+def verdicts_line(analysis: Analysis) -> None:
+    """How many edges and directions held, and how far a held direction can be trusted."""
+    if (found := verdicts(analysis)) is None:
+        say("Each direction that holds will get an arrowhead.", lead="Checking the graph…")
+        return
+    if found.partial:
+        return
+    counted, _, directions = found.summary.partition(". ")
+    say(directions, lead=f"{counted}." if directions else counted)
+    if found.firm_arrows:
+        say(TRACK_RECORD, "quiet")
