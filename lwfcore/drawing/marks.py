@@ -30,7 +30,7 @@ MARKS = {
     "size": Mark("wider is stronger", "#39424e", "#c5ccd6", width=6),
     "assumed": Mark("direction assumed by you", "#39424e", "#c5ccd6", width=2, hollow=True),
     "open": Mark("direction open", "#6d7785", "#98a2b0", width=2.5, badge="↔"),
-    "doubtful": Mark("edge in doubt", "#8a94a1", "#7c8796", width=2.5, badge="?"),
+    "doubtful": Mark("edge in doubt", "#6d7785", "#98a2b0", width=2.5, badge="?"),
     "faint": Mark("set aside", "#9aa3ae", "#667080", width=1.5, dash=(2, 5)),
     "test": Mark("under test", "#0072b2", "#56b4e9", width=5),
     "given": Mark("conditioning set", "#a86f00", "#f0b429"),

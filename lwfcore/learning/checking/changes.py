@@ -35,6 +35,7 @@ class Change:
 
 STRICTER = Change("stricter", "when an edge needs twice the evidence", evidence=2)
 STRICTEST = Change("strictest", "when an edge needs four times the evidence", evidence=4, judges_edges=False)
+LOOSER = Change("looser", "when an edge needs only half the evidence", evidence=0.5, judges_edges=False)
 HALVES = Change("halves", "random halves of the rows", runs=10, needed=6)
 WITHOUT = {
     "wild-rows": Change("no wild rows", "without the few rows that lie far from the rest"),
@@ -47,6 +48,8 @@ def changes_for(result: Result, seed: int) -> dict[Change, Tests]:
     """Those that a result's data allows, each with the data for its runs: a test, or None where too little is left."""
     test = result.test
     changes: dict[Change, Tests] = {STRICTER: iter([test]), STRICTEST: iter([test])}
+    if result.settings.method.scored:  # a test at so loose an alpha only adds false edges, and is slow
+        changes[LOOSER] = iter([test])
     for symptom in result.symptoms:
         changes[WITHOUT[symptom.kind]] = _without(test, symptom)
     if test.dataset is not None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -41,11 +42,13 @@ def shown(analysis: Analysis) -> tuple[Graph, Picture]:
 
 def graph_bar(analysis: Analysis, *, choice: bool) -> None:
     """What holds, or the learner's own pattern or chain graph; and laying it out afresh."""
-    chain = "Chain graph" if analysis.result.largest is not None else "Nearest chain graph"
-    choices = {"held": "What holds", "pattern": "Pattern", "chain": chain}
+    choices = {"held": "What holds", "pattern": "Pattern", "chain": "Chain graph"}
+    if analysis.result.largest is None:
+        choices["chain"] = "Nearest chain graph"
     change = partial(state.keep, _choice_key(analysis))
     if choice:
-        controls.choice("Graph", choices, drawing(analysis), change, key="table-graph")
+        menu: dict[str, Any] = {"options": choices, "format_func": choices.get, "width": 235}
+        controls.bound(st.selectbox, "Show", drawing(analysis), change, key="table-graph", **menu)
     st.button("Tidy", on_click=analysis.source.positions.clear)
 
 

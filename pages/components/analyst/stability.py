@@ -34,5 +34,5 @@ def _condition(change: Change) -> str:
 def _table(found: Sensitivity) -> None:
     frame = found.to_frame()
     table = frame.assign(edge=edge_names(frame, found)).drop(columns=["u", "v", "firm"]).replace("untested", "")
-    st.dataframe(table, hide_index=True, height=min(280, 35 * len(table) + 38))
+    st.dataframe(table, hide_index=True, height=min(280, 33 * len(table) + 36))
     controls.download_table(lambda: for_a_spreadsheet(frame), "checks.csv")

@@ -114,7 +114,7 @@ def _consistency(analysis: Analysis) -> dict[Pair, str]:
         )
         return {}
     if drawing(analysis) == "held":
-        say("Pattern shows where it fails.", "warning", lead=_NO_CHAIN_GRAPH)
+        say("Show the pattern to see where it fails.", "warning", lead=_NO_CHAIN_GRAPH)
         return {}
     found: tuple[Obstacle, ...] = analysis.source.cache.get(
         "obstacles", analysis.key, lambda: obstacles(result.pattern)
