@@ -39,8 +39,10 @@ class Budget:
 
     def charge(self, cost: float) -> None:
         """Pay as the work goes."""
-        if not self.spend(cost):
+        checkpoint()
+        if self.spent + cost > self.seconds:
             raise OverBudgetError
+        self.spent += cost
 
 
 def duration(seconds: float) -> str:

@@ -1,12 +1,13 @@
 """Regressions of one node on a set of others, each worked out once."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import expm1, log
 
 import numpy as np
-from scipy.linalg.lapack import dgetrf, dgetri, dpotrf, dtrtri
+from scipy.linalg.lapack import dgesv, dgetrf, dpotrf, dtrtri
 
 from lwfcore.independence.base import Bools, Floats
 from lwfcore.learning.bitsets import members
@@ -18,6 +19,8 @@ FEW_NODES = 5
 MOST_KEPT = 200_000
 """Past this many regressions, those kept so far are forgotten."""
 _MANY_COLUMNS = 40
+_FEW_GAINS = 12
+"""Up to this many, Python sorts them sooner than NumPy."""
 
 
 @dataclass(eq=False, slots=True)
@@ -38,6 +41,8 @@ class Regression:
     """The other nodes that would gain more than their price, best first. They are looked for only when needed."""
     wanted: int = 0
     """The same nodes as a set."""
+    settled: bool = False
+    """Whether `gains` is known and there are no `losses`, so that only a node in `wanted` could improve it."""
 
 
 class Regressions:
@@ -51,9 +56,10 @@ class Regressions:
         self._few = len(moments.names) <= FEW_NODES
         self._kept: dict[tuple[int, int], Regression] = {}
 
-    def edge_price(self, u: int, v: int) -> float:
-        """What an edge adds to the score."""
-        return self.price
+    def price_of(self, boundaries: Iterable[tuple[int, int]], nodes: int) -> float:
+        """What the edges to some `nodes` add to the score, from each one's parents and neighbours."""
+        ends = sum([2 * boundary.bit_count() - (boundary & nodes).bit_count() for _, boundary in boundaries])
+        return self.price * (ends // 2)
 
     def get(self, node: int, chosen: int) -> Regression:
         """The regression of a node on a set."""
@@ -94,13 +100,11 @@ class Regressions:
         return best
 
     def _inverse(self, columns: list[int]) -> Floats:
-        self.budget.charge(
-            2e-5
-            + len(columns) * (1e-9 * len(self.moments.correlation) + 2e-8 * len(columns) + 1e-10 * len(columns) ** 2)
-        )
-        matrix = self.moments.correlation.take(columns, 0).take(columns, 1)
-        if len(columns) < _MANY_COLUMNS:
-            return dgetri(*dgetrf(matrix)[:2])[0]
+        correlation, size, at = self.moments.correlation, len(columns), np.array(columns)
+        self.budget.charge(2e-5 + size * (1e-9 * len(correlation) + 2e-8 * size + 1e-10 * size**2))
+        matrix = correlation.take(at, 0).take(at, 1)
+        if size < _MANY_COLUMNS:
+            return dgesv(matrix.T, _identity(size), overwrite_a=True)[2]
         # A category with a label for nearly every row makes it all but singular. A square stays positive definite.
         root = dtrtri(dpotrf(matrix)[0])[0]
         return np.asarray(root @ root.T)
@@ -119,10 +123,13 @@ class Regressions:
         self.budget.charge(3e-5 + rows.size * (1e-8 + 1e-10 * len(rows)))
         if len(rows) - len(self.moments.columns[found.node]) < self.most_columns:
             gain, useful = self._gains(found, rows, found.precision.dot(rows))
-            if len(nodes := useful.nonzero()[0]):
+            if len(nodes := useful.nonzero()[0]) <= _FEW_GAINS:
+                gains.extend(sorted(nodes.tolist(), key=gain.item, reverse=True))
+                found.wanted = sum([1 << u for u in gains])
+            else:
                 gains.frombytes(nodes.take((-gain.take(nodes)).argsort(kind="stable")).astype(np.uint16).tobytes())
                 found.wanted = int.from_bytes(np.packbits(useful, bitorder="little").tobytes(), "little")
-        found.gains = gains
+        found.gains, found.settled = gains, not found.losses
         return gains
 
     def _gains(self, found: Regression, rows: Floats, slopes: Floats) -> tuple[Floats, Bools]:
@@ -144,8 +151,9 @@ class RegressionsWithCategories(Regressions):
         self._alike = [(nodes, np.array([moments.columns[u] for u in nodes])) for nodes in alike]
         self._prices = edge_prices(price, moments.n, moments.widths)
 
-    def edge_price(self, u: int, v: int) -> float:
-        return self._prices[u].item(v)
+    def price_of(self, boundaries: Iterable[tuple[int, int]], nodes: int) -> float:
+        edges = [(u, v) for v, boundary in boundaries for u in members(boundary) if u < v or not nodes >> u & 1]
+        return sum([self._prices[u].item(v) for u, v in edges])
 
     def _regress(self, node: int, chosen: int) -> Regression:
         moments, nodes = self.moments, list(members(chosen))
@@ -181,6 +189,11 @@ def regressions(moments: Moments, price: float, budget: Budget) -> Regressions:
     """The regressions that suit a table."""
     plain = len(moments.correlation) == len(moments.names)
     return (Regressions if plain else RegressionsWithCategories)(moments, price, budget)
+
+
+@cache
+def _identity(size: int) -> Floats:
+    return np.eye(size, order="F")
 
 
 def _seconds(columns: int, width: int) -> float:

@@ -54,7 +54,9 @@ class Score:
         earlier, chosen = visible ^ sum([1 << each.node for each in choices]), []
         for each in sorted(choices, key=_NODE):
             barred = rules.forbidden[v := each.node] | rules.no_parent[v] & earlier
-            chosen.append(select(each, visible & ~barred, rules.required[v]))
+            allowed, required = visible & ~barred, rules.required[v]
+            stands = each.settled and (each.chosen | each.wanted | required) & allowed == each.chosen
+            chosen.append(each if stands else select(each, allowed, required))
         return self._blocks.get(key := tuple(chosen)) or self.block(key)
 
     def block(self, choices: tuple[Regression, ...]) -> Block:
@@ -135,9 +137,7 @@ class Score:
         return self._exact.setdefault(core, self._fits[core])
 
     def _price(self, core: Core) -> float:
-        inside = {v for v, _ in core}
-        edges = [(u, v) for v, boundary in core for u in members(boundary) if u < v or u not in inside]
-        return sum([self.regress.edge_price(u, v) for u, v in edges])
+        return self.regress.price_of(core, sum([1 << v for v, _ in core]))
 
 
 _NODE = attrgetter("node")

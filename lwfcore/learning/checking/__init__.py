@@ -26,7 +26,7 @@ def sensitivity(result: Result, *, seed: int = 0, budget: float | None = None) -
 
     An edge must stay when it needs twice the evidence, and in most of 10 random halves of the rows. Where the table has
     wild, serial or repeated rows, it must stay without those too. An arrow must do the same, and also stay when an edge
-    needs four times the evidence, and under a score, only half of it.
+    needs three times the evidence, and under a score, only half of it.
 
     Args:
         result: What any learner gave for a table or a matrix.

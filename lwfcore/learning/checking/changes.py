@@ -34,7 +34,7 @@ class Change:
 
 
 STRICTER = Change("stricter", "when an edge needs twice the evidence", evidence=2)
-STRICTEST = Change("strictest", "when an edge needs four times the evidence", evidence=4, judges_edges=False)
+STRICTEST = Change("strictest", "when an edge needs three times the evidence", evidence=3, judges_edges=False)
 LOOSER = Change("looser", "when an edge needs only half the evidence", evidence=0.5, judges_edges=False)
 HALVES = Change("halves", "random halves of the rows", runs=10, needed=6)
 WITHOUT = {
