@@ -29,7 +29,7 @@ MOST_CANDIDATES, MOST_NEIGHBOURS, MOST_LABELS = 30, 8, 8
 
 def missed_curves(test: IndependenceTest, pattern: Graph, settings: Settings) -> list[Finding]:
     """A warning that names such pairs, if there are any. The work is bounded however long the table is."""
-    dataset, scores = test.dataset, settings.method.scored
+    dataset, scores = test.dataset, bool(settings.method.scored)
     if dataset is None or (test.requested if scores else test.name) in ("g-square", "nonlinear"):
         return []
     values, most = dataset.values, int(np.clip(PRODUCTS / len(test.names) ** 2, LEAST_SAMPLE, MOST_SAMPLE))

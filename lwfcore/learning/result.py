@@ -50,6 +50,8 @@ class Result:
     """Sentences on where the budget cut the run short."""
     learner_notes: tuple[str, ...] = ()
     """Sentences on the choices that the learner made."""
+    spent: float | None = None
+    """The estimated seconds of its budget that the run used, if the learner says."""
 
     def __post_init__(self) -> None:
         if self.partial_notes:

@@ -22,6 +22,8 @@ from lwfcore.phrases import count, distinct_names, listing
 
 BUDGET_SHARE = 0.25
 """For each of the runs that show whether the graph would change."""
+STRIKING = 20
+"""A value this many robust standard deviations out is more likely a slip than a long tail."""
 
 
 class Run(Protocol):
@@ -49,6 +51,8 @@ class Symptom:
     edit: ReplaceRows
     without: str
     """How a sentence on the graph after the remedy starts."""
+    is_striking: bool = True
+    """Whether it is worth a note even if the graph doesn't depend on it."""
 
 
 def symptoms(dataset: Dataset) -> Iterator[Symptom]:
@@ -89,7 +93,7 @@ def _wild(dataset: Dataset, wild: WildRows) -> Symptom:
         )
     remedy = Remedy("Leave out that row" if number == 1 else "Leave out those rows", {"drop_wild_rows": True})
     without = "Without that row" if number == 1 else "Without them"
-    return Symptom("wild-rows", seen, wild.columns, remedy, ReplaceRows(~wild.rows), without)
+    return Symptom("wild-rows", seen, wild.columns, remedy, ReplaceRows(~wild.rows), without, wild.distance > STRIKING)
 
 
 def row_findings(result: Run, found: list[Symptom]) -> list[Finding]:
@@ -101,6 +105,8 @@ def row_findings(result: Run, found: list[Symptom]) -> list[Finding]:
             continue
         test, arguments = mended
         change = _change(result, test, clearly=symptom.kind == "wild-rows")
+        if not (change or symptom.is_striking):
+            continue
         words = f"{symptom.seen} {symptom.without}, {change or 'the graph has much the same edges'}."
         remedies = [Remedy(symptom.remedy.label, arguments)]
         if symptom.kind == "serial-rows":

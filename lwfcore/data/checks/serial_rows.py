@@ -60,8 +60,10 @@ def independent_rows(selection: Selection) -> ReplaceRows:
     while n // (step + 1) >= LEAST_ROWS and _resembling(selection, labelled, step):
         step = min(step + 1 + step // 4, n // LEAST_ROWS)
     rows = np.arange(n) % step == 0
-    rows[0] = not numbers
-    residuals = _residuals(selection.values[:, numbers]).T if numbers else []
+    if not numbers:
+        return ReplaceRows(rows)
+    rows[0] = False  # it has no row before it
+    residuals = _residuals(selection.values[:, numbers]).T
     return ReplaceRows(rows, {names[at]: column for at, column in zip(numbers, residuals, strict=True)})
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import permutations
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +18,8 @@ _MOST_COLUMNS = 20
 """The order is found from this many of the columns."""
 _CLEAR = 5
 """Two columns count if their χ² is this many standard deviations above chance."""
-_SECOND_AXIS = 0.55
-"""On a scale, the next best scoring of the answers carries less than this share of what the best one does."""
+_LEAST_SHARE = 0.6
+"""On a scale, one scoring of the answers carries this much of the χ² that is beyond chance."""
 
 
 def propose(table: WorkingTable) -> Proposals:
@@ -52,7 +53,7 @@ def _shared_answers(table: WorkingTable) -> Iterator[tuple[list[str], list[str]]
         answers = max(sets.values(), key=len)
         names = [name for name, own in sets.items() if own <= answers]
         sets = {name: own for name, own in sets.items() if name not in names}
-        if len(names) > 1:
+        if len(names) > 1 and len(names) + len(answers) > 5:  # two columns of three answers line up by luck
             yield sorted(answers), names
 
 
@@ -62,20 +63,36 @@ def _codes(table: WorkingTable, name: str, answers: list[str]) -> Floats:
 
 
 def _scores(columns: Sequence[Floats], size: int) -> Floats | None:
-    """The scores that correspondence analysis gives the answers, if one axis holds most of how the columns relate."""
-    df, pairs = (size - 1) ** 2, 0
-    related, rows = np.zeros((size, size)), np.zeros(size)
-    for first, second in permutations(columns, 2):
-        cells = first * size + second
-        counts = np.bincount(cells[~np.isnan(cells)].astype(np.intp), minlength=size * size).reshape(size, size)
-        own, other = counts.sum(axis=1), counts.sum(axis=0)
-        expected = np.outer(own, other) / max(counts.sum(), 1)
-        residuals = (counts - expected) / np.sqrt(np.maximum(expected, 1))
-        if (residuals**2).sum() > df + _CLEAR * sqrt(2 * df):
-            weighted = residuals * np.sqrt(own)[:, None]
-            related, rows, pairs = related + weighted @ weighted.T, rows + own, pairs + 1
-    if not pairs or not rows.all():
+    """The scores that correspondence analysis gives the answers, if they hold most of how the columns are related."""
+    df = (size - 1) ** 2
+    tables = (_residuals(first, second, size) for first, second in permutations(columns, 2))
+    related = [table for table in tables if (table.residuals**2).sum() > df + _CLEAR * sqrt(2 * df)]
+    if not related or not (rows := np.sum([table.own for table in related], axis=0)).all():
         return None
-    sizes, axes = np.linalg.eigh(related / np.sqrt(np.outer(rows, rows)))
-    second_best, best = sizes[-2:] - (size - 1)  # less what chance gives an axis
-    return axes[:, -1] / np.sqrt(rows) if second_best < _SECOND_AXIS * best else None
+    weighted = np.hstack([table.residuals * np.sqrt(table.own / rows)[:, None] for table in related])
+    scores = np.linalg.eigh(weighted @ weighted.T)[1][:, -1] / np.sqrt(rows)
+    in_scores = sum((_axis(scores, t.own) @ t.residuals @ _axis(scores, t.other)) ** 2 - 1 for t in related)
+    in_all = sum((table.residuals**2).sum() - df for table in related)
+    return scores if in_scores > _LEAST_SHARE * in_all else None
+
+
+class _Crossed(NamedTuple):
+    """Pearson's residuals of two columns' table, whose squares add up to χ², and each column's counts."""
+
+    residuals: Floats
+    own: Floats
+    other: Floats
+
+
+def _residuals(first: Floats, second: Floats, size: int) -> _Crossed:
+    cells = first * size + second
+    counts = np.bincount(cells[~np.isnan(cells)].astype(np.intp), minlength=size * size).reshape(size, size)
+    own, other = counts.sum(axis=1).astype(float), counts.sum(axis=0).astype(float)
+    expected = np.outer(own, other) / max(int(counts.sum()), 1)
+    return _Crossed((counts - expected) / np.sqrt(np.maximum(expected, 1)), own, other)
+
+
+def _axis(scores: Floats, counts: Floats) -> Floats:
+    """The scores as a unit vector in the space of the residuals."""
+    centred = (scores - np.average(scores, weights=counts)) * np.sqrt(counts)
+    return centred / max(float(np.linalg.norm(centred)), 1e-12)

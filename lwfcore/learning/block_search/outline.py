@@ -72,7 +72,8 @@ def _learn(test: IndependenceTest, settings: Settings, start: BlockResult | None
         history, hurried = _run(Search(score, rules, first_blocks(score, rules)), _anneal)
     else:
         history, hurried = _run(Search(score, rules, blocks_like(start.blocks, start.moments, score, rules)), _warm)
-    budget.seconds, budget.spent = max(0, budget.seconds - budget.spent) + settings.budget * CHECK_SHARE, 0
+    spent = min(budget.spent, budget.seconds)
+    budget.seconds, budget.spent = budget.seconds - spent + settings.budget * CHECK_SHARE, 0
     dropped, final = list[Dropped](), history
     try:
         if strata := strata_of(test, moments, budget):
@@ -83,7 +84,8 @@ def _learn(test: IndependenceTest, settings: Settings, start: BlockResult | None
         fixed = _skeleton_rules(history, dropped, settings.knowledge, moments.names)
         final, cut_short = _run(Search(score, fixed, blocks_like(history.blocks, moments, score, fixed)), _warm)
         hurried |= cut_short
-    return BlockResult.of(test, settings, moments, price, history, dropped, final, partial=hurried)
+    result = BlockResult.of(test, settings, moments, price, history, dropped, final, partial=hurried)
+    return replace(result, spent=spent + min(budget.spent, budget.seconds))
 
 
 def _run(search: Search, improve: Callable[[Search, History, Budget], bool]) -> tuple[History, bool]:
@@ -102,7 +104,7 @@ def _skeleton_rules(history: History, dropped: Sequence[Dropped], known: Knowled
     ends = history.boundaries.items()
     kept = {pair(names[u], names[v]) for v, (parents, lines) in ends for u in members(parents | lines)}
     kept -= {pair(names[each.u], names[each.v]) for each in dropped}
-    rules = Rules.of(replace(known, required_edges=kept), names)
+    rules = Rules.of(replace(known, required_edges=frozenset(kept)), names)
     rules.forbidden[:] = [(1 << len(names)) - 1 & ~joined for joined in rules.required]
     return rules
 

@@ -12,6 +12,10 @@ from lwfcore.learning.checking.changes import changes_for
 from lwfcore.learning.checking.verdicts import Check, Sensitivity, arrows_of
 from lwfcore.learning.result import Result
 
+LENT_TO = 3
+MOST_BUDGET = 1e300
+"""An infinite one could not be shared out."""
+
 
 class Progress(NamedTuple):
     """How many of the runs are done, and after the last, what they showed."""
@@ -59,13 +63,15 @@ def sensitivity_steps(result: Result, *, seed: int = 0, budget: float | None = N
     settings = result.settings if budget is None else replace(result.settings, budget=budget)
     changes = changes_for(result, int(seed))
     total, done = sum(change.runs for change in changes), 0
-    settings = replace(settings, budget=settings.budget / total)
-    checks, is_cut_short = [], result.partial
+    checks, is_cut_short, left = [], result.partial, min(settings.budget, MOST_BUDGET)
     for change, tests in changes.items():
         edges, arrows = Counter[Pair](), Counter[Pair]()
         for test in tests if result.pattern.pairs and not is_cut_short else ():
             if test is not None:
-                again = result.again(test, settings.stricter(change.evidence))
+                # A learner that says what it spent can be lent more than an even share, and gives the rest back.
+                share = left / (total - done if result.spent is None else min(total - done, LENT_TO))
+                again = result.again(test, replace(settings, budget=share).stricter(change.evidence))
+                left -= share if again.spent is None else again.spent
                 if is_cut_short := again.partial:  # a run that stops early stays near its start, and so proves nothing
                     break
                 edges.update(again.pattern.pairs)

@@ -116,7 +116,7 @@ class Sensitivity:
         words = f"{len(self.firm_edges):,} of {count(edges, 'edge')} held in every check"
         if required:
             words += f", and you required {required:,}"
-        kinds = Counter(self.direction(*ends) for ends in self.graph.pairs)
+        kinds = Counter[str](self.direction(*ends) for ends in self.graph.pairs)
         names = {"held": "held by the data", "assumed": "assumed by you", "open": "open"}
         parts = (f"{kinds[kind] or 'none'} {name}" for kind, name in names.items() if kinds[kind] or kind == "held")
         return f"{words}. Directions: {', '.join(parts)}."
