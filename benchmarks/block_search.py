@@ -7,7 +7,6 @@ exits with 1 if block search errs more than the reference in some row, or misses
 import argparse
 import resource
 import sys
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from math import inf, log
 from multiprocessing import get_context
@@ -82,8 +81,8 @@ def flop(frame: pd.DataFrame) -> tuple[Graph, float]:
 
 
 def errors(job: tuple[Case, int]) -> dict[Any, float]:
-    """Each learner's SHD on one sample. For the first graphs, also how many weak and firm arrows are right."""
-    (case, seed), (truth, frame) = job, draw(*job)
+    """Each learner's SHD on one sample."""
+    case, (truth, frame) = job[0], draw(*job)
     result = lwfcore.learn(frame, algorithm="block-search")
     known = lwfcore.learn(frame, algorithm="block-search", knowledge=Knowledge(blocks=truth.chain))
     graphs: dict[Any, Graph] = {
@@ -92,29 +91,19 @@ def errors(job: tuple[Case, int]) -> dict[Any, float]:
     graphs |= {"ours": result.pattern, "known": known.pattern} | (
         {"FLOP": flop(frame)[0]} if case.data == "Gaussian" else {}
     )
-    held = Counter[str]()
-    if case.p <= 50 and seed < FIRST_SEED + 5:
-        for arrow in result.nearest.graph.arrows:
-            kind = "weak" if result.support(*arrow).weak else "firm"  # type: ignore[attr-defined]
-            held.update({kind: 1, f"{kind} right": int(arrow in truth.arrows)})
-    return {name: measures(graph, truth).shd for name, graph in graphs.items()} | dict(held)
+    return {name: measures(graph, truth).shd for name, graph in graphs.items()}
 
 
 def accuracy() -> bool:
     print(f"{'p, N, k, strength, n, data':<58}graphs   best   FLOP  reference   block search  blocks known")
-    met, held = True, Counter[str]()
+    met = True
     for case in CASES:
         table = pd.DataFrame(parallel_map(errors, [(case, FIRST_SEED + each) for each in range(case.graphs)]))
         means, row = table.mean().to_dict(), ", ".join(str(each or "uniform") for each in case[:6])
-        held.update(table.filter(regex="^(weak|firm)").sum().to_dict())
         met &= (good := means["ours"] <= case.reference)
         figures = f"{min(means[each] for each in RIVALS):7.1f}{means.get('FLOP', np.nan):7.1f}{case.reference:11.1f}"
         ours = f"{means['ours']:9.1f} ± {table['ours'].sem():.1f}{means['known']:14.1f}"
         print(f"{row:<58}{case.graphs:6}{figures}{ours}{'' if good else '  MISSED'}".replace("inf", "  -"), flush=True)
-    for kind in ("weak", "firm"):
-        print(
-            f"Of {held[kind]:,.0f} {kind}ly held arrows, {held[f'{kind} right'] / held[kind]:.0%} are the true graph's."
-        )
     return met
 
 

@@ -46,13 +46,13 @@ def _column(kind: str, z: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     return AGREEMENT[codes] if levels == 5 and rng.random() < 0.5 else codes + 1
 
 
-def false_alarms(seeds: Iterable[int]) -> tuple[dict[int, list[str]], list[int]]:
+def false_alarms(seeds: Iterable[int], algorithm: str = "stable-mpc") -> tuple[dict[int, list[str]], list[int]]:
     """The kinds of warning for each seed that got any, and the seeds whose table lost a row or a column."""
     warned, cut = {}, []
     for seed in seeds:
         rng = np.random.default_rng(seed)
         n, p = int(rng.choice([60, 100, 200, 500, 1000, 3000])), int(rng.choice([3, 5, 8, 12, 20]))
-        result = lwfcore.learn(clean_table(KINDS[seed % len(KINDS)], n, p, rng))
+        result = lwfcore.learn(clean_table(KINDS[seed % len(KINDS)], n, p, rng), algorithm=algorithm)
         if result.warnings:
             warned[seed] = [getattr(warning, "kind", "") for warning in result.warnings]
         if (result.n, len(result.test.names)) != (n, p):
@@ -85,10 +85,14 @@ def _seconds(frame: pd.DataFrame) -> float:
 
 def main() -> int:
     first = int(sys.argv[1]) if len(sys.argv) > 1 else 10_000
-    warned, cut = false_alarms(range(first, first + TABLES))
-    print(f"{len(warned)} of {TABLES} clean tables got a warning, and {len(cut)} lost a row or a column {cut or ''}")
-    for (table, kind), times in Counter((KINDS[s % len(KINDS)], k) for s in warned for k in warned[s]).most_common():
-        print(f"  {table}: {kind} x {times}")
+    met = True
+    for algorithm in ("stable-mpc", "block-search"):
+        warned, cut = false_alarms(range(first, first + TABLES), algorithm)
+        print(f"{algorithm}: {len(warned)} of {TABLES} clean tables got a warning; {len(cut)} lost a row or column")
+        kinds = Counter((KINDS[seed % len(KINDS)], kind) for seed in warned for kind in warned[seed])
+        for (table, kind), times in kinds.most_common():
+            print(f"  {table}: {kind} x {times}")
+        met &= len(warned) <= MOST_WARNED * TABLES and not cut
     ratios = []
     for name, make in {
         "clean, 20 columns": lambda n: clean_table("mixed", n, 20, np.random.default_rng(0)),
@@ -97,7 +101,7 @@ def main() -> int:
         few, many = _seconds(make(30_000)), _seconds(make(300_000))
         ratios.append(many / few)
         print(f"{name}: {few:.2f} s for 30,000 rows and {many:.2f} s for 300,000, or {many / few:.1f} times as long")
-    return int(len(warned) > MOST_WARNED * TABLES or bool(cut) or max(ratios) > MOST_RATIO)
+    return int(not met or max(ratios) > MOST_RATIO)
 
 
 if __name__ == "__main__":
