@@ -142,8 +142,8 @@ def test_exporting_a_result_gives_what_the_command_writes(form, flags, capsysbin
 def test_a_result_with_knowledge_is_exported_as_a_marked_chain_graph():
     result = lwfcore.learn(lwfcore.load(CLEAN), knowledge=lwfcore.Knowledge(required_arrows=[("crop", "price")]))
     assert b"crop -> price" in lwfcore.export("edges", graph=result)
-    assert b"from your knowledge" in lwfcore.export("svg", result)
-    assert b"from your knowledge" not in lwfcore.export("svg", result.nearest.graph)
+    assert b"required by you" in lwfcore.export("svg", result)
+    assert b"required by you" not in lwfcore.export("svg", result.nearest.graph)
 
 
 def test_export_refuses_other_things():

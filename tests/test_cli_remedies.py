@@ -49,6 +49,7 @@ def test_flags_give_back_the_arguments(name, transpose):
         "merge_rare": (name, "plain"),
         **{key: [name, "plain"] for key in ("as_written", "merge_case", "pivot", "split")},
         "records": name,
+        **dict.fromkeys(("drop_repeats", "drop_wild_rows", "serial", "only_sorted"), transpose),
     }
     assert arguments.keys() == set(screening_keywords())
     assert len(as_flags(arguments).splitlines()) == 1

@@ -86,4 +86,4 @@ def test_a_result_marks_knowledge_and_keeps_names_in_notes_as_text():
     result = lwfcore.learn(frame, knowledge=lwfcore.Knowledge(required_edges=[("rain", "sun")]))
     text = "".join(parsed(result_html(result)).itertext())
     assert f"{ODD[0]} was left out" in text
-    assert "from your knowledge" in text
+    assert "required by you" in text

@@ -4,7 +4,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from lwfcore import fit, learn, load
+from lwfcore import fit, learn, load, sensitivity
 from lwfcore.io.graphs import read_graph
 from tests.driving import edge_names
 from tests.paths import DATA, shared_file
@@ -31,9 +31,7 @@ def test_a_csv_gives_a_graph_with_evidence_stability_and_files(visit):
     tab.click_edge(tab.page.locator('.edge[data-name="sun → crop"]'))
     expect(tab.page.locator(".say.info")).to_contain_text("the weakest of its")
     tab.click("Stability")
-    tab.fill("Resamples", 6)
-    tab.text("Run the bootstrap").click()
-    expect(tab.page.get_by_text("an edge with no figure came back every time")).to_be_visible()
+    assert tab.spreadsheet(tab.text("Download CSV"))["direction"].tolist() == ["open", "held", "held"]
     tab.click("Export")
     assert len(read_graph(tab.download(tab.text("Tetrad text")).path().read_bytes()).pairs) == 3
     assert tab.download(tab.text("PNG picture")).path().read_bytes().startswith(b"\x89PNG")
@@ -70,9 +68,10 @@ def test_sachs_draws_the_expected_graph_and_meets_its_reference(visit):
     runs = json.loads(shared_file("cases/sachs.json").read_text())["runs"]
     run = next(r for r in runs if (r["algorithm"], r["alpha"], r["complex_rule"]) == ("stable-mpc", 0.05, "paper"))
     tab = uploaded(with_mpc(visit), shared_file("real/sachs.tsv"))
-    assert tab.edges() == edge_names(run["arrows"], run["lines"])
     expect(tab.page.get_by_text("No chain graph has this pattern")).to_be_visible()
-    tab.click("Nearest chain graph")
+    tab.choose("Show", "Pattern")
+    assert tab.edges() == edge_names(run["arrows"], run["lines"])
+    tab.choose("Show", "Nearest chain graph")
     assert 1 <= tab.page.locator(".edge[data-mark=changed]").count() <= 5
     tab.click("Reference")
     tab.upload("reference", shared_file("real/sachs.graph.txt"))
@@ -96,27 +95,31 @@ def test_public_data_needs_no_editing(visit, name, summary, edge):
     assert edge in [set(drawn.split()[::2]) for drawn in tab.edges()]
 
     tab.click("Use block search (ours)")
-    expect(tab.page.get_by_text("weakly held", exact=False).first).to_be_visible()
+    expect(tab.page.get_by_text("held in every check").first).to_be_visible()
     missing = "em" if name == "hitters.tsv" else "drop-rows"  # 59 of its 322 players have no salary
-    graph = learn(load(path, missing=missing), algorithm="block-search").nearest.graph
-    assert tab.edges() == edge_names(graph.arrows, graph.lines)
+    found = sensitivity(learn(load(path, missing=missing), algorithm="block-search"))
+    assert {name for name in tab.edges() if "→" in name} == edge_names(found.firm_arrows, [])
+    assert len(tab.edges()) == len(found.graph.pairs)
     assert tab.overflow() == 0
 
 
-def test_block_search_shows_signs_weak_arrows_its_rival_and_its_moves(visit):
+def test_block_search_shows_signs_open_arrows_its_rival_and_its_moves(visit):
     path = shared_file("real/auto-mpg.tsv")
     result = learn(load(path), algorithm="block-search")
     graph, model = result.nearest.graph, fit(result.nearest.graph, result.test)
     tab = uploaded(visit("Your_data"), path)
-    expect(tab.page.locator(".panel .head.hollow").first).to_be_visible()
-    expect(tab.page.locator(".legend")).to_contain_text("weakly held direction")
+    expect(tab.page.locator(".legend")).to_contain_text("No head: direction open")
     negative = sum(effect.size < 0 for effect in model.effects.values())
     expect(tab.page.locator(".edge[data-sign=negative] .stroke[stroke-dasharray]")).to_have_count(negative)
-    tab.click("Every edge's size, and what the score loses")
+    tab.click("Every edge's size")
     expect(tab.page.locator("details[open] canvas").first).to_be_visible()
     table = tab.spreadsheet(tab.text("Download CSV"))
-    assert list(table) == ["u", "edge", "v", "size", "coefficient", "without", "turned", "line", "weak"]
-    assert (len(table), table["weak"].sum()) == (len(graph.pairs), tab.page.locator(".panel .head.hollow").count())
+    assert list(table) == ["u", "edge", "v", "size", "coefficient", "firm", "direction"]
+    held = (table["direction"] == "held").sum()
+    assert (len(table), held) == (len(graph.pairs), tab.page.locator(".panel .head").count())
+    tab.choose("Show", "Chain graph")
+    expect(tab.page.locator(".panel .head")).to_have_count(len(graph.arrows))
+    expect(tab.page.locator(".edge[data-name][data-mark=open]")).to_have_count(len(graph.arrows) - held)
 
     tab.click("Compare")
     expect(tab.page.locator("figcaption")).to_contain_text([f"on {model.df} df", "Stable MPC"])

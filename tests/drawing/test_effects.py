@@ -1,4 +1,4 @@
-"""Signs, sizes and weak arrows, in pictures and in words."""
+"""Signs, sizes and the three kinds of direction, in pictures and in words."""
 
 import re
 from xml.etree import ElementTree
@@ -10,7 +10,7 @@ import pytest
 from lwfcore import ChainGraph, FisherZ, Knowledge, Oracle, export, fit, learn, random_chain_graph, sample_gaussian
 from lwfcore.analysis.evidence import edge_evidence
 from lwfcore.cli import main
-from lwfcore.drawing import effects
+from lwfcore.drawing import effects, results
 from lwfcore.drawing.layout import layout
 from lwfcore.drawing.picture import draw
 from lwfcore.io.graphs import read_graph
@@ -27,32 +27,45 @@ def result():
     return found
 
 
-def test_svg_shows_sign_size_and_weakness_without_colour(result):
-    root = ElementTree.fromstring(export("svg", result))
+@pytest.fixture(scope="module")
+def assumed():
+    clearer = FisherZ(COLLIDER.correlation, 640, "abc")
+    return learn(clearer, algorithm="block-search", knowledge=Knowledge(blocks=[["a", "b"], ["c"]]))
+
+
+def test_svg_shows_sign_size_and_assumption_without_colour(assumed):
+    root = ElementTree.fromstring(export("svg", assumed))
     (positive, first), (negative, second) = root.findall(f"{SVG}g[@class='edge']")
     assert "stroke-dasharray" in negative.attrib and "stroke-dasharray" not in positive.attrib
     assert float(positive.get("stroke-width")) > float(negative.get("stroke-width"))
     assert first.get("fill") == second.get("fill") == "#ffffff"
-    words = {"+0.62", "−0.31", "positive", "negative", "wider is stronger", "weakly held direction"}
+    words = {"+0.62", "−0.31", "positive", "negative", "wider is stronger", "direction assumed by you"}
     assert words <= {text.text for text in root.iter(SVG + "text")}
 
 
 def test_firm_arrows_have_solid_heads():
     three_parents = [[1, 0, 0, 0.5], [0, 1, 0, 0.5], [0, 0, 1, 0.5], [0.5, 0.5, 0.5, 1]]
     firm = learn(FisherZ(three_parents, 2000, "abdc"), algorithm="block-search")
-    assert b"weakly held" not in export("svg", firm)
-    assert "firmly held" in edge_evidence(firm, "a", "c").sentence
+    root = ElementTree.fromstring(export("svg", firm))
+    assert [head.get("fill") for _, head in root.findall(f"{SVG}g[@class='edge']")] == ["#39424e"] * 3
+    assert "Solid head: direction held by the data" in root.itertext()
 
 
-def test_tikz_and_the_notebook_show_them_too(result):
-    tikz = export("tikz", result).decode()
+def test_open_directions_have_no_heads_and_a_doubtful_edge_is_marked(result):
+    root = ElementTree.fromstring(export("svg", result))
+    assert [len(edge) for edge in root.findall(f"{SVG}g[@class='edge']")] == [1, 1]
+    assert {"No head: direction open", "edge in doubt"} <= set(root.itertext())
+
+
+def test_tikz_and_the_notebook_show_them_too(assumed):
+    tikz = export("tikz", assumed).decode()
     assert tikz.count("-- cycle") == 3  # two arrows and the legend
     assert all(f"{style}/.style" in tikz for style in re.findall(r"\w+ look", tikz))
-    assert all(words in result._repr_html_() for words in ("−0.31", "weakly held direction", "The graph fits"))
+    assert all(words in assumed._repr_html_() for words in ("−0.31", "2 assumed by you", "no test of it"))
 
 
-def test_html_draws_hollow_heads_offline(browser, result, tmp_path):
-    (path := tmp_path / "graph.html").write_bytes(export("html", result))
+def test_html_draws_hollow_heads_offline(browser, assumed, tmp_path):
+    (path := tmp_path / "graph.html").write_bytes(export("html", assumed))
     page, problems = browser.new_page(), []
     for event in ("pageerror", "console"):
         page.on(event, lambda happened: problems.append(happened))
@@ -78,29 +91,23 @@ def test_any_learners_chain_graph_is_fitted_if_it_had_data():
     assert b"positive" not in export("svg", learn(Oracle(ChainGraph(arrows=["ab"]))), chain_graph=True)
 
 
-def test_evidence_gives_the_losses_and_a_missing_edges_gain(result):
-    support = result.support("b", "c")
-    assert edge_evidence(result, "c", "b").sentence == (
-        f"b → c has a partial correlation of −0.31. The score loses {support.without:.1f} without it, "
-        f"{support.turned:.1f} with it turned, {support.line:.1f} with it as a line. "
-        f"Beside an edge's price of {result.price:.1f}, its direction is weakly held."
-    )
-    faint = FisherZ([[1, 0.1], [0.1, 1]], 200, "ab")
-    gap = edge_evidence(learn(faint, algorithm="block-search"), "a", "b")
+def test_evidence_gives_an_edges_size_and_how_near_a_missing_one_came(result):
+    assert edge_evidence(result, "c", "b").sentence == "b and c have a partial correlation of −0.31."
+    gap = edge_evidence(learn(FisherZ([[1, 0.1], [0.1, 1]], 200, "ab"), algorithm="block-search"), "a", "b")
     assert not gap.adjacent
-    assert f"by {-200 * np.log(1 - 0.01):.1f}, which is less than its price, {np.log(400):.1f}." in gap.sentence
-    required = learn(faint, algorithm="block-search", knowledge=Knowledge(required_edges=[("a", "b")]))
-    assert "Your knowledge allows no graph without it." in edge_evidence(required, "a", "b").sentence
+    assert f"has {-200 * np.log(1 - 0.01) / np.log(400):.0%} of the evidence that an edge needs" in gap.sentence
 
 
-def test_the_command_gives_the_verdict_and_the_weak_arrows(result, tmp_path, capsys, monkeypatch):
+def test_the_command_gives_the_fit_without_praise_and_the_open_arrows(result, tmp_path, capsys, monkeypatch):
     (path := tmp_path / "matrix.csv").write_text(",a,b,c\na,1,0,0.6\nb,0,1,-0.25\nc,0.6,-0.25,1\n")
     command = ["learn", str(path), "--n", "64", "--algorithm", "block-search"]
     assert main(command) == 0
     text = capsys.readouterr().out
-    assert "# The graph fits the correlations" in text
-    assert "# Weakly held directions: a → c and b → c." in text
+    assert "It was chosen to fit these rows, so that is no test of it." in text and "graph fits" not in text
+    assert "# Open, though the learner chose an arrow: a → c and b → c." in text
     assert read_graph(text.encode()).arrows == result.nearest.graph.arrows
-    monkeypatch.setattr(effects, "MOST_WEIGHED_EDGES", 1)
+    monkeypatch.setattr(results, "MOST_CHECKED_EDGES", 1)
     assert main(command) == 0
-    assert "too large to check each arrow" in capsys.readouterr().out
+    assert "The directions are unchecked" in capsys.readouterr().out
+    assert main([*command, "--sensitivity"]) == 0
+    assert "between b and c is in doubt" in capsys.readouterr().out

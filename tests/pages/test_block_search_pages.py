@@ -1,12 +1,15 @@
 """Block search and fitted models, as the pages show them."""
 
+import json
+import re
+
 import pytest
 
-from lwfcore import ChainGraph, fit, learn, load, sample_gaussian
-from lwfcore.drawing import effects
+from lwfcore import ChainGraph, fit, learn, load, random_chain_graph, sample_gaussian, sensitivity
 from lwfcore.io.scenarios import to_link
 from lwfcore.scenario import Scenario
-from tests.paths import DATA, shared_file
+from pages.components.analyst.verdicts import TRACK_RECORD
+from tests.paths import DATA, ROOT, shared_file
 
 MESSY = DATA / "messy"
 VIEWS = ("summary", "compare", "columns", "knowledge", "stability", "reference", "export")
@@ -23,7 +26,7 @@ def labels(session, *kinds):
 def test_your_data_opens_on_block_search_with_only_its_own_settings(session):
     said = uploaded(session).said()
     assert "n = 200 · 3 edges · Block search is ours, not the paper's." in said
-    assert "The graph fits the correlations" in said
+    assert "It was chosen to fit these rows" in said and not session.said("good")
     assert "fisher" not in said.lower()
     assert labels(session, "number_input", "text_input") == {"Penalty", "Budget, seconds", "Encoding"}
     assert "0 edges" in session.set("number_input", "Penalty", 500.0).said()
@@ -53,16 +56,34 @@ def test_time_order_is_the_first_next_step(session):
     uploaded(session).click("Put your variables in time order")
     session.set("multiselect", "Block 1", ["rain"]).set("multiselect", "Block 2", ["crop"])
     session.open("Your data", view="summary").set("selectbox", "Click an edge, or pick", "crop")
-    assert "Your knowledge allows no graph with it turned" in session.set("selectbox", "and", "rain").said("info")
+    assert "rain → crop is assumed by you" in session.set("selectbox", "and", "rain").said("info")
+    assert "1 assumed by you" in session.said()
     assert "Put your variables in time order" not in labels(session, "button")
 
 
-def test_a_large_graph_waits_to_be_asked_for_its_support(session, monkeypatch):
-    monkeypatch.setattr(effects, "MOST_WEIGHED_EDGES", 2)
-    assert "Directions are unchecked" in uploaded(session).said()
-    assert "without" not in session.app.dataframe[0].value
-    assert "unchecked" not in session.click("Check every edge").said()
-    assert session.app.dataframe[0].value["without"].min() > 0
+def test_the_table_of_checks_is_the_librarys_and_agrees_with_the_picture(session):
+    uploaded(session).set("selectbox", "Read numbers", "spearman").open("Your data", view="stability")
+    found = sensitivity(learn(load(MESSY / "clean.csv", test="spearman"), algorithm="block-search"))
+    table = session.app.dataframe[0].value
+    assert table["halves"].tolist() == found.to_frame()["halves"].tolist()
+    (board,) = (json.loads(json.loads(each.proto.json)) for each in session.app.get("bidi_component")[-1:])
+    heads = sum(edge[2] for edge in board["panels"][0]["picture"]["edges"])
+    assert heads == table["edge"].str.contains("→").sum() == len(found.firm_arrows) == 2
+    assert TRACK_RECORD in session.said()
+
+
+def test_the_track_record_on_the_page_is_that_of_the_docs():
+    docs = (ROOT / "docs" / "sensitivity.md").read_text(encoding="utf-8")
+    assert len(shares := re.findall(r"\d+%", TRACK_RECORD)) >= 2
+    assert all(f"**{share}**" in docs for share in shares)
+
+
+@pytest.mark.slow
+def test_checks_that_the_budget_cuts_short_hold_nothing_and_offer_more(session):
+    rows = sample_gaussian(random_chain_graph(60, 3, seed=1), 300).to_csv(index=False).encode()
+    session.open("Your data").set("number_input", "Budget, seconds", 1.0).upload("rows.csv", rows)
+    assert "too small to check" in session.said("warning") and "held in every check" not in session.said()
+    assert "Raise the budget to 10 seconds" in labels(session, "button")
 
 
 @pytest.mark.slow
@@ -76,15 +97,6 @@ def test_the_python_lines_repeat_the_run_and_the_fit(session, monkeypatch):
     assert names["model"].verdict in said
 
 
-def test_the_bootstrap_reads_numbers_as_the_run_did(session, monkeypatch):
-    tests = []
-    monkeypatch.setattr(
-        "pages.components.analyst.stability.bootstrap", lambda *_, test, **__: (tests.append(test) for _ in "a")
-    )
-    uploaded(session).open("Your data", view="stability").click("Run the bootstrap").finish("bootstrap")
-    assert tests == ["auto"]
-
-
 def test_the_graph_on_build_is_fitted_and_serves_as_a_reference(session):
     assert uploaded(session).open("Your data", view="reference").widget("button", "Use the graph on Build").disabled
     drawn = Scenario.of(ChainGraph(["sun"], arrows=[("rain", "crop"), ("crop", "price")]))
@@ -93,7 +105,7 @@ def test_the_graph_on_build_is_fitted_and_serves_as_a_reference(session):
     session.open("Your data", view="reference").click("Use the graph on Build")
     data = load(MESSY / "clean.csv")
     gap = fit(drawn.graph, data).bic - fit(learn(data, algorithm="block-search").largest, data).bic
-    assert f"BIC prefers the learned graph, by {gap:,.1f}." in session.said()
+    assert f"BIC prefers the learned graph, by {gap:,.1f}. But that one was chosen to fit" in session.said()
     assert "Reference: The graph fits badly" in session.said("warning")
     assert not session.set("button_group", "Picture", "fitted").said("error")
 

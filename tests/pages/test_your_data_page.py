@@ -3,7 +3,7 @@ import io
 import pandas as pd
 import pytest
 
-from lwfcore import fit
+from lwfcore import fit, sensitivity
 from pages.components.cache import SHARED
 from tests.paths import DATA
 
@@ -98,8 +98,9 @@ def test_the_python_lines_repeat_the_run(page, name, monkeypatch, capsys):
     exec(page.app.code[-1].value, names := {})
     shown = page.kept["sources"][page.kept["source-name"]].cache._kinds["tested"].popitem()[1][1][0]
     assert names["result"].to_dict() | {"notes": []} == shown.to_dict() | {"notes": []}
-    model = fit(shown.nearest.graph, shown.test)
-    assert capsys.readouterr().out == f"{shown.nearest.graph}\n{model}\n{model.to_frame()}\n"
+    model = fit(shown.nearest.graph, shown.test, learned=True)
+    checks = sensitivity(shown).to_frame()
+    assert capsys.readouterr().out == f"{shown.nearest.graph}\n{model}\n{model.to_frame()}\n{checks}\n"
 
 
 def test_an_upload_stays_out_of_the_shared_cache(page):

@@ -77,7 +77,7 @@ def _learn(test: IndependenceTest, settings: Settings, start: BlockResult | None
     dropped, final = list[Dropped](), history
     try:
         if strata := strata_of(test, moments, budget):
-            dropped.extend(unsupported_edges(strata, history.boundaries, rules, price))
+            dropped.extend(unsupported_edges(strata, history.boundaries, rules, score.regress))
     except OverBudgetError:
         hurried = True
     if dropped:

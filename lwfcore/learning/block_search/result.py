@@ -154,7 +154,8 @@ class BlockResult(Result):
             edges = listing((f"{shorten(u)} – {shorten(v)}" for u, v in pairs), 4)
             yield Finding(
                 f"A last check took out {count(len(pairs), 'edge')} that didn't show among rows with the same labels: "
-                f"{edges}. Such edges come by chance, or where labels act in combination, which this learner can't see.",
+                f"{edges}. Such edges come by chance, or where labels act in combination, which this learner "
+                "can't see.",
                 "strata",
                 sorted({name for ends in pairs for name in ends}),
             )

@@ -18,12 +18,11 @@ from lwfcore.independence.contingency import level_codes
 from lwfcore.independence.reading import is_ordinal
 from lwfcore.independence.tails import chi_square_strength
 from lwfcore.learning.bitsets import members
+from lwfcore.learning.block_search.regression import Regressions
 from lwfcore.learning.block_search.rules import Rules
 from lwfcore.learning.budget import Budget
 from lwfcore.learning.likelihood.moments import Moments, read_rows
 
-SHARE_OF_PRICE = 2 / 3
-"""An edge stays if it would still pay this much of its price. Small strata take some of any edge's evidence."""
 FLOOR = 0.5
 """Added to the variance of each count, so that one row in which two rare labels meet proves nothing."""
 MOST_CELLS = 900
@@ -119,26 +118,33 @@ def _residuals(columns: Floats, numbers: Floats) -> Floats:
 
 
 def unsupported_edges(
-    strata: Strata, edges: dict[int, tuple[int, int]], rules: Rules, price: float
+    strata: Strata, edges: dict[int, tuple[int, int]], rules: Rules, regress: Regressions
 ) -> Iterator[Dropped]:
-    """Take out the edges that fail, weakest first. `edges` has each node's parents and neighbours."""
-    level = float(chi_square_strength(np.array([SHARE_OF_PRICE * price]), np.ones(1))[0])
+    """Take out the edges that don't pay their price, weakest first. `edges` has each node's parents and neighbours."""
+    level = float(chi_square_strength(np.array([regress.price]), np.ones(1))[0])
     boundaries = {v: parents | neighbours for v, (parents, neighbours) in edges.items()}
     strength = cache(strata.strength)
-    while failing := [test for test in _tests(boundaries, rules, strength) if test.strength < level]:
+    while failing := [test for test in _tests(boundaries, rules, regress, strength) if test.strength < level]:
         yield (weakest := min(failing, key=lambda test: (test.strength, test)))
         boundaries[weakest.u] &= ~(1 << weakest.v)
         boundaries[weakest.v] &= ~(1 << weakest.u)
 
 
-def _tests(boundaries: dict[int, int], rules: Rules, strength: Callable[..., float]) -> Iterator[Dropped]:
-    """Each edge given its head's boundary, and given the nodes next to both ends, in case an arrow there is wrong."""
+def _tests(
+    boundaries: dict[int, int], rules: Rules, regress: Regressions, strength: Callable[..., float]
+) -> Iterator[Dropped]:
+    """Each edge given its head's boundary, and given the nodes next to both ends, in case an arrow there is wrong.
+
+    Those nodes may be effects of the two, and cancel a true edge. So they count only if the score still sees the edge.
+    """
     adjacent = dict(boundaries)
     for v, boundary in boundaries.items():
         for u in members(boundary):
             adjacent[u] |= 1 << v
     for v, boundary in boundaries.items():
         for u in members(boundary & ~rules.required[v]):
-            for given in {members(boundary ^ 1 << u), members(adjacent[u] & adjacent[v])}:
-                ends = min(u, v), max(u, v)
+            ends, sets, common = (min(u, v), max(u, v)), {boundary ^ 1 << u}, adjacent[u] & adjacent[v]
+            if regress.get(v, common | 1 << u).score < regress.get(v, common).score:
+                sets.add(common)
+            for given in map(members, sets):
                 yield Dropped(*ends, given, strength(*ends, given))

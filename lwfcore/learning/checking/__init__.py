@@ -79,4 +79,4 @@ def sensitivity_steps(result: Result, *, seed: int = 0, budget: float | None = N
             done += 1
             yield Progress(done, total)
         checks.append(Check(change, edges, arrows, finished=not is_cut_short))
-    yield Progress(total, total, Sensitivity.of(result, checks))
+    yield Progress(total, total, Sensitivity.of(result, checks, settings))

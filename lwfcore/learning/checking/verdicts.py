@@ -75,8 +75,8 @@ class Sensitivity:
     settings: Settings
 
     @classmethod
-    def of(cls, result: Result, checks: Sequence[Check]) -> Self:
-        """The verdicts on a result."""
+    def of(cls, result: Result, checks: Sequence[Check], settings: Settings) -> Self:
+        """The verdicts on a result. `settings` are its own, with the budget that the checks had."""
         graph, assumed = graph_of(result), assumed_arrows(result)
         edges = graph.pairs - result.settings.knowledge.required
         arrows = (graph.arrows & arrows_of(result)) - assumed
@@ -84,7 +84,7 @@ class Sensitivity:
             edges = arrows = frozenset()
         firm_edges = frozenset(ends for ends in edges if not any(check.undoes_edge(ends) for check in checks))
         firm_arrows = frozenset(ends for ends in arrows if not any(check.undoes_arrow(ends) for check in checks))
-        return cls(graph, firm_edges, firm_arrows, assumed, tuple(checks), result.settings)
+        return cls(graph, firm_edges, firm_arrows, assumed, tuple(checks), settings)
 
     @property
     def partial(self) -> bool:
@@ -187,6 +187,8 @@ class Sensitivity:
             return f"The direction {arrow} is assumed by you, and the data didn't test it."
         if kind == "held":
             return f"The direction {arrow} is held by the data: it came back in every check."
+        if pair(*ends) in self.doubtful_edges:
+            return f"So its direction is open too, though the learner chose {arrow}."
         if failed := {check.change: check.arrows[ends] for check in self.checks if check.undoes_arrow(ends)}:
             return f"Its direction is open. The learner chose {arrow}, but that arrow {_undone(failed)}."
         return f"Its direction is open. The graph has {arrow}, but the checks don't show that the data holds it."

@@ -12,8 +12,8 @@ from pages.components.text import say
 
 JOB = "checks"
 TRACK_RECORD = (
-    "Of the arrows that block search held in our trials, 99% were true on clean simulated data, and 88% pointed "
-    "forwards in time on real tables."
+    "In our trials of block search, @@CLEAN of held arrows were true on clean simulated data. On real tables 86% pointed "
+    "forwards in time, and 75% on those that we had set aside."
 )
 """docs/sensitivity.md has the method."""
 
