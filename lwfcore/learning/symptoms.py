@@ -24,6 +24,8 @@ BUDGET_SHARE = 0.25
 """For each of the runs that show whether the graph would change."""
 STRIKING = 20
 """A value this many robust standard deviations out is more likely a slip than a long tail."""
+FEW_ROWS, FEW_SHARE = 10, 0.02
+"""More wild rows than this, unless they are striking, are more likely a true minority than a fault."""
 
 
 class Run(Protocol):
@@ -53,6 +55,7 @@ class Symptom:
     """How a sentence on the graph after the remedy starts."""
     is_striking: bool = True
     """Whether it is worth a note even if the graph doesn't depend on it."""
+    may_warn: bool = True
 
 
 def symptoms(dataset: Dataset) -> Iterator[Symptom]:
@@ -93,7 +96,10 @@ def _wild(dataset: Dataset, wild: WildRows) -> Symptom:
         )
     remedy = Remedy("Leave out that row" if number == 1 else "Leave out those rows", {"drop_wild_rows": True})
     without = "Without that row" if number == 1 else "Without them"
-    return Symptom("wild-rows", seen, wild.columns, remedy, ReplaceRows(~wild.rows), without, wild.distance > STRIKING)
+    are_few = number <= max(FEW_ROWS, FEW_SHARE * len(wild.rows))
+    is_striking, may_warn = wild.distances.max() > STRIKING, are_few or np.median(wild.distances) > STRIKING
+    edit = ReplaceRows(~wild.rows)
+    return Symptom("wild-rows", seen, wild.columns, remedy, edit, without, bool(is_striking), bool(may_warn))
 
 
 def row_findings(result: Run, found: list[Symptom]) -> list[Finding]:
@@ -101,7 +107,9 @@ def row_findings(result: Run, found: list[Symptom]) -> list[Finding]:
     dataset, findings = result.test.dataset, list[Finding]()
     assert dataset is not None
     for symptom in found:
-        if _is_explained(symptom, dataset) or (mended := after_remedy(result.test, symptom)) is None:
+        if not symptom.may_warn or _is_explained(symptom, dataset):
+            continue
+        if (mended := after_remedy(result.test, symptom)) is None:
             continue
         test, arguments = mended
         change = _change(result, test, clearly=symptom.kind == "wild-rows")
@@ -121,9 +129,7 @@ def _is_explained(symptom: Symptom, dataset: Dataset) -> bool:
     """Whether screening has warned of its cause already."""
     warned = [note for note in dataset.notes if isinstance(note, Finding) and note.warns]
     if symptom.kind == "wild-rows":
-        return set(symptom.columns) <= {
-            name for note in warned if note.kind == "possible-code" for name in note.columns
-        }
+        return any(note.kind == "possible-code" and set(note.columns) & set(symptom.columns) for note in warned)
     return any(note.kind in ("repeated-measures", "repeating-forms", "long-table", "weights") for note in warned)
 
 
@@ -150,6 +156,9 @@ def _change(result: Run, test: IndependenceTest, clearly: bool) -> str:
         return "the graph may be another, but the budget is too small to tell"
     before = {ends for ends in result.pattern.pairs if set(ends) <= set(test.names)}
     lost, gained = before - after.pattern.pairs, after.pattern.pairs - before
+    if (lost or gained) and settings.method.restart:  # a search that goes on may move anyway, with the rows as they are
+        anyway = result.again(result.test, settings).pattern.pairs
+        lost, gained = lost & anyway, gained - anyway
 
     def edges_at(times: float) -> frozenset[Pair]:
         return after.again(test, settings.stricter(times)).pattern.pairs

@@ -108,7 +108,7 @@ def test_labels_that_last_are_thinned():
     frame = pd.DataFrame(weather, columns=list("abcde"))
     assert len(learn(frame, algorithm="block-search").pattern.pairs) > 5
     warning, after = warning_and_remedied(frame)
-    assert warning.kind == "serial-rows" and len(after.pattern.pairs) <= 1
+    assert warning.kind == "serial-rows" and len(after.pattern.pairs) <= 2
 
 
 @pytest.mark.parametrize("keys", [["a"], ["group", "a"], ["group", "site", "e"]])
@@ -126,7 +126,7 @@ def test_a_false_alarm_of_serial_rows_can_be_dismissed():
 
 
 def test_a_named_test_that_would_refuse_the_remedied_rows_is_set_back():
-    items = pd.read_csv(sample(1)).iloc[:, 1:].apply(lambda column: pd.qcut(column, 3, labels=False))
+    items = faulty_table("serial rows", 3)[1].iloc[:, :6].apply(lambda column: pd.qcut(column, 6, labels=False))
     (warning,) = (each for each in learn(items, test="g-square").warnings if each.kind == "serial-rows")
     assert learn(items, **{"test": "g-square", **warning.remedies[0].arguments}).test.name == "fisher-z"
 
@@ -173,3 +173,13 @@ def test_each_remedy_is_a_flag(number, capsys):
     flags = capsys.readouterr().out.split("# Warning: ")[1].splitlines()[1].rpartition(": ")[2]
     assert main(["learn", str(sample(number)), *shlex.split(flags)]) == 0
     assert "Warning" not in capsys.readouterr().out
+
+
+def test_the_remedy_for_families_listed_together_keeps_what_the_parents_pass_on():
+    rng = np.random.default_rng(0)
+    father, mother, income = np.repeat(rng.normal(size=(3, 250)), 4, axis=1)
+    frame = pd.DataFrame({"father": father, "mother": mother, "income": income})
+    frame["height"] = 0.5 * father + 0.5 * mother + rng.normal(size=1000)
+    assert kinds(frame) == {"serial-rows"}
+    after = learn(frame, algorithm="block-search", serial=True)
+    assert after.pattern.pairs == {("father", "height"), ("height", "mother")}

@@ -25,6 +25,9 @@ _LEAST_RESEMBLANCE = 0.25
 _MOST_ROWS, _MOST_COLUMNS, _MOST_DIRECTIONS = 20_000, 200, 50
 _ROWS_A_COLUMN = 10
 _FEW_VALUES = 12
+_STEPS_TRIED = 16
+_WIDEST_STEP = 10
+"""Beside numbers, which need no thinning, a wider step would lose more than it mends."""
 
 
 def propose(table: WorkingTable) -> Proposals:
@@ -40,7 +43,12 @@ def propose(table: WorkingTable) -> Proposals:
     if edit.numbers:
         done.append(f"Of {table.name_list(edit.numbers, 4)}, only what the row before doesn't predict is used")
     if (kept := int(edit.rows.sum())) < len(edit.rows) - 1:
-        done.append(f"Labels last for several rows, so just {count(kept, 'row')} are used, evenly spaced")
+        done.append(f"Some values last for several rows, so just {count(kept, 'row')} are used, evenly spaced")
+    elif lasting := _resembling(selection, _in_runs(selection), lag=1):
+        done.append(f"{table.name_list(lasting, 4)} change too seldom to mend, so edges among them may be false")
+    if not done:
+        yield Finding("No column's values carry over from row to row, so the rows were used as they are.", "not-serial")
+        return
     words = ". ".join([*done, "The graph is of what happens within one step, and leaves out effects that take longer."])
     undo = Remedy("Use the rows as they are", {"serial": False})
     yield from replace_rows(table, edit, Finding(words, "serial", sorted(edit.numbers), [undo]))
@@ -52,19 +60,28 @@ def serial_columns(selection: Selection) -> list[str]:
 
 
 def independent_rows(selection: Selection) -> ReplaceRows:
-    """Numbers become their residuals on the row before. Labels have none, so if they last, the rows are thinned."""
-    names, n = selection.names, len(selection.values)
-    numbers = [at for at in selection.by_name if names[at] not in selection.labels]
-    labelled = [at for at in selection.by_name if names[at] in selection.labels]
-    step = 1
-    while n // (step + 1) >= LEAST_ROWS and _resembling(selection, labelled, step):
-        step = min(step + 1 + step // 4, n // LEAST_ROWS)
+    """Numbers become their residuals on the row before.
+
+    That would make nonsense of labels, and of numbers that stand still for runs of rows, as a family's do. If those
+    resemble their neighbours, the rows are thinned until they don't. Where no thinning would do, as under a trend, it
+    is only the last resort.
+    """
+    names, n, in_runs = selection.names, len(selection.values), _in_runs(selection)
+    numbers = [at for at in selection.by_name if at not in in_runs]
+    widest = min(n // LEAST_ROWS, _WIDEST_STEP) if numbers else n // LEAST_ROWS
+    steps = np.unique(np.geomspace(1, widest, _STEPS_TRIED).round().astype(int)).tolist()
+    step = next((each for each in steps if not _resembling(selection, in_runs, each)), 1 if numbers else steps[-1])
     rows = np.arange(n) % step == 0
     if not numbers:
         return ReplaceRows(rows)
     rows[0] = False  # it has no row before it
     residuals = _residuals(selection.values[:, numbers]).T
     return ReplaceRows(rows, {names[at]: column for at, column in zip(numbers, residuals, strict=True)})
+
+
+def _in_runs(selection: Selection) -> list[int]:
+    stands_still = (selection.values[1:] == selection.values[:-1]).mean(axis=0) > 0.5
+    return [at for at in selection.by_name if selection.names[at] in selection.labels or stands_still[at]]
 
 
 def _residuals(values: Floats) -> Floats:
@@ -84,7 +101,7 @@ def _residuals(values: Floats) -> Floats:
 def _resembling(selection: Selection, columns: list[int], lag: int) -> list[str]:
     """A table that is only sorted resembles itself in one direction, or in its sort keys, and that harms no test."""
     values, columns = selection.values[:_MOST_ROWS], columns[:_MOST_COLUMNS]
-    if len(values) < LEAST_ROWS or len(columns) < 2:
+    if len(values) < max(LEAST_ROWS, 2 * lag) or len(columns) < 2:
         return []
     is_category = [name in selection.labels for name in selection.names]
     parts = {at: clipped_scores(features_of(values[:, at], is_category[at])) for at in columns}
@@ -129,12 +146,12 @@ def _sort_keys(values: Floats, columns: list[int]) -> list[int]:
 
 
 def _is_sorted(column: Floats, together: Bools) -> bool:
-    """Within each group of rows that are `together`: it only rises, or only falls, or each value has one long run."""
+    """Within each group of rows that are `together`: it only rises, or only falls, or a few values have a run each."""
     steps = np.diff(column)[together]
     if (steps >= 0).all() or (steps <= 0).all():
         return True
     starts = np.append(True, ~together | (np.diff(column) != 0))
-    if starts.sum() > len(column) / 2:
+    if starts.sum() > len(column) / 2 or len(pd.unique(column)) > _FEW_VALUES:
         return False
     groups = np.append(0, np.cumsum(~together))
     return not pd.DataFrame({"group": groups[starts], "value": column[starts]}).duplicated().any()

@@ -31,8 +31,8 @@ class WildRows(NamedTuple):
     rows: Bools
     columns: list[str]
     farthest: tuple[int, int] | None
-    distance: float
-    """How far that value is, in robust standard deviations."""
+    distances: Floats
+    """How far each of those rows is, in robust standard deviations."""
 
 
 def propose(table: WorkingTable) -> Proposals:
@@ -69,7 +69,7 @@ def wild_rows(selection: Selection) -> WildRows | None:
     if not (rows := worst > max(FAR, np.quantile(worst, 1 - _MOST_SHARE, method="higher"))).any():
         return None
     columns = {at for at, far in far_in.items() if rows[far].any()} or set(where[rows].tolist())
-    return WildRows(rows, sorted(names[at] for at in columns), farthest, float(worst.max()))
+    return WildRows(rows, sorted(names[at] for at in columns), farthest, worst[rows])
 
 
 def distances(column: Floats) -> Floats:

@@ -12,7 +12,7 @@ from pages.components.text import say
 
 JOB = "checks"
 TRACK_RECORD = (
-    "In our trials of block search, @@CLEAN of held arrows were true on clean simulated data. On real tables 86% pointed "
+    "In our trials of block search, 99% of held arrows were true on clean simulated data. On real tables 86% pointed "
     "forwards in time, and 75% on those that we had set aside."
 )
 """docs/sensitivity.md has the method."""
