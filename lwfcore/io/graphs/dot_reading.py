@@ -8,7 +8,16 @@ from lwfcore.graph import Pair
 from lwfcore.io.graph_parts import checked_graph
 from lwfcore.io.graphs.dot import label_of
 from lwfcore.io.graphs.dot_syntax import SPACE, Edge, Parsed
-from lwfcore.io.graphs.opened import OpenedGraph, about_latents, about_opposites, few, from_links, lacking, node_names
+from lwfcore.io.graphs.opened import (
+    OpenedGraph,
+    about_latents,
+    about_opposites,
+    few,
+    from_links,
+    is_zero,
+    lacking,
+    node_names,
+)
 from lwfcore.phrases import count, shorten
 
 START = re.compile(
@@ -40,6 +49,10 @@ def from_dot(text: str) -> OpenedGraph:
         remarks.append(f"The {few(styles)} edges were read like any other.")
     if tails := sum(_has_undrawn_tail(edge) for edge in drawn):
         remarks.append(f"Graphviz draws no arrowtail without dir, so that of {count(tails, 'edge')} was passed over.")
+    if zeros := sum(is_zero(edge.attributes.get("weight", "")) for edge in drawn):
+        remarks.append(
+            f"In DOT a weight only guides the layout, so the graph keeps {count(zeros, 'edge')} of weight 0."
+        )
     if parsed.kind in ("mag", "pag"):
         remarks.append(f"This is a {parsed.kind.upper()}, whose edges mean something else in a chain graph.")
     graph = (from_links if is_dot else checked_graph)(names.values(), links, lines)

@@ -8,9 +8,9 @@ from itertools import islice
 
 from lwfcore.errors import FormatError
 from lwfcore.io.graph_parts import MAX_EDGES, check_size
-from lwfcore.io.graphs.opened import OpenedGraph, about_opposites, few, from_links
+from lwfcore.io.graphs.opened import OpenedGraph, about_opposites, about_zero_weights, few, from_links, is_zero
 from lwfcore.io.graphs.typed import SIGN, without_quotes
-from lwfcore.phrases import count, shorten
+from lwfcore.phrases import shorten
 
 _HEADERS = {
     *(("from", "to"), ("source", "target"), ("parent", "child"), ("cause", "effect"), ("tail", "head")),
@@ -20,6 +20,7 @@ _NAMELESS = {("v1", "v2"), ("x1", "x2")}
 """R's headers for columns without names. Unquoted, they are more likely an edge."""
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?", re.IGNORECASE)
 _CODE = re.compile(r"[=~\[\]\\\u2500-\u257f]|\(['\"]|:$|^[-*]$|(?:\S++ ){8}")
+_NETWORKX_WEIGHT = re.compile(r"^(\S++) (\S++) \{.{0,200}?'weight': (?:np\.\w+\()?([-+.\w]++)", re.MULTILINE)
 _DATA = "so it is a table of data, not an edge list or an adjacency matrix; open it on Your data"
 
 
@@ -57,22 +58,20 @@ def from_edge_table(text: str) -> OpenedGraph:
         remarks = [f"Each row was read as an arrow from its “{header[ends[0]]}” to its “{header[ends[1]]}”."]
         nodes = list(dict.fromkeys(node for link in links for node in link))
         if "weight" in (names := [name.lower() for name in header]):
-            links = [link for link, row in zip(links, body, strict=True) if not _is_zero(row[names.index("weight")])]
-            remarks.append("The weights were passed over.")
-            if len(links) < len(body):
-                remarks.append(f"A weight of 0 is no edge, which leaves out {count(len(body) - len(links), 'row')}.")
+            links = [link for link, row in zip(links, body, strict=True) if not is_zero(row[names.index("weight")])]
+            remarks += ["The weights were passed over.", *about_zero_weights(len(body) - len(links))]
     else:
         headed = _is_unnamed_header(rows, text)
         links = [(u, v) for u, v in (body if headed else rows)]
         _refuse_others(links)
         first = " → ".join(map(shorten, links[0]))
         remarks = [f"Two columns were read as an edge list, first to second, starting with {first}."]
+        if zeros := {(u, v) for u, v, weight in _NETWORKX_WEIGHT.findall(text) if is_zero(weight)}:
+            nodes = list(dict.fromkeys(node for link in links for node in link))
+            links = [link for link in links if link not in zeros]
+            remarks += about_zero_weights(len(zeros))
     graph = from_links(nodes, links)
     return OpenedGraph(graph, "an edge list", (*remarks, *about_opposites(graph, links), *_about_twins(graph.nodes)))
-
-
-def _is_zero(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell)) and float(cell.replace(",", ".")) == 0
 
 
 def _about_twins(nodes: tuple[str, ...]) -> list[str]:

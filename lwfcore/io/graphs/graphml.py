@@ -8,7 +8,16 @@ from lwfcore.errors import FormatError
 from lwfcore.escaping import from_percent_text, percent_text
 from lwfcore.graph import Graph, Pair
 from lwfcore.io.graph_parts import ordered_edges
-from lwfcore.io.graphs.opened import OpenedGraph, about_opposites, few, from_links, lacking, node_names
+from lwfcore.io.graphs.opened import (
+    OpenedGraph,
+    about_opposites,
+    about_zero_weights,
+    few,
+    from_links,
+    is_zero,
+    lacking,
+    node_names,
+)
 from lwfcore.phrases import shorten
 
 START = re.compile(r"(?s)(?=<).*?<graphml\b")
@@ -55,16 +64,20 @@ def from_graphml(text: str) -> OpenedGraph:
     links: list[Pair] = []
     lines: list[Pair] = []
     unread: set[str] = set()
+    zeros = 0
     for edge in root.iterfind(".//{*}edge"):
         if unknown := [end for end in (edge.get("source", ""), edge.get("target", "")) if end not in names]:
             raise FormatError(f"An edge of the GraphML file ends at {shorten(unknown[0])!r}, which is no node; add it.")
         u, v, fields = names[edge.attrib["source"]], names[edge.attrib["target"]], data(edge)
+        if is_zero(fields.get("weight", "")):
+            zeros += 1
+            continue
         at_u, at_v = _heads(edge, fields, directed, (u, v))
         (links if at_u or at_v else lines).append((v, u) if at_u else (u, v))
         unread |= {key for key, value in fields.items() if key and (key != "kind" or value not in ("arrow", "line"))}
     graph = from_links(names.values(), links, lines)
     remarks += [f"These attributes of the edges were passed over: {few(sorted(unread))}."] * bool(unread)
-    return OpenedGraph(graph, "GraphML", (*remarks, *about_opposites(graph, links)))
+    return OpenedGraph(graph, "GraphML", (*remarks, *about_zero_weights(zeros), *about_opposites(graph, links)))
 
 
 def _root(text: str) -> ElementTree.Element:

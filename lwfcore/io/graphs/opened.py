@@ -64,6 +64,16 @@ def about_opposites(graph: Graph, links: Iterable[Pair]) -> list[str]:
     return [f"Two opposite arrows were read as a line: {few(map(graph.spell, merged))}."] if merged else []
 
 
+def is_zero(weight: str) -> bool:
+    """Whether a weight is 0, which says that there is no edge."""
+    return bool(re.fullmatch(r"[-+]?(?:0+[.,]?0*|[.,]0+)(?:e[-+]?\d+)?", weight.strip(), re.IGNORECASE))
+
+
+def about_zero_weights(number: int) -> list[str]:
+    """A remark on the edges that were left out for their weight, if any were."""
+    return [f"A weight of 0 is no edge, which leaves out {number:,}."] if number else []
+
+
 def about_latents(names: Sequence[str]) -> list[str]:
     """A remark on the nodes that a file marks as unobserved, if it marks any."""
     return [f"Latent variables became ordinary ones: {few(names)}."] if names else []
