@@ -2,17 +2,21 @@
 
 - `simulated`: on tables with a known graph, clean and with faults. The checks were chosen on seeds below 100.
 - `tiers FOLDER`: on real tables. The folder has CSV files, and a tiers.json with each one's variables in time order.
-  The checks were chosen on the first, third, fifth and so on by name, so the others are reported apart.
+  The checks were chosen mainly on the first, third, fifth and so on by name, so the halves are reported apart.
 - `speed`: beside one search, at p = 50.
 
-"Before" is the older rule, `support(u, v).weak`. It exits with 1 if a bound is missed.
+"Before" is the older rule, `support(u, v).weak`, which on real tables runs as it did in the release that used it.
+It exits with 1 if a bound is missed.
 """
 
 import argparse
 import json
+import os
 import resource
+import subprocess
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from time import process_time
 from typing import Any
@@ -23,6 +27,7 @@ import pandas as pd
 import lwfcore
 from benchmarks.block_search import CASES, FIRST_SEED, draw
 from benchmarks.faulty import ROWS, faulty_table
+from benchmarks.release import ROOT, beside
 from lwfcore.analysis.parallel import parallel_map
 from lwfcore.graph import Pair
 
@@ -30,22 +35,30 @@ SEEDS = range(40_000, 40_040)
 LEAST_RIGHT = 0.85
 LEAST_KEPT_CLEAN, LEAST_KEPT_REAL = 0.7, 0.5
 UNBOUNDED = ("measurement error", "hidden causes")
+RELEASE = "ee5fd7a"
 MOST_TIMES, MOST_MEGABYTES = 5, 1024
 
 
-def tally(data: Any, is_right: Callable[[Pair], bool | None]) -> dict[str, int]:
-    """The right and the wrong arrows under each rule. An arrow that can't be judged is in neither."""
-    result: Any = lwfcore.learn(data, algorithm="block-search")
-    held, other = lwfcore.sensitivity(result).firm_arrows, lwfcore.learn(data)
-    before = {ends for ends in result.largest.arrows if is_right(ends) is not None and not result.support(*ends).weak}
-    rules = {"all": result.largest.arrows, "before": before, "held": held, "kept": before & held}
-    rules |= {"open": result.largest.arrows - held}
-    rules |= {"MPC all": other.pattern.arrows, "MPC held": lwfcore.sensitivity(other).firm_arrows}
+Judge = Callable[[Pair], bool | None]
+"""Whether an arrow is right, or None if that can't be told."""
+
+
+def not_weak(result: Any, is_right: Judge) -> set[Pair]:
+    return {ends for ends in result.largest.arrows if is_right(ends) is not None and not result.support(*ends).weak}
+
+
+def counted(rules: Mapping[str, Collection[Pair]], is_right: Judge) -> dict[str, int]:
     return {
         f"{rule} {side}": sum(is_right(ends) is wanted for ends in arrows)
         for rule, arrows in rules.items()
         for side, wanted in (("right", True), ("wrong", False))
     }
+
+
+def arrows_by_rule(result: Any) -> dict[str, Collection[Pair]]:
+    held, other = lwfcore.sensitivity(result).firm_arrows, lwfcore.learn(result.test)
+    rules = {"all": result.largest.arrows, "held": held, "open": result.largest.arrows - held}
+    return rules | {"MPC all": other.pattern.arrows, "MPC held": lwfcore.sensitivity(other).firm_arrows}
 
 
 def row(name: str, counts: "pd.Series[int]") -> float:
@@ -61,7 +74,9 @@ def row(name: str, counts: "pd.Series[int]") -> float:
 
 def _simulated(job: tuple[str, int]) -> dict[str, int]:
     truth, frame = faulty_table(*job)
-    return tally(frame, truth.arrows.__contains__)
+    result, is_right = lwfcore.learn(frame, algorithm="block-search"), truth.arrows.__contains__
+    rules, before = arrows_by_rule(result), not_weak(result, is_right)
+    return counted(rules | {"before": before, "kept": before.intersection(rules["held"])}, is_right)
 
 
 def simulated() -> bool:
@@ -75,25 +90,45 @@ def simulated() -> bool:
     return met
 
 
-def _real(job: tuple[Path, list[list[str]]]) -> dict[str, int]:
-    path, tiers = job
-    tier = {name: number for number, names in enumerate(tiers) for name in names}
+def _judges(folder: Path) -> dict[Path, Judge]:
+    """For each table, by name: whether an arrow points forwards in time."""
 
-    def points_forwards(ends: Pair) -> bool | None:
+    def judge(tier: dict[str, int], ends: Pair) -> bool | None:
         tail, head = map(tier.get, ends)
         return None if tail is None or head is None or tail == head else tail < head
 
-    return tally(lwfcore.load(path), points_forwards)
+    known = json.loads((folder / "tiers.json").read_text(encoding="utf-8"))
+    places = {name: {v: tier for tier, each in enumerate(known[name]) for v in each} for name in sorted(known)}
+    return {folder / f"{name}.csv": partial(judge, tier) for name, tier in places.items()}
+
+
+def _real(job: tuple[Path, Judge]) -> dict[str, int]:
+    return counted(arrows_by_rule(lwfcore.learn(lwfcore.load(job[0]), algorithm="block-search")), job[1])
+
+
+def print_before(folder: str) -> None:
+    """For a process that has the release's lwfcore."""
+    for path, judge in _judges(Path(folder)).items():
+        result = lwfcore.learn(lwfcore.load(path), algorithm="block-search")
+        print(json.dumps(counted({"before": not_weak(result, judge)}, judge)))
+
+
+def _before(folder: Path) -> list[dict[str, int]]:
+    code = f"from benchmarks.sensitivity import print_before; print_before({str(folder.resolve())!r})"
+    with beside(RELEASE) as (_, release):
+        environment = os.environ | {"PYTHONPATH": f"{release}{os.pathsep}{ROOT}"}
+        printed = subprocess.check_output([sys.executable, "-P", "-c", code], env=environment, text=True)
+    return list(map(json.loads, printed.splitlines()))
 
 
 def tiers(folder: Path) -> bool:
-    known = json.loads((folder / "tiers.json").read_text(encoding="utf-8"))
-    names = sorted(known)
-    table = pd.DataFrame(parallel_map(_real, [(folder / f"{name}.csv", known[name]) for name in names]), index=names)
+    judges = _judges(folder)
+    names, counts = [path.stem for path in judges], parallel_map(_real, list(judges.items()))
+    table = pd.DataFrame([now | then for now, then in zip(counts, _before(folder), strict=True)], index=names)
     for name in names:
         row(name, table.loc[name])
     met = True
-    for title, part in {"CHOSEN ON": table[::2], "HELD OUT": table[1::2], "ALL": table}.items():
+    for title, part in {"FIRST HALF": table[::2], "SECOND HALF": table[1::2], "ALL": table}.items():
         share, kept = row(title, part.sum()), part["held right"].sum() / part["before right"].sum()
         low, high = _interval(part)
         print(f"  95% interval over tables {low:.0%} to {high:.0%}; {kept:.0%} as many forward arrows as before")

@@ -173,12 +173,12 @@ class Result:
         size = f"{count(len(self.nodes), 'variable')}, {count(len(self.pattern.pairs), 'edge')}"
         return f"{self.settings.method.label} with {self._described}: {size}"
 
-    def again(self, test: IndependenceTest, settings: Settings) -> "Result":
-        """Learn from data that is much like this result's, starting from the result if the learner can."""
+    def again(self, test: IndependenceTest, settings: Settings, *, afresh: bool = False) -> "Result":
+        """Learn from data that is much like this result's, from the result if the learner can, unless `afresh`."""
         method = settings.method
         if len(test.names) < len(self.nodes):
             settings = replace(settings, knowledge=settings.knowledge.about(test.names))
-        if method.restart and settings.algorithm == self.settings.algorithm:
+        if method.restart and not afresh and settings.algorithm == self.settings.algorithm:
             return imported(method.restart)(self, test, settings)
         return method.run(test, [(tuple(name for name in self.order if name in test.index), settings)])[0]
 

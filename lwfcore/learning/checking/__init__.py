@@ -70,7 +70,8 @@ def sensitivity_steps(result: Result, *, seed: int = 0, budget: float | None = N
             if test is not None:
                 # A learner that says what it spent can be lent more than an even share, and gives the rest back.
                 share = left / (total - done if result.spent is None else min(total - done, LENT_TO))
-                again = result.again(test, replace(settings, budget=share).stricter(change.evidence))
+                changed = replace(settings, budget=share).stricter(change.evidence)
+                again = result.again(test, changed, afresh=change.afresh)
                 left -= share if again.spent is None else again.spent
                 if is_cut_short := again.partial:  # a run that stops early stays near its start, and so proves nothing
                     break

@@ -31,9 +31,11 @@ class Change:
     """How many times the usual evidence an edge needs."""
     judges_edges: bool = True
     """If not, only directions are held to it."""
+    afresh: bool = False
+    """Whether a search starts from nothing. One that starts from the result can't show that the result was luck."""
 
 
-STRICTER = Change("stricter", "when an edge needs twice the evidence", evidence=2)
+STRICTER = Change("stricter", "when an edge needs twice the evidence", evidence=2, afresh=True)
 STRICTEST = Change("strictest", "when an edge needs three times the evidence", evidence=3, judges_edges=False)
 LOOSER = Change("looser", "when an edge needs only half the evidence", evidence=0.5, judges_edges=False)
 HALVES = Change("halves", "random halves of the rows", runs=10, needed=6)
