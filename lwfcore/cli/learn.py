@@ -154,10 +154,10 @@ def _tell(notes: Iterable[str]) -> None:
 
 def _about_format(key: str) -> list[str]:
     """A matrix can't say which way its arrows point."""
-    from lwfcore.io.graphs import CONVENTIONS
-
     if (convention := EXPORTS[key].convention) is None:
         return []
+    from lwfcore.io.graphs import CONVENTIONS
+
     other = next(name for name, kind in EXPORTS.items() if kind.convention and name != key)
     return [f"The matrix is {convention}'s: {CONVENTIONS[convention]}. --format {other} gives its transpose."]
 

@@ -115,7 +115,7 @@ def test_block_search_shows_signs_open_arrows_its_rival_and_its_moves(visit):
     expect(tab.page.locator("details[open] canvas").first).to_be_visible()
     table = tab.spreadsheet(tab.text("Download CSV"))
     assert list(table) == ["u", "edge", "v", "size", "coefficient", "firm", "direction"]
-    held = (table["direction"] == "held").sum()
+    held = int((table["direction"] == "held").sum())
     assert (len(table), held) == (len(graph.pairs), tab.page.locator(".panel .head").count())
     tab.choose("Show", "Chain graph")
     expect(tab.page.locator(".panel .head")).to_have_count(len(graph.arrows))

@@ -8,10 +8,12 @@ from math import inf, log
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import chi2
 
 import lwfcore
 from lwfcore import ChainGraph, FisherZ, Knowledge, fit
 from lwfcore.analysis.order import census
+from lwfcore.data import screen
 from lwfcore.errors import CycleError, KnowledgeError
 from lwfcore.graph import largest_chain_graph, markov_equivalent, measures, pattern
 from lwfcore.player import film
@@ -31,7 +33,12 @@ def sample(seed, p=10, n=400, degree=3):
 def score_of(graph, data, price):
     """From `fit`, which shares nothing with the search's sums but the fit of one component."""
     model, empty = fit(graph, data), fit(ChainGraph(graph.nodes), data)
-    return model.bic + (price - log(model.n)) * (empty.df - model.df)
+    n, width = model.n, dict.fromkeys(graph.nodes, 1)
+    if isinstance(data, pd.DataFrame):
+        width |= {each.name: len(each.labels) - 1 for each in screen(data).variables if each.kind == "categorical"}
+    sizes = [(width[u], width[v]) for u, v in graph.pairs]
+    prices = [chi2.isf(chi2.sf(price, 1), a * b) * (n - 2.5) / (n - 1.5 - (a + b) / 2) for a, b in sizes if a * b > 1]
+    return model.bic - log(n) * (empty.df - model.df) + sum(prices) + price * sizes.count((1, 1))
 
 
 @cache
