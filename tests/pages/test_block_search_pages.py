@@ -80,7 +80,7 @@ def test_the_track_record_on_the_page_is_that_of_the_docs():
 
 @pytest.mark.slow
 def test_checks_that_the_budget_cuts_short_hold_nothing_and_offer_more(session):
-    rows = sample_gaussian(random_chain_graph(50, 3, seed=1), 300).to_csv(index=False).encode()
+    rows = sample_gaussian(random_chain_graph(44, 3, seed=1), 300).to_csv(index=False).encode()
     session.open("Your data").set("number_input", "Budget, seconds", 1.0).upload("rows.csv", rows)
     assert "too small to check" in session.said("warning") and "held in every check" not in session.said()
     assert "Raise the budget to 10 seconds" in labels(session, "button")

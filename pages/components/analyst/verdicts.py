@@ -12,8 +12,8 @@ from pages.components.text import say
 
 JOB = "checks"
 TRACK_RECORD = (
-    "In our trials of block search, 99% of held arrows were true on clean simulated data. On real tables 86% pointed "
-    "forwards in time, and 75% on those that we had set aside."
+    "A held arrow is a lead, not a proof. Of block search's, 99% were true on clean simulated data, and 88% pointed "
+    "forwards in time on the real tables that we tuned on, but only 59% on others."
 )
 """docs/sensitivity.md has the method."""
 
