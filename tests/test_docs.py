@@ -56,6 +56,7 @@ def scratch_checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("path", [path for path in DOCS if examples(path, "python")], ids=lambda path: path.name)
 def test_python_examples(path, capsys):
     names = {}

@@ -78,6 +78,7 @@ def test_tables_1_and_2_go_in_a_float(typeset, options):
     assert all(squeezed(*(cell for row in paper_table(run, 3).rows for cell in row)) in shown for run in RUNS)
 
 
+@pytest.mark.slow
 def test_the_trace_of_every_learner_fits_with_long_and_odd_names(typeset):
     a, b, c, d = LONG_NAMES
     data = sample_gaussian(Graph(arrows=[(a, c), (b, c), (c, d)]), 300)
@@ -118,6 +119,7 @@ def test_what_pdflatex_cannot_print_is_shown_by_its_number_with_advice(typeset):
     assert "XeLaTeX" not in export("tikz", Graph(["węgiel"])).decode()
 
 
+@pytest.mark.slow
 def test_a_saved_step_keeps_its_labels_apart_in_a_wide_font_and_fits_a_slide(typeset):
     names = ["węgielkamienny", "systolicbloodpressure", "illiillilliliillil", "WWWWWWWWWWWW"]
     run = film(learn(sample_gaussian(Graph(names), 50), algorithm="opc"))
@@ -129,6 +131,7 @@ def test_a_saved_step_keeps_its_labels_apart_in_a_wide_font_and_fits_a_slide(typ
     assert all(spans[left][1] < spans[right][0] for left, right in combinations(names, 2))
 
 
+@pytest.mark.slow
 def test_odd_names_every_mark_and_a_large_graph_fit_a_column(typeset):
     pairs = list(dict.fromkeys([*sorted(ODD_GRAPH.pairs), *combinations(sorted(ODD_NAMES), 2)]))
     odd = draw(ODD_GRAPH, layout(ODD_GRAPH), dict(zip(pairs, MARKS, strict=False)), labels={pairs[0]: "$x_1%"})

@@ -93,6 +93,7 @@ def test_flags(line):
     }
 
 
+@pytest.mark.slow_after(15)
 @each("address")
 def test_addresses(line):
     address = urlsplit(line)
@@ -115,6 +116,7 @@ def test_addresses(line):
         assert session.kept["scenario"].graph == example(asked.get("example", "appendix-a")).graph
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("page", EXAMPLES)
 def test_the_released_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(DATA / "messy", tmp_path / "tests" / "data" / "messy")

@@ -27,7 +27,7 @@ def homework(tmp_path):
     assert [path.read_text() for path in tmp_path.glob("ran.txt")] == []
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_dashboard_starts_among_a_student_s_scripts_with_no_warning(command, homework):
     with serving(homework / "log", COMMANDS[command], homework):
@@ -58,7 +58,7 @@ def test_a_public_address_adds_its_name_and_its_path_and_still_listens_on_loopba
     assert {"--server.address=127.0.0.1", "--server.baseUrlPath=teaching/graphs"} <= set(given)
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("module", "name", "risk"),
     [

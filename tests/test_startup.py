@@ -45,12 +45,13 @@ def test_help_imports_no_library(arguments):
     assert not imported_by(*arguments.split()) & {"numpy", "pandas", "networkx", "lwfcore.graph", *ONLY_FOR_OTHER_WORK}
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [["--help"], [CLEAN], [CLEAN, "--format", "json"]], ids=["help", "text", "json"])
 def test_learning_imports_nothing_that_draws_or_reads_other_formats(arguments):
     assert not imported_by("learn", *arguments) & ONLY_FOR_OTHER_WORK
 
 
+@pytest.mark.slow
 def test_a_small_run_imports_neither_networkx_nor_scipy():
     assert not imported_by("learn", CLEAN) & {"networkx", "scipy"}
 

@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from functools import cache
 
 import networkx as nx
 import pytest
@@ -39,6 +40,7 @@ def imports_of(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+@cache
 def module_graph():
     """Which module imports which, inside functions too."""
     paths = [*(ROOT / "lwfcore").rglob("*.py"), *(ROOT / "pages" / "components").rglob("*.py")]

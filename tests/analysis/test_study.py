@@ -119,6 +119,7 @@ def verdicts(study):
     return [conclusion.verdict for conclusion in conclusions(study)]
 
 
+@pytest.mark.slow
 def test_verdicts():
     def opposite(*cell):
         return -as_in_the_paper(*cell)

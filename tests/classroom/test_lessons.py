@@ -133,6 +133,7 @@ def test_order_and_the_complexes():
     assert [scenario.settings(name).thresholds for name in ("stable-cpc", "stable-mpc")] == [(0, 100), (30, 60)]
 
 
+@pytest.mark.slow
 def test_the_real_survey_has_arrows_on_one_side_that_often_fail_to_come_back():
     data, plan = published_matrix("friends"), STEPS["real", 1].scenario
     arrows = learn_with(FisherZ(data.matrix.to_numpy(), data.n, plan.nodes), plan.settings()).pattern.arrows

@@ -72,7 +72,7 @@ def both(tmp_path):
     return check
 
 
-@pytest.mark.slow_after(6)
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("path", sorted(SURVEYS.glob("*.csv"))[3:], ids=lambda path: path.stem)
 def test_a_file_and_its_frame_agree_and_every_remedy_works(path, both):
     frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
@@ -90,6 +90,7 @@ def test_03_items_are_ordinal_as_numbers_as_words_and_as_categoricals():
     assert all(each.ordinal for result in (numbers, words, ordered) for each in result.test.dataset.columns)
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize(
     "scale",
     [
@@ -133,6 +134,7 @@ def test_04_codes_make_no_clique(start, code):
     assert code in found(result, "missing-code")
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize(
     ("rest", "codes"),
     [
@@ -246,6 +248,7 @@ def test_05c_repeated_measures_warn_with_both_remedies():
     assert all(len(edges(each)) <= 1 and not each.warnings for each in mended)
 
 
+@pytest.mark.slow
 def test_other_repeated_measures(both):
     who = np.arange(N) // 2
     frame = BASE.assign(Patient=[f"P{each}" for each in who], height=who**0.5, arm=np.array(list("uvw"))[who % 3])
@@ -289,6 +292,7 @@ def test_08_tick_boxes(both):
     assert both(BASE.assign(country=np.where(SKIPS, None, "UK"))).values.shape == (N, 2)
 
 
+@pytest.mark.slow
 def test_09_columns_are_judged_on_all_their_values(both):
     assert frozenset(("hours", "passed")) in edges(run("09a"))
     assert {"fever", "rash"} <= set(run("09b").test.names)

@@ -81,6 +81,7 @@ def test_a_counter_that_predicts_nothing_goes_with_only_a_note(saved, noise):
     assert (result.nodes, result.warnings) == (("growth", "rot"), ())
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize("cell", ["<5", "20+", ".a", "１２", "Don't know", "see note"])
 @pytest.mark.parametrize("other", ["labels", "numbers"])
 def test_one_odd_cell_does_not_make_the_first_row_the_header(saved, noise, cell, other):

@@ -50,6 +50,7 @@ def crossings(graph, at):
     )
 
 
+@pytest.mark.slow_after(7)
 @pytest.mark.parametrize("name", SHAPES)
 def test_arrows_point_down_nodes_stand_apart_and_the_shape_fits_a_screen(name):
     graph = SHAPES[name]

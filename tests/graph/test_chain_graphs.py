@@ -295,6 +295,7 @@ def test_a_large_graph_has_a_short_repr():
     )
 
 
+@pytest.mark.slow
 def test_graphs_and_fishers_z_need_neither_networkx_nor_scipy():
     code = """
 import sys, types

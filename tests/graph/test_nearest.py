@@ -67,7 +67,7 @@ def random_knowledge(rng, target):
             continue
 
 
-@pytest.mark.slow_after(8)
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("seed", range(30))
 def test_equals_brute_force(seed):
     rng = Random(seed)
@@ -82,7 +82,7 @@ def test_equals_brute_force(seed):
     assert (found.graph.pairs, found.graph.nodes, found.known) == (target.pairs, target.nodes, ())
 
 
-@pytest.mark.slow_after(10)
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("seed", range(60))
 def test_equals_brute_force_under_knowledge(seed):
     rng = Random(seed)

@@ -57,7 +57,7 @@ def test_about_alpha_of_true_nulls_are_rejected(name, gaps):
     assert power > 0.9
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("curve", [np.square, np.abs, np.tanh, np.sin, np.exp])
 def test_the_nonlinear_test_keeps_its_level_given_curved_causes(curve):
     def draw(rng):

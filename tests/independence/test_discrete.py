@@ -60,6 +60,7 @@ def force(monkeypatch, path):
     monkeypatch.setattr(discrete, "SPARE_CELLS", 0.5 if path == "rows" else 10**6)
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("gaps", [0, 0.15])
 @pytest.mark.parametrize("size", [0, 1, 2, 3])
 def test_every_path_agrees_with_scipy_summed_over_strata(monkeypatch, size, gaps):
@@ -88,6 +89,7 @@ def test_cutting_a_batch_into_pieces_changes_nothing(monkeypatch, path):
     assert np.array_equal(named(values).chi_square(*asked), whole)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(("levels", "n"), [([2, 60, 300, 3], 900), ([2, 2, 2, 2], 70_000), ([16, 16, 1, 2], 255)])
 def test_counts_and_codes_beyond_small_integer_types(levels, n):
     values = table(levels, n)

@@ -43,6 +43,7 @@ def test_the_estimate_is_the_maximum_likelihood_one():
     assert np.corrcoef(x[seen], y[seen])[0, 1] < expected - 0.1
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("algorithm", ["stable-mpc", "lcd", "block-search"])
 @pytest.mark.parametrize(("kind", "name"), [("numbers", "fisher-z"), ("items", "spearman"), ("mixed", "mixed")])
 def test_every_row_is_used(kind, name, algorithm):

@@ -301,6 +301,7 @@ def test_options_that_settle_what_is_not_detected():
         read("é" + TEXT, encoding="ascii")
 
 
+@pytest.mark.slow
 def test_two_thousand_columns():
     frame = pd.DataFrame(np.random.default_rng(0).normal(size=(6, 2000)).round(2)).add_prefix("g")
     pd.testing.assert_frame_equal(read(frame.to_csv(index=False)).frame, frame)
@@ -344,6 +345,7 @@ OPTIONS = st.builds(
 )
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, database=None, max_examples=400)
 @given((GRIDS | st.text()).map(str.encode) | st.binary(), st.none() | OPTIONS)
 def test_any_bytes_give_a_dataset_or_one_sentence(content, options):

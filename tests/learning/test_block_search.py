@@ -214,6 +214,7 @@ def test_gaps_and_impossible_matrices_are_noted():
     assert "nearest possible" in search(FisherZ([[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]], 50, "abc")).notes[0]
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(4))
 def test_the_player_ends_on_the_result_and_its_falls_add_up(seed):
     result = search(sample(seed, 12, 150, 4)[1])
@@ -237,6 +238,7 @@ def test_the_default_points_here_when_its_pattern_fits_no_chain_graph():
     assert all(any("block-search" in note for note in r.notes) == (r.largest is None) for r in results)
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("seed", range(6))
 def test_on_4_nodes_a_support_is_the_loss_of_a_real_graph_and_mostly_the_least(seed):
     truth = [graph for graph in classes() if len(graph.arrows) >= 2][seed * 11]

@@ -22,6 +22,7 @@ def table(seed, p, n):
     return frame.assign(total=frame.x1 + frame.x2)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(5))
 def test_tiny_batches_waves_and_tallies_on_threads_change_nothing(seed, monkeypatch):
     frame = table(seed, 17 if seed == 0 else 8, 200)

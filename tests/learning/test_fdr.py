@@ -54,6 +54,7 @@ def test_it_is_benjamini_and_hochberg_on_each_pairs_largest_p_value(algorithm, s
         assert test.ask(*ends, given, alpha=result.vote_alpha).independent
 
 
+@pytest.mark.slow
 def test_few_edges_are_false():
     shares = {None: [], 0.05: []}
     for seed in range(40):

@@ -107,6 +107,7 @@ def test_a_missed_u_shape_is_named_and_the_remedy_finds_it(algorithm):
     assert (mended.pattern.pairs, mended.warnings) == ({("energy", "temperature")}, ())
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("gaps", [False, True])
 def test_only_the_direct_curve_is_named(gaps):
     frame = normal(600, "abcde", seed=1)

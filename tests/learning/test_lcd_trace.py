@@ -17,6 +17,7 @@ def sample(seed):
     return lwfcore.sample_gaussian(lwfcore.random_chain_graph(12, 4, seed=seed), 80, seed=seed)
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize("method", ["full-order", "iamb", "forward-bic"])
 @pytest.mark.parametrize("seed", range(4))
 def test_each_phase_ends_on_what_the_run_had_then(method, seed, monkeypatch):

@@ -48,12 +48,13 @@ def check(seed, **extra):
         assert list(result.tests_per_level) == list(Counter(level for level, *_ in expected["tests"]).values())
 
 
-@pytest.mark.slow_after(3)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(30))
 def test_learner_equals_the_transcription(seed):
     check(seed)
 
 
+@pytest.mark.slow_after(10)
 @pytest.mark.parametrize("seed", range(15))
 @pytest.mark.parametrize("algorithm", ["opc", "spc"])
 def test_the_textbook_s_top_function_gives_the_learner_s_pattern(algorithm, seed):
@@ -72,6 +73,7 @@ def test_neither_batch_size_nor_threads_change_anything(seed, monkeypatch):
     check(seed, threads=3)
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("seed", range(8))
 def test_untestable_sets_are_treated_as_the_transcription_treats_them(seed):
     frame = lwfcore.sample_gaussian(lwfcore.random_chain_graph(7, 4, seed=seed), 5 + seed % 2, seed=seed)

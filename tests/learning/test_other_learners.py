@@ -175,6 +175,7 @@ def test_ic_leaves_a_line_where_two_complexes_disagree():
     assert (result.h_star, result.conflicts) == (Graph(arrows=["ab", "dc"], lines=["bc"]), (("b", "c"),))
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("algorithm", OTHERS)
 def test_the_steps_add_up_to_the_result_and_report_the_tests_as_they_were(algorithm):
     for seed in range(4):
@@ -250,6 +251,7 @@ def test_it_takes_every_kind_of_test_and_the_smallest_tables(algorithm):
         assert "No errors" in film(result, graph).frames[-1].sentence
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("algorithm", OTHERS)
 def test_it_runs_in_the_command_the_census_and_the_study(algorithm, capsys):
     assert main(["learn", str(DATA / "messy" / "clean.csv"), "--algorithm", algorithm, "--format", "json"]) == 0

@@ -58,6 +58,7 @@ def test_a_census_asks_a_function_each_query_once():
     assert set(asked.values()) == {1}
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("algorithm", BY_TESTS)
 def test_the_trace_of_a_random_test_is_what_the_run_decided(algorithm):
     for _ in range(5):

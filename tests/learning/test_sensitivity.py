@@ -124,6 +124,7 @@ def test_a_host_can_end_the_checks():
         HOST.reset(token)
 
 
+@pytest.mark.slow
 def test_small_and_odd_tables_get_verdicts():
     tiny = pd.DataFrame({"x": [0.1, 1.3, 2.2, 3.4, 4.1], "y": [0.3, 1.2, 2.5, 3.3, 4.2]})
     assert checked(tiny).doubtful_edges == {("x", "y")}

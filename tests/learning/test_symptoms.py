@@ -32,6 +32,7 @@ def kinds(data, **options):
     return {symptom.kind for symptom in learn(data, **options).symptoms}
 
 
+@pytest.mark.slow_after(2)
 @BOTH
 @pytest.mark.parametrize(
     ("number", "kind", "named"),
@@ -91,6 +92,7 @@ def test_a_long_tail_is_not_wild():
     assert not kinds(np.exp(sample_gaussian(CHAIN, 2000).apply(lambda column: column / column.std())))
 
 
+@pytest.mark.slow_after(1)
 @BOTH
 def test_the_remedy_for_serial_rows_keeps_the_true_edges(algorithm):
     truth, frame = faulty_table("serial rows", 3)

@@ -36,7 +36,7 @@ def test_your_data_opens_on_block_search_with_only_its_own_settings(session):
     assert labels(session, "number_input") & {"α", "Penalty"} == {"α"}
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["mixed.csv", "yes-no.csv", "wide.csv", "total.csv", "missing.csv", "odd-names.csv"])
 def test_a_messy_table_has_every_view(session, name):
     uploaded(session, name)
@@ -52,6 +52,7 @@ def test_a_pattern_of_no_chain_graph_points_to_block_search(session):
     assert "No chain graph" not in session.click("Use block search (ours)").said()
 
 
+@pytest.mark.slow
 def test_time_order_is_the_first_next_step(session):
     uploaded(session).click("Put your variables in time order")
     session.set("multiselect", "Block 1", ["rain"]).set("multiselect", "Block 2", ["crop"])
@@ -61,6 +62,7 @@ def test_time_order_is_the_first_next_step(session):
     assert "Put your variables in time order" not in labels(session, "button")
 
 
+@pytest.mark.slow
 def test_the_table_of_checks_is_the_librarys_and_agrees_with_the_picture(session):
     uploaded(session).set("selectbox", "Read numbers", "spearman").open("Your data", view="stability")
     found = sensitivity(learn(load(MESSY / "clean.csv", test="spearman"), algorithm="block-search"))
@@ -97,6 +99,7 @@ def test_the_python_lines_repeat_the_run_and_the_fit(session, monkeypatch):
     assert names["model"].verdict in said
 
 
+@pytest.mark.slow
 def test_the_graph_on_build_is_fitted_and_serves_as_a_reference(session):
     assert uploaded(session).open("Your data", view="reference").widget("button", "Use the graph on Build").disabled
     drawn = Scenario.of(ChainGraph(["sun"], arrows=[("rain", "crop"), ("crop", "price")]))
@@ -110,6 +113,7 @@ def test_the_graph_on_build_is_fitted_and_serves_as_a_reference(session):
     assert not session.set("button_group", "Picture", "fitted").said("error")
 
 
+@pytest.mark.slow
 def test_a_reference_with_a_cycle_and_other_nodes_is_fitted_on_what_is_shared(session):
     rows = sample_gaussian(ChainGraph(arrows=["ab", "bc", "cd"]), 200).to_csv(index=False).encode()
     session.open("Your data", view="reference").upload("rows.csv", rows)

@@ -29,7 +29,7 @@ EXTREMES = {
 }
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXTREMES)
 def test_every_view_shows_a_result(session, name):
     scenario = EXTREMES[name]()

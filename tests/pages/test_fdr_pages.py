@@ -23,6 +23,7 @@ def test_a_largest_set_from_a_link_can_be_taken_off():
     assert "sets of up to" not in session.set("selectbox", "Largest set (max_depth)", "no limit").said()
 
 
+@pytest.mark.slow
 def test_your_data_states_it_and_exports_it():
     session = Session().open("Your data", view="export").upload("clean.csv", (DATA / "messy/clean.csv").read_bytes())
     session.set("selectbox", "Algorithm", "spc").set("selectbox", LABEL, 0.05)

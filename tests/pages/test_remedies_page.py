@@ -57,6 +57,7 @@ def test_a_remedy_that_fails_loses_nothing_and_says_why(session, monkeypatch):
     assert page.widget("number_input", "Penalty").value == 1
 
 
+@pytest.mark.slow
 def test_gaps_that_cost_over_a_tenth_bring_em_until_undone(session, tmp_path, monkeypatch):
     frame = pd.read_csv(DATA / "messy" / "clean.csv")
     frame.mask(np.random.default_rng(3).random(frame.shape) < 0.08).to_csv(tmp_path / "gaps.csv", index=False)
@@ -67,6 +68,7 @@ def test_gaps_that_cost_over_a_tenth_bring_em_until_undone(session, tmp_path, mo
     assert exported(page, tmp_path, monkeypatch).n < 180
 
 
+@pytest.mark.slow
 def test_codes_are_declared_and_a_subject_is_chosen(session, monkeypatch):
     page = uploaded(session, SURVEYS / "05c-repeated-measures.csv").open("Your data", view="columns")
     page.set("text_input", "Values that mean missing in every column", "999, -999")
@@ -94,6 +96,7 @@ def test_a_matrix_says_that_it_has_nothing_to_plot(session):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "button", "shape"),
     [

@@ -20,7 +20,7 @@ def upload(page, name):
     return page.upload(name, (MESSY / name).read_bytes())
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "said"),
     [
@@ -89,6 +89,7 @@ def test_contradictory_knowledge_is_refused_by_name(page):
     assert "4 edges" in page.said()
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("name", ["identifiers.csv", None])
 def test_the_python_lines_repeat_the_run(page, name, monkeypatch, capsys):
     if name:
@@ -103,6 +104,7 @@ def test_the_python_lines_repeat_the_run(page, name, monkeypatch, capsys):
     assert capsys.readouterr().out == f"{shown.nearest.graph}\n{model}\n{model.to_frame()}\n{checks}\n"
 
 
+@pytest.mark.slow
 def test_an_upload_stays_out_of_the_shared_cache(page):
     page.upload("private.csv", (MESSY / "clean.csv").read_bytes().replace(b"rain", b"secret"))
     page.click("Does the order matter?")

@@ -31,6 +31,7 @@ def test_independence_holds_just_where_the_graph_has_a_c_separation(graph, stren
                 assert (departure(joint, u, v, given) < 1e-12) == separated
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("levels", [2, 3])
 @pytest.mark.parametrize("exact", [True, False])
 def test_samples_follow_the_exact_joint(monkeypatch, exact, levels):
