@@ -100,6 +100,7 @@ def test_repeated_flags_add_up_and_a_dash_is_standard_input(learned, monkeypatch
     assert learned("-", "--ignore", "rain", "--ignore", "sun")["nodes"] == ["crop", "price"]
 
 
+@pytest.mark.slow
 def test_sachs(learned):
     found = learned(shared_file("real/sachs.tsv"), "--chain-graph")
     runs = json.loads(shared_file("cases/sachs.json").read_text())["runs"]
@@ -117,6 +118,7 @@ def test_knowledge_is_obeyed_and_marked(learned):
     assert ["rain", "sun"] in found["chain_graph"]["known"]
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize("form", ["text", *EXPORTS])
 def test_every_format_is_written(form, tmp_path):
     assert main(["learn", CLEAN, "--format", form, "-o", str(tmp_path / "out")]) == 0
@@ -127,7 +129,7 @@ def test_every_format_is_written(form, tmp_path):
         assert content.startswith(b"\x89PNG") if form == "png" else b"price" in content
 
 
-@pytest.mark.slow_after(5)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("form", EXPORTS)
 @pytest.mark.parametrize("flags", [[], ["--chain-graph"], ["--require-arrow", "crop", "price"]], ids=" ".join)
 def test_exporting_a_result_gives_what_the_command_writes(form, flags, capsysbinary):

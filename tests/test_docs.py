@@ -74,6 +74,7 @@ COMMANDS = [
 ]
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize(("commands", "said"), COMMANDS)
 def test_commands(commands, said, capsys):
     for command in commands:

@@ -13,6 +13,7 @@ from lwfcore.escaping import (
 from tests.odd_graphs import SEEDED, texts
 
 
+@pytest.mark.slow
 @SEEDED
 @given(texts)
 def test_no_cell_starts_a_formula_and_the_escape_is_reversible(text):

@@ -69,6 +69,7 @@ def test_the_whole_trace_of_example_1_shows_every_row_under_a_heading(typeset):
     assert shown == squeezed(*(cell for row in rows for cell in row), "OPC, with the ordering d, e, a, c, b.")
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("options", ["10pt", "12pt", "twocolumn"])
 def test_tables_1_and_2_go_in_a_float(typeset, options):
     tables = [write_table(paper_table(run, 3), "tex") for run in RUNS]
@@ -98,6 +99,7 @@ def test_a_row_that_is_taller_than_a_page_goes_on_to_the_next(typeset):
     assert squeezed(*pages).count("W") == 500
 
 
+@pytest.mark.slow
 def test_names_print_as_themselves(typeset):
     names = ["węgiel", "Ąžuolas", "þórður", "Anđelić", "ďábel", "größe", "ψυχη", "x≥5%", "#$&{}", r"\input{x}", "a--b"]
     shown = typeset(export("tikz", Graph(names)).decode(), preamble=TIKZ)

@@ -67,6 +67,7 @@ print(json.dumps([before, dict(os.environ)]))""")
     assert after == before
 
 
+@pytest.mark.slow
 def test_the_command_uses_the_system_s_allocator():
     assert "system" in fresh(f"""
 from lwfcore.cli import main
@@ -75,6 +76,7 @@ import pyarrow
 print(json.dumps([pyarrow.default_memory_pool().backend_name]))""")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this cap")
 def test_the_library_works_under_a_2_gb_cap():
     assert fresh(f"""
@@ -85,6 +87,7 @@ import lwfcore
 print(json.dumps(lwfcore.learn(lwfcore.load({CLEAN!r})).to_dict()["lines"]))""") == [["crop", "price"]]
 
 
+@pytest.mark.slow
 def test_a_bare_import_loads_nothing_and_reaches_everything():
     loaded, listed = fresh("""
 import lwfcore

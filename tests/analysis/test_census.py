@@ -24,6 +24,7 @@ def test_example_1():
     assert (found.edge_table("opc").iloc[0] != "").sum() == 80
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(("rule", "counts"), [("paper", [(120, 4)]), ("matched", [(90, 2), (30, 4)])])
 def test_example_2(rule, counts):
     found = census(example("example-2").test(), PC_ALGORITHMS, Settings(complex_rule=rule))
@@ -61,6 +62,7 @@ def test_each_test_is_computed_once_for_all_orderings():
     assert set(asked.values()) == {1}
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", [0, 1])
 @pytest.mark.parametrize("goal", GOALS)
 def test_a_found_example_shows_what_was_asked_for(goal, seed):

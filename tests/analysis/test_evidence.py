@@ -15,7 +15,7 @@ def one_factor(p, n):
     return FisherZ(0.5 + 0.5 * np.eye(p), n, [f"v{i}" for i in range(p)])
 
 
-@pytest.mark.slow_after(4)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", ["opc", "spc"])
 @pytest.mark.parametrize("seed", range(6))
 def test_the_weakest_test_is_the_weakest_in_the_trace(algorithm, seed, monkeypatch):

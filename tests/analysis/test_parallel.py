@@ -140,6 +140,7 @@ def test_closing_drops_the_tasks_on_dask(cluster, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 def test_a_cluster_without_workers(cluster, monkeypatch):
     monkeypatch.setattr(parallel, "CONNECT_SECONDS", 0.5)
     cluster.scale(0)

@@ -83,6 +83,7 @@ def test_equivalence():
     assert not largest_chain_graph(next_edge(second, "A", "D").graph).arrows
 
 
+@pytest.mark.slow
 def test_perfect_tests_and_votes():
     result = run(STEPS["perfect", 1].scenario)
     assert result.separating_set("a", "d") == ("b", "c")
@@ -97,6 +98,7 @@ def test_perfect_tests_and_votes():
     assert "B and D are adjacent" in next(each.reason for each in verdicts if (each.u, each.w) == ("B", "C"))
 
 
+@pytest.mark.slow
 def test_one_test_and_its_errors():
     first, second, third = LESSONS["test"].steps
     true, false = second.tests
@@ -156,6 +158,7 @@ def test_the_closing_table_bears_out_its_answer_and_no_other():
     assert answers["IC"] == answers["stable MPC"] == answers["ASP"] == 1 < answers["OPC"]
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("lesson", "titles"),
     {

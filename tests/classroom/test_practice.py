@@ -65,7 +65,7 @@ def by_hand(question, order):
     return edges
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("number", range(1, 9))
 def test_marks_agree_with_working_by_hand(number):
     asked, graph = questions(number), exercise(number).graph

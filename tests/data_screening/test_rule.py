@@ -50,7 +50,7 @@ def remedies_for(name, notes):
     return [remedy for note in notes if name in note.columns for remedy in note.remedies]
 
 
-@pytest.mark.slow_after(4)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_change_to_a_column_is_named_and_can_be_undone(seed, tmp_path):
     table = quirky_table(seed)
@@ -70,7 +70,7 @@ def test_every_change_to_a_column_is_named_and_can_be_undone(seed, tmp_path):
         assert changed is None or not changed.intersection(*left), f"no remedy restores {name}"
 
 
-@pytest.mark.slow_after(4)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_row_that_is_left_out_is_named_and_can_be_brought_back(seed, tmp_path):
     table = quirky_table(seed)
@@ -90,7 +90,7 @@ def test_every_row_that_is_left_out_is_named_and_can_be_brought_back(seed, tmp_p
         assert len(load(path, **note.remedies[0].arguments).dataset.values) == len(table.rows)
 
 
-@pytest.mark.slow_after(4)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_order_of_the_rows_changes_no_fate(seed, tmp_path):
     table = quirky_table(seed)
@@ -119,7 +119,7 @@ def check_remedies(path, algorithm):
             assert not standing, remedy
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", SEEDS[:60])
 def test_a_remedy_ends_in_no_error_and_clears_its_warning(seed, tmp_path):
     check_remedies(quirky_table(seed).saved(tmp_path / "table.csv"), ("block-search", "stable-mpc")[seed % 2])
@@ -131,6 +131,7 @@ def test_a_remedy_that_would_leave_too_few_rows_is_not_offered():
     assert [remedy.label for remedy in note.remedies] == ["Keep as written"]
 
 
+@pytest.mark.slow
 def test_no_remedy_lets_in_a_mostly_empty_column_by_the_way(tmp_path):
     frame = pd.read_csv(DATA / "messy" / "clean.csv")
     frame.loc[:59, "mood"] = np.resize(["Agree", "Neutral", "Disagree"], 60)
@@ -145,7 +146,7 @@ REFUSED = ("three-rows.csv", "correlation.csv")
 FILES = [path for folder in ("uploads", "surveys", "messy") for path in sorted((DATA / folder).iterdir())]
 
 
-@pytest.mark.slow_after(3)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("path", [path for path in FILES if path.name not in REFUSED], ids=lambda path: path.name)
 def test_so_does_every_remedy_for_the_sample_tables(path):
     check_remedies(path, "block-search")

@@ -62,6 +62,7 @@ def test_arrows_point_down_nodes_stand_apart_and_the_shape_fits_a_screen(name):
     assert 0.99 < width / height < 1.51
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize("seed", range(12))
 def test_no_edge_of_a_classroom_graph_needs_to_bend(seed):
     graph = random_chain_graph(5 + seed, 2.5, seed=seed)

@@ -95,6 +95,7 @@ def test_nodes_on_one_spot_are_drawn_and_a_broken_picture_is_refused(write):
             write(picture)
 
 
+@pytest.mark.slow
 @settings(SEEDED, max_examples=40)
 @given(graphs(most=4))
 def test_any_names_give_well_formed_svg_and_tikz(graph):

@@ -73,6 +73,7 @@ def test_the_largest_graph_of_each_class_is_its_one_member_with_the_most_lines(c
         assert {largest_chain_graph(member) for member in members} == {expected}
 
 
+@pytest.mark.slow
 def test_every_other_graph_on_four_nodes_is_the_pattern_of_none(classes):
     patterns = {pattern(members[0]) for members in classes}
     assert {graph for graph in all_graphs("abcd") if largest_chain_graph(graph) is not None} == patterns

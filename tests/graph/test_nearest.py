@@ -107,6 +107,7 @@ def test_a_true_pattern_gives_its_largest_graph(seed):
     assert obstacles(pattern(truth)) == ()
 
 
+@pytest.mark.slow
 def test_sachs_is_at_most_four_edges_away():
     target = learn(pd.read_csv(shared_file("real/sachs.tsv"), sep="\t")).pattern
     assert 1 <= len(nearest_chain_graph(target).changed) <= 4

@@ -52,6 +52,7 @@ def test_every_row_is_used(kind, name, algorithm):
     assert sum(note.startswith("All 600 rows are used") for note in result.notes) == 1
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", ["stable-mpc", "block-search"])
 def test_end_to_end(algorithm):
     result = lwfcore.learn(holed(), missing="em", algorithm=algorithm, alpha=0.002)

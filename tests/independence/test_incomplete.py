@@ -33,6 +33,7 @@ def table(test, n=120):
     return values
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("small_pieces", [False, True])
 @pytest.mark.parametrize("name", TESTS)
 def test_each_query_equals_the_plain_test_on_its_complete_rows(monkeypatch, name, small_pieces):

@@ -40,6 +40,7 @@ def literal(values, u, v, given):
     return statistic, chi2.sf(statistic, a.shape[1] * b.shape[1])
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(("sparse_width", "room"), [(16, 1 << 18), (16, 2), (0, 1 << 18), (0, 2)])
 def test_agrees_with_two_regressions(monkeypatch, values, sparse_width, room):
     monkeypatch.setattr(mixed, "SPARSE_WIDTH", sparse_width)

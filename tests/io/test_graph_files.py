@@ -43,6 +43,7 @@ def test_odd_graphs_round_trip(graph):
     assert_round_trips(graph)
 
 
+@pytest.mark.slow
 @SEEDED
 @given(graphs())
 def test_any_graph_round_trips(graph):

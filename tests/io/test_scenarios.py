@@ -128,7 +128,7 @@ def test_arbitrary_text_is_no_scenario(text):
             read(text)
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("key", FIELDS)
 @SEEDED
 @given(value=VALUES)

@@ -84,6 +84,7 @@ def test_02_names_come_from_the_first_of_three_rows():
     assert (test.names, test.n) == (("sleep", "rested", "focus"), 120)
 
 
+@pytest.mark.slow_after(8)
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("header_rows", [2, 3])
 @pytest.mark.parametrize("title", [[], [["Sleep study"], []]])
@@ -167,7 +168,7 @@ def test_choices_for_bookkeeping_columns(tmp_path):
         load(path, columns={"Progress": "numeric"})
 
 
-@pytest.mark.slow_after(10)
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize(
     "path", [*sorted(SURVEYS.glob("*.csv")), *sorted(DATA.glob("messy/*.csv"))], ids=lambda p: p.stem
 )

@@ -78,6 +78,7 @@ NOTED = {
 }
 
 
+@pytest.mark.slow_after(29)
 @pytest.mark.parametrize("frame", FRAMES)
 @pytest.mark.parametrize("variant", [*SILENT, *NOTED])
 def test_variants_give_the_same_frame(frame, variant):

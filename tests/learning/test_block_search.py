@@ -163,6 +163,7 @@ def test_known_blocks_give_the_true_arrows():
     assert result.support("a", "b")[1:] == (inf, inf, False)
 
 
+@pytest.mark.slow
 def test_a_higher_penalty_gives_a_sparser_graph():
     frame = sample(1, 12, 200)[1]
     sizes = [len(search(frame, penalty=penalty).pattern.pairs) for penalty in (0.2, 1, 4, 1000)]
@@ -172,6 +173,7 @@ def test_a_higher_penalty_gives_a_sparser_graph():
             search(frame, penalty=bad)
 
 
+@pytest.mark.slow
 def test_at_the_budget_it_gives_the_best_graph_so_far():
     frame = sample(2, 30)[1]
     results = [search(frame, budget=budget) for budget in (1e-4, 0.01, 0.1, 20)]
@@ -198,6 +200,7 @@ def test_a_total_beside_its_parts_gives_a_graph_and_a_note():
     assert np.isfinite(result.score)
 
 
+@pytest.mark.slow
 def test_more_columns_than_rows_says_how_much_is_chance():
     result = search(np.random.default_rng(0).normal(size=(30, 150)))
     expected = next(float(w.split("about ")[1].split()[0]) for w in result.warnings if "chance alone" in w)
@@ -225,6 +228,7 @@ def test_the_player_ends_on_the_result_and_its_falls_add_up(seed):
     assert first - sum(falls) == pytest.approx(result.score, abs=0.05 * len(falls) + 0.02)
 
 
+@pytest.mark.slow
 def test_a_census_has_one_answer_and_the_json_repeats_the_run():
     frame = tables(0)[1]["items"]
     assert census(frame, ["block-search"], orderings=80).table().loc["block search"].tolist() == [1, 1]
@@ -238,7 +242,7 @@ def test_the_default_points_here_when_its_pattern_fits_no_chain_graph():
     assert all(any("block-search" in note for note in r.notes) == (r.largest is None) for r in results)
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(6))
 def test_on_4_nodes_a_support_is_the_loss_of_a_real_graph_and_mostly_the_least(seed):
     truth = [graph for graph in classes() if len(graph.arrows) >= 2][seed * 11]

@@ -37,6 +37,7 @@ def test_tiny_batches_waves_and_tallies_on_threads_change_nothing(seed, monkeypa
     assert [outcome(test, algorithm, threads=3) for algorithm in ("opc", "spc", "stable-mpc")] == expected
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("seed", range(6))
 def test_the_shortcuts_of_fishers_z_equal_asking_row_by_row(seed, monkeypatch):
     frame = table(seed, 9, [8, 12, 100][seed % 3])

@@ -34,6 +34,7 @@ def noise(seed, n, p):
     return pd.DataFrame(np.random.default_rng(seed).normal(size=(n, p))).add_prefix("x")
 
 
+@pytest.mark.slow_after(8)
 @pytest.mark.parametrize("algorithm", ["opc", "spc"])
 @pytest.mark.parametrize("seed", range(12))
 def test_it_is_benjamini_and_hochberg_on_each_pairs_largest_p_value(algorithm, seed):

@@ -132,6 +132,7 @@ def test_the_nonlinear_test_ignores_order_and_units_and_a_likelihood_refuses_it(
         lwfcore.learn(frame, algorithm="block-search", test="nonlinear")
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", ["stable-mpc", "opc", "lcd"])
 def test_a_wide_table_is_told_how_many_edges_noise_gives(algorithm):
     frame = normal(30, [f"g{k}" for k in range(150)], seed=5)

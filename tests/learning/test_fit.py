@@ -36,7 +36,7 @@ def equivalents(graph):
             yield other
 
 
-@pytest.mark.slow_after(3)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(15))
 def test_equivalent_graphs_score_the_same_on_any_data(seed):
     graph = lwfcore.random_chain_graph(9, 2.5, seed=seed)

@@ -48,7 +48,7 @@ def test_true_knowledge_and_the_oracle_give_the_true_pattern(algorithm, rule):
         assert knowledge.violations(found.graph) == []
 
 
-@pytest.mark.slow_after(4)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", TAKE_IT)
 def test_even_false_knowledge_is_obeyed(algorithm):
     for seed in range(5):

@@ -36,6 +36,7 @@ def both_needed(n, seed=0):
     return pd.DataFrame({"a": WORDS[a], "b": WORDS[b], "x": WORDS[x], "y": WORDS[y]})
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("number", "edges", "order"),
     [

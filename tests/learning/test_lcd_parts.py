@@ -48,6 +48,7 @@ def test_full_order_equals_asking_each_pair(seed):
     assert edges(estimate_graph(test, Settings(independence_graph="full-order"), Budget(inf)).graph) == expected
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("seed", range(6))
 def test_iamb_equals_one_node_at_a_time(seed):
     test, expected = sampled(seed), set()
@@ -63,7 +64,7 @@ def test_iamb_equals_one_node_at_a_time(seed):
     assert edges(iamb(test, 0.05, Budget(inf))[0]) == expected
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(6))
 def test_forward_selection_equals_scoring_every_triangulated_graph_one_edge_away(seed):
     test = sampled(seed)

@@ -63,7 +63,7 @@ def test_the_textbook_s_top_function_gives_the_learner_s_pattern(algorithm, seed
     assert lwfcore.learn(frame, algorithm=algorithm, order=order, alpha=settings["alpha"]).pattern == expected
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(30, 38))
 def test_neither_batch_size_nor_threads_change_anything(seed, monkeypatch):
     for module in (subsets, scan, found_sets):
@@ -73,7 +73,7 @@ def test_neither_batch_size_nor_threads_change_anything(seed, monkeypatch):
     check(seed, threads=3)
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(8))
 def test_untestable_sets_are_treated_as_the_transcription_treats_them(seed):
     frame = lwfcore.sample_gaussian(lwfcore.random_chain_graph(7, 4, seed=seed), 5 + seed % 2, seed=seed)
@@ -96,6 +96,7 @@ def test_runs_made_together_equal_runs_made_alone(seed):
             assert as_sets(result) == as_sets(lwfcore.learn(frame, algorithm=algorithm, order=order, **settings))
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("seed", range(10))
 def test_the_trace_justifies_each_removal_vote_and_arrow(seed):
     frame, order, settings = random_case(seed)

@@ -65,6 +65,7 @@ def test_with_the_oracle_it_gives_the_true_pattern_in_any_ordering(algorithm):
             assert all(set(result.blankets[t]) == markov_blanket(truth, t) for t in truth.nodes)
 
 
+@pytest.mark.slow_after(10)
 @pytest.mark.parametrize("seed", range(30))
 def test_ckes_states_no_false_independence_even_with_a_hidden_variable(seed):
     """With a variable left out, no chain graph need be faithful to the rest."""
@@ -76,6 +77,7 @@ def test_ckes_states_no_false_independence_even_with_a_hidden_variable(seed):
     assert all(fact.independent for claim, fact in zip(stated, true, strict=True) if claim.independent)
 
 
+@pytest.mark.slow
 def test_ckes_draws_every_member_of_a_class_and_no_other_graph(classes):
     for shared, members in Random(0).sample(list(classes.items()), 25):
         rng = Random(0)
@@ -140,6 +142,7 @@ def test_the_player_shows_the_answer_that_asp_overrules():
     assert result.pattern == LONG
 
 
+@pytest.mark.slow
 def test_asp_gives_its_best_graph_so_far_when_the_budget_ends():
     test = as_test(noisy(1, 6, 200)[1])
     first, again, longer = (learn(test, algorithm="asp", budget=budget) for budget in (0.02, 0.02, 0.15))
@@ -175,7 +178,7 @@ def test_ic_leaves_a_line_where_two_complexes_disagree():
     assert (result.h_star, result.conflicts) == (Graph(arrows=["ab", "dc"], lines=["bc"]), (("b", "c"),))
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", OTHERS)
 def test_the_steps_add_up_to_the_result_and_report_the_tests_as_they_were(algorithm):
     for seed in range(4):
@@ -238,6 +241,7 @@ def test_max_depth_bounds_the_sets(algorithm, largest):
     assert max(sizes) == largest
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("algorithm", OTHERS)
 def test_it_takes_every_kind_of_test_and_the_smallest_tables(algorithm):
     truth = ChainGraph(arrows=["ac", "bc"])
@@ -251,7 +255,7 @@ def test_it_takes_every_kind_of_test_and_the_smallest_tables(algorithm):
         assert "No errors" in film(result, graph).frames[-1].sentence
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("algorithm", OTHERS)
 def test_it_runs_in_the_command_the_census_and_the_study(algorithm, capsys):
     assert main(["learn", str(DATA / "messy" / "clean.csv"), "--algorithm", algorithm, "--format", "json"]) == 0

@@ -74,6 +74,7 @@ def test_the_trace_of_a_random_test_is_what_the_run_decided(algorithm):
         assert list(result.trace) == list(pickle.loads(pickle.dumps(result)).trace)
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize("algorithm", BY_TESTS)
 @pytest.mark.parametrize("rule", ["paper", "matched"])
 def test_two_runs_of_a_random_test_are_explained_without_an_error(algorithm, rule):

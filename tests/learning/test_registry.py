@@ -113,6 +113,7 @@ def strong_pairs(test, order, settings):
     return Result(test, settings, order, lwfcore.Graph(test.names, lines=lines))
 
 
+@pytest.mark.slow
 def test_a_second_learner_with_a_score_gets_its_penalty_json_and_label_from_its_entry():
     register("pairs", Learner("pair search", strong_pairs, "nothing", scored=True))
     result = lwfcore.learn(FRAME, algorithm="pairs", penalty=2)

@@ -103,6 +103,7 @@ def test_the_remedy_for_serial_rows_keeps_the_true_edges(algorithm):
     assert len(after.pattern.pairs & truth.pairs) > 0.8 * len(truth.pairs)
 
 
+@pytest.mark.slow
 def test_labels_that_last_are_thinned():
     rng = np.random.default_rng(2)
     spells = np.cumsum(rng.random((3000, 5)) < 0.04, axis=0)

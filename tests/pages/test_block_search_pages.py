@@ -122,6 +122,7 @@ def test_a_reference_with_a_cycle_and_other_nodes_is_fitted_on_what_is_shared(se
     assert "Reference, nearest chain graph" in session.said()
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("title", ["Step through", "Order dependence"])
 def test_without_data_a_page_offers_some(session, title):
     label = "Algorithm" if title == "Step through" else "with"

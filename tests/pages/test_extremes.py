@@ -57,6 +57,7 @@ def test_untestable_queries_are_explained(session):
     assert "untestable" in session.open("Order dependence", s=to_link(constant)).said("warning")
 
 
+@pytest.mark.slow
 def test_a_run_over_the_budget_says_so(session):
     dense = Scenario.of(random_chain_graph(40, 2), source="scripted", fallback="dependent")
     assert "The result is partial" in session.open("Step through", s=to_link(dense)).said()
@@ -99,12 +100,14 @@ def test_a_lesson_leaves_the_scenario_alone(session):
     assert session.kept["scenario"] == example("appendix-a")
 
 
+@pytest.mark.slow
 def test_a_search_that_finds_nothing_says_so(session):
     session.open("Order dependence", view="find", s=to_link(Scenario.of(Graph(lines=["ab"]))))
     session.set("button_group", "Where", True).click("Find me an example").finish("hunt")
     assert "None of the 300 samples" in session.said("warning")
 
 
+@pytest.mark.slow
 def test_a_bad_study_is_refused_and_the_text_stays(session):
     session.open("Study").set("text_input", "n: rows, one or more", "200, lots")
     assert "Give n as numbers" in session.said("error")

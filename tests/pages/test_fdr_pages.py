@@ -7,6 +7,7 @@ from tests.sessions import Session
 LABEL = "False discovery rate (fdr)"
 
 
+@pytest.mark.slow
 def test_the_teaching_pages_state_it_link_it_and_keep_it_across_learners():
     session = Session().open("Step through", example="seaside").set("selectbox", LABEL, 0.05)
     assert "· fdr = 0.05" in session.said() and from_link(session.kept["link"]).fdr == 0.05

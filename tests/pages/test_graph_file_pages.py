@@ -27,11 +27,13 @@ def test_build_names_a_matrix_s_convention_and_switches_it(session):
     assert "convention" not in session.click("New graph").said()
 
 
+@pytest.mark.slow
 def test_a_reference_matrix_can_be_switched(session):
     assert "patterns differ2" in send(your_data(session, "reference"), "reference", AMAT).said()
     assert "patterns differ0" in session.set("button_group", "Convention", "pcalg").said()
 
 
+@pytest.mark.slow
 def test_knowledge_opens_and_a_wrong_file_loses_nothing(session):
     send(your_data(session, "knowledge"), "knowledge-file", b"/knowledge\naddtemporal\n1 price snow\n2 crop")
     assert "also names snow" in session.said("info")

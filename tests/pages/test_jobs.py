@@ -24,6 +24,7 @@ def endless(started, closed):
         closed.set()
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("in_process", [False, True])
 def test_a_short_job_gets_past_many_long_ones_and_a_stopped_one_keeps_what_it_had(in_process):
     lane, events = Lane(0.05, in_process=in_process), [(threading.Event(), threading.Event()) for _ in range(6)]
@@ -49,6 +50,7 @@ def test_jobs_on_workers_run_one_at_a_time():
     assert second.finished.wait(30)
 
 
+@pytest.mark.slow
 def test_a_job_stops_in_the_middle_of_a_worker_s_task():
     job = Job(1, lambda: parallel_map(time.sleep, [0, 600, 600], workers=2), Lane(1, in_process=False))
     assert not job.finished.wait(1)
@@ -96,6 +98,7 @@ def work_for(seconds):
         checkpoint()
 
 
+@pytest.mark.slow
 def test_a_quick_page_that_was_held_up_still_goes_before_longer_work():
     lane, started, go = Lane(0.02, in_process=True), threading.Event(), threading.Event()
 

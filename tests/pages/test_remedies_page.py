@@ -30,6 +30,7 @@ def offer(monkeypatch, **arguments):
     monkeypatch.setattr(Result, "warnings", (finding,))
 
 
+@pytest.mark.slow
 def test_a_remedy_is_applied_exported_and_undone(session, monkeypatch):
     page = uploaded(session, SURVEYS / "12-u-shape-missed.csv")
     warned = page.said("warning")
@@ -49,6 +50,7 @@ def test_a_remedy_may_set_any_kind_of_argument_and_undo_keeps_later_choices(sess
     assert exported(page, DATA / "messy", monkeypatch).nodes == ("sun", "crop", "price")
 
 
+@pytest.mark.slow
 def test_a_remedy_that_fails_loses_nothing_and_says_why(session, monkeypatch):
     offer(monkeypatch, columns={"absent": "ignore"}, penalty=2.0)
     page = uploaded(session, DATA / "messy" / "clean.csv").click("Mend it")
@@ -87,6 +89,7 @@ def test_any_column_can_be_marked_ordinal(session, name):
         assert page.app.dataframe[0].value["Type"][place] == "ordinal"
 
 
+@pytest.mark.slow
 def test_a_matrix_says_that_it_has_nothing_to_plot(session):
     page = session.open("Your data")
     first, second, *_ = page.widget("selectbox", "and").options

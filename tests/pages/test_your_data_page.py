@@ -48,6 +48,7 @@ def test_the_page_offers_to_leave_out_a_total(page):
     assert "4 variables, n = 200, fisher-z · 3 edges" in page.click("Leave total out").said()
 
 
+@pytest.mark.slow
 def test_an_identifier_can_be_taken_back_in(page):
     upload(page, "identifiers.csv").open("Your data", view="columns")
     assert page.app.dataframe[0].value["Used"].tolist()[-2:] == ["no: identifier"] * 2
@@ -59,6 +60,7 @@ def test_a_matrix_asks_for_n(page):
     assert "4 variables, n = 200, fisher-z · 3 edges" in page.said()
 
 
+@pytest.mark.slow
 def test_a_sheet_is_chosen(page):
     book, clean = io.BytesIO(), pd.read_csv(MESSY / "clean.csv")
     with pd.ExcelWriter(book) as writer:
@@ -68,6 +70,7 @@ def test_a_sheet_is_chosen(page):
     assert "n = 90" in page.set("selectbox", "Sheet", "early").said()
 
 
+@pytest.mark.slow
 def test_a_new_upload_starts_afresh_and_a_bad_one_loses_nothing(page):
     upload(page, "clean.csv").open("Your data", view="knowledge").set("multiselect", "Block 1", ["price"])
     assert "at least 4 rows" in upload(page, "three-rows.csv").said("error")
@@ -77,11 +80,13 @@ def test_a_new_upload_starts_afresh_and_a_bad_one_loses_nothing(page):
     assert page.widget("multiselect", "Block 1").value == []
 
 
+@pytest.mark.slow
 def test_a_test_that_does_not_suit_can_be_changed_back(page):
     assert "rain" in upload(page, "clean.csv").set("selectbox", "Test", "g-square").said("error")
     assert not page.set("selectbox", "Test", "spearman").said("error")
 
 
+@pytest.mark.slow
 def test_contradictory_knowledge_is_refused_by_name(page):
     upload(page, "clean.csv").open("Your data", view="knowledge").click("Add")
     page.set("selectbox", "Rule", "forbidden_edges").click("Add")

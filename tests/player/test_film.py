@@ -41,7 +41,7 @@ def check_it_plays_to_the_result(result, run):
     assert graphs["largest"] == (result.largest or result.pattern)
 
 
-@pytest.mark.slow_after(11)
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("algorithm", [*PC_ALGORITHMS, "lcd"])
 @pytest.mark.parametrize("seed", range(5))
 def test_the_changes_add_up_to_the_result_and_every_test_is_a_step(algorithm, seed):

@@ -66,6 +66,7 @@ def test_the_errors_are_the_differences_and_each_links_to_its_cause(algorithm, l
     assert kinds == {"missing", "extra", "turned"}
 
 
+@pytest.mark.slow
 def test_a_hundred_nodes():
     scenario = example("high-dimensional")
     assert len(check_the_summary(learn_with(scenario.test(), scenario.settings()), scenario.graph)) > 50

@@ -19,6 +19,7 @@ def departure(joint, u, v, given):
     return np.abs(table * with_u.sum(axis=u, keepdims=True) / (with_u * with_v) - 1).max()
 
 
+@pytest.mark.slow_after(10)
 @pytest.mark.parametrize(("strength", "levels"), [("strong", 2), ("strong", 3), ("paper", 2)])
 @pytest.mark.parametrize("graph", [COMPLEX, WHEEL, *(random_chain_graph(6, 2.5, 2 + s % 3, seed=s) for s in range(8))])
 def test_independence_holds_just_where_the_graph_has_a_c_separation(graph, strength, levels):

@@ -8,7 +8,7 @@ from lwfcore.graph import c_separated, measures
 from lwfcore.simulation import STRENGTHS, gaussian_model
 
 
-@pytest.mark.slow_after(2)
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("strength", STRENGTHS)
 @pytest.mark.parametrize("seed", range(10))
 def test_a_partial_correlation_is_zero_just_where_the_graph_has_a_c_separation(seed, strength):
