@@ -19,6 +19,7 @@ class Session:
     def __init__(self, connection: ClientConnection, address: str, page: str, errors: list[str]) -> None:
         self.connection, self.address, self.page, self.errors = connection, address, page, errors
         self.id, self.query, self.text = "", "", ""
+        self._page_hash = ""
         self.redraw = 0.0
         """The seconds after which the page asks to be run again, while a job is going."""
         self.widgets: dict[str, str] = {}
@@ -30,6 +31,7 @@ class Session:
         request = BackMsg()
         state = request.rerun_script
         state.page_name, state.query_string, self.text = self.page, self.query, ""
+        state.page_script_hash = self._page_hash  # without it, a part that redraws the whole page would draw Home
         state.fragment_id = self._parts.get(changes[0].id if changes else "", "")
         state.widget_states.widgets.extend(changes)
         start = time.perf_counter()
@@ -66,6 +68,8 @@ class Session:
             self.id = message.new_session.initialize.session_id
             if not message.metadata.run.fragment_ids:
                 self.redraw, self._parts = 0, {}
+        elif kind == "navigation":
+            self._page_hash = message.navigation.page_script_hash
         elif kind == "auto_rerun":
             self.redraw, self._parts[""] = message.auto_rerun.interval, message.auto_rerun.fragment_id
         elif (which := element.WhichOneof("type")) in ("button", "selectbox", "file_uploader"):
