@@ -39,10 +39,8 @@ class Budget:
 
     def charge(self, cost: float) -> None:
         """Pay as the work goes."""
-        checkpoint()
-        if self.spent + cost > self.seconds:
+        if not self.spend(cost):
             raise OverBudgetError
-        self.spent += cost
 
 
 def duration(seconds: float) -> str:

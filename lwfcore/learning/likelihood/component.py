@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from math import inf
 
 import numpy as np
-from scipy.linalg.lapack import dgesv, dpotrf
+from scipy.linalg.lapack import dgesv
 
 from lwfcore.independence.base import Floats
 from lwfcore.learning.likelihood.moments import Moments
@@ -51,7 +51,7 @@ def fit_component(
             row = (dgesv(rows.take(given, axis=1), target)[2] if len(given) else target).T.dot(rows)
             row[:, own] = variance
             fitted[own], fitted[:, own] = row, row.T
-        last, log_det = log_det, 2 * float(np.log(dpotrf(fitted.T, clean=False)[0].diagonal()[skipped:]).sum())
+        last, log_det = log_det, 2 * float(np.log(np.linalg.cholesky(fitted).diagonal()[skipped:]).sum())
         if moments.n * (log_det - last) < tolerance or len(steps) == 1:
             break
     return ComponentFit(fitted, places, log_det)
