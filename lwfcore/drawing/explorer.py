@@ -19,7 +19,9 @@ def explorer_data(picture: Picture) -> dict[str, Any]:
     network, names = network_of(picture, routed=False), [node.name for node in picture.nodes]
     number = {name: index for index, name in enumerate(names)}
     there = [edge for edge in picture.edges if edge.mark != "missing"]
-    graph = Graph(names, [(e.u, e.v) for e in there if e.directed], [(e.u, e.v) for e in there if not e.directed])
+    arrows = [(edge.u, edge.v) for edge in there if edge.directed or edge.headless]
+    lines = [(edge.u, edge.v) for edge in there if not (edge.directed or edge.headless)]
+    graph = Graph(names, arrows, lines)
     moral = Edge("", "", mark="moral")
     return {
         "id": sha256(ascii(picture).encode()).hexdigest()[:16],

@@ -35,6 +35,8 @@ class Edge:
     """In a fitted model, from 0 to 1."""
     assumed: bool = False
     """Whether an arrow's direction is the user's own assumption."""
+    headless: bool = False
+    """Whether it is the graph's arrow u -> v, drawn as a line because its direction is open."""
 
     @property
     def marks(self) -> set[str]:

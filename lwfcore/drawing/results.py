@@ -49,7 +49,12 @@ def held_picture(result: Result, positions: Positions, found: Sensitivity | None
     graph = graph_of(result)
     picture = _with_knowledge(draw(graph, positions, _doubts(found)), result)
     held = found.firm_arrows if found else frozenset()
-    edges = tuple(replace(edge, directed=edge.assumed or (edge.u, edge.v) in held) for edge in picture.edges)
+
+    def shown(edge: Edge) -> Edge:
+        has_head = edge.assumed or (edge.u, edge.v) in held
+        return replace(edge, directed=has_head, headless=edge.directed and not has_head)
+
+    edges = tuple(map(shown, picture.edges))
     remarks = ["Solid head: direction held by the data"] if held else []
     if any(not edge.directed and result.settings.knowledge.options(edge.u, edge.v) != {"-"} for edge in edges):
         remarks.append("No head: direction open" if found else "No head: direction not yet checked")
