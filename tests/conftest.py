@@ -8,6 +8,8 @@ from tests.driving import CHROMIUM, QUIET, Tab, require, serving
 
 # Idle BLAS threads spin, which slows parallel tests several times over.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# At their usual priority, a study's workers get a thirtieth of a core while other tests keep the machine busy.
+os.environ.setdefault("LWFCORE_NICENESS", "1")
 gc.set_threshold(50_000)  # at the default, a seventh of the tests' time goes on collecting
 # A test's pages are closed before optimising their scripts, or collecting their garbage, could pay.
 BRIEF = "--js-flags=--no-opt --no-maglev --min-semi-space-size=64 --single-threaded-gc"

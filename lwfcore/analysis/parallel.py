@@ -24,6 +24,7 @@ MOST_WORKERS = 61
 """The most processes that a pool can have on every system."""
 DEFAULT_WORKERS = 8
 NICENESS = 10
+"""How far the workers' priority lies below their parent's, unless LWFCORE_NICENESS gives another number."""
 CONNECT_SECONDS = 5.0
 IDLE_SECONDS = 20
 """A worker ends after this long without a task: its parent was killed, or has paused the work and will replace it."""
@@ -68,6 +69,7 @@ def _on_processes(work: Work, items: Sequence[Any], workers: int | None) -> Gene
     if processes <= 1:
         yield from map(work, items)
         return
+    niceness = _niceness()
     executor = ProcessPoolExecutor(processes, timeout=IDLE_SECONDS, initializer=_hold, initargs=(work,), env=ONE_THREAD)
     started: deque[Any] = deque()
 
@@ -76,7 +78,7 @@ def _on_processes(work: Work, items: Sequence[Any], workers: int | None) -> Gene
         # From here, since a worker spends its first second on imports, before it can run anything of ours.
         for pid in list(executor._processes) if hasattr(os, "setpriority") else ():
             with suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, pid, os.nice(0) + NICENESS)
+                os.setpriority(os.PRIO_PROCESS, pid, os.nice(0) + niceness)
         return future
 
     try:
@@ -87,6 +89,13 @@ def _on_processes(work: Work, items: Sequence[Any], workers: int | None) -> Gene
         while not all(future.running() or future.done() for future in started):
             sleep(0.001)  # loky's manager thread fails if it is stopped with a task that it has yet to hand out
         executor.shutdown(kill_workers=True)
+
+
+def _niceness() -> int:
+    text = os.environ.get("LWFCORE_NICENESS", str(NICENESS))
+    if text not in map(str, range(20)):
+        raise SettingError(f"LWFCORE_NICENESS must be a whole number from 0 to 19, not {shorten(repr(text))}.")
+    return int(text)
 
 
 def _on_dask(work: Work, items: Sequence[Any], address: str) -> Generator[Any, None, None]:

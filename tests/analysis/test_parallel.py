@@ -60,7 +60,9 @@ def test_workers_change_no_result():
 
 
 @pytest.mark.slow
-def test_workers_are_polite_and_stopping_one_map_spares_another(capfd):
+def test_workers_are_polite_and_stopping_one_map_spares_another(capfd, monkeypatch):
+    monkeypatch.delenv("LWFCORE_NICENESS")
+
     def describe(item):
         time.sleep(0.02 * (item % 2 == 0))
         return item, os.getpid(), os.environ["OPENBLAS_NUM_THREADS"], os.nice(0) if hasattr(os, "nice") else 19
@@ -173,3 +175,9 @@ def test_stopping_with_many_tasks_left_breaks_no_thread(monkeypatch):
         assert list(itertools.islice(outcomes, taken)) == [None] * taken
         outcomes.close()
     assert failures == []
+
+
+def test_a_priority_that_is_no_niceness_is_refused(monkeypatch):
+    monkeypatch.setenv("LWFCORE_NICENESS", "low")
+    with pytest.raises(SettingError, match="LWFCORE_NICENESS must be a whole number from 0 to 19, not 'low'"):
+        next(parallel_map(abs, [1, 2], workers=2))
