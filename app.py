@@ -18,7 +18,7 @@ on the order of the columns. Watch that happen step by step, and see how the sta
 """
 WAYS_IN = (
     ("Start from nothing", "A short course that checks your answers.", "Start the lessons", "Lessons"),
-    ("Your own graph", "Draw one, simulate data, and play the algorithm.", "Build a graph", "Build"),
+    ("Your own graph", "Draw one, play the algorithm, and set it as homework.", "Build a graph", "Build"),
     ("Your own CSV", "Get a graph, see how far to trust it, and export it.", "Learn from a table", "Your data"),
 )
 
@@ -45,6 +45,10 @@ with page("Home"):
                 st.switch_page(PAGES[target])
             if target == "Lessons" and buttons.button("Play Example 1"):
                 st.switch_page(PAGES["Lessons"], query_params={"lesson": "skeleton"})
+            if target == "Lessons" and buttons.button("Practice"):
+                st.switch_page(PAGES["Lessons"], query_params={"view": "practice"})
+            if target == "Build" and buttons.button("For lecturers"):
+                st.switch_page(PAGES["Lessons"], query_params={"view": "lecturers"})
     st.caption(
         "After Javidian, Valtorta and Jamshidi, *Learning LWF Chain Graphs: an Order Independent Algorithm* (2020)."
     )

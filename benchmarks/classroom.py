@@ -1,4 +1,4 @@
-"""A class of thirty in the lessons, while others do heavy work: `python -m benchmarks.classroom`.
+"""A class of thirty on one server, while others do heavy work: `python -m benchmarks.classroom`.
 
 It starts its own server on loopback. A response time runs from the click to the end of the page's script.
 """
@@ -17,7 +17,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 
 from benchmarks.protocol import Session, visit
 from lwfcore import random_chain_graph, sample_gaussian
-from lwfcore.classroom.lessons import LESSONS
+from lwfcore.classroom.examples import EXAMPLES
 from tests.driving import serving
 
 STUDENTS, UPLOADS, ABANDONED = 30, 10, 5
@@ -28,20 +28,25 @@ PAUSE = 3.0
 MOST_MS = 300
 MOST_GROWTH = 1.1
 """Memory has levelled off if the last round ends with at most this many times that of the middle one."""
-PARTS = sum(len(lesson.steps) for lesson in LESSONS.values())
+CLICKS = 25
+TITLES = [title for key, title in EXAMPLES.items() if key != "high-dimensional"]
 
 
 async def student(
     address: str, errors: list[str], seed: int, pause: float, together: asyncio.Barrier | None
 ) -> list[float]:
-    """Go through every part of every lesson."""
+    """Load the course, whose clicks never reach the server, and then open one example after another in the player."""
     rng, times = random.Random(seed), []
+    await (asyncio.sleep(rng.uniform(0, 2 * pause)) if together is None else together.wait())
     async with visit(address, "Lessons", errors) as session:
-        for part in range(PARTS):
+        times.append(await session.run())
+    async with visit(address, "Step_through", errors) as session:
+        for click in range(CLICKS - 1):
             await (asyncio.sleep(rng.uniform(0, 2 * pause)) if together is None else together.wait())
-            times.append(await (session.click("Next") if part else session.run()))
-        if f"lesson={list(LESSONS)[-1]}" not in session.query:
-            errors.append(f"A student ended at {session.query}")
+            title = TITLES[click % len(TITLES)]
+            times.append(await (session.click(f"**{title}**") if click else session.run()))
+            if title not in session.text:
+                errors.append(f"A student didn't get {title}")
     return times
 
 

@@ -1,7 +1,12 @@
-"""The course: short lessons, each part with a task that is checked."""
+"""The course: short lessons and Practice, and the place from which a lecturer hands them on."""
 
-from pages.components.course import lessons
+import streamlit as st
+
+from pages.components import course, lecturers
 from pages.components.frame import page
 
 with page("Lessons"):
-    lessons.show()
+    if st.query_params.get("view") == "lecturers":
+        lecturers.show()
+    else:
+        course.show()

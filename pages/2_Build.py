@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.components import controls, state
+from pages.components import controls, lecturers, state
 from pages.components.building.editor import edge_list, graph_view, mode_switch
 from pages.components.building.source import source_view
 from pages.components.building.starting import file_notes, starting_points
@@ -20,6 +20,8 @@ with page("Build"):
         mode_switch()
         st.space("stretch")
         # Buttons, not links: a click then brings any edges that are still being typed along with it.
+        if st.button("Make an exercise"):
+            lecturers.make_an_exercise()
         for label, title in (("Step through it", "Step through"), ("Does the order matter?", "Order dependence")):
             if st.button(label, type="primary"):
                 st.switch_page(PAGES[title])

@@ -4,7 +4,7 @@ import streamlit as st
 
 from lwfcore.learning import ALGORITHMS
 from pages.components import controls, subject
-from pages.components.course import practice
+from pages.components.course import forward_exercises
 from pages.components.frame import page, runnable, subject_line
 from pages.components.player import downloads, play
 from pages.components.text import line
@@ -34,15 +34,11 @@ def step_through() -> None:
             with st.container(key="chips"):
                 ordering(shown, plan.played, label="")
         controls.plan_settings(shown, [plan.algorithm])
-        practice.menu()
         if shown.can_run(plan.algorithm):
             downloads(shown)
     if runnable(shown, [plan.algorithm]):
         show_run(shown)
 
 
-with page("Step through", practice.follow_address):
-    if practice.in_progress():
-        practice.show()
-    else:
-        step_through()
+with page("Step through", forward_exercises):
+    step_through()

@@ -3,6 +3,7 @@ import os
 from collections import Counter
 
 import pytest
+from filelock import FileLock
 
 from tests.driving import CHROMIUM, QUIET, Tab, require, serving
 
@@ -38,6 +39,19 @@ def built_in_learners():
     if before != ALGORITHMS:
         ALGORITHMS.clear()
         ALGORITHMS.update(before)
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory, worker_id):
+    """The folder that `lwfcore course` writes for every lesson and two exercises. The workers share one."""
+    from lwfcore.cli import main
+
+    base = tmp_path_factory.getbasetemp()
+    folder = (base if worker_id == "master" else base.parent) / "site"
+    with FileLock(folder.with_suffix(".lock")):
+        if not folder.exists():
+            assert main(["course", "-o", str(folder), "--exercises", "7", "17"]) == 0
+    return folder
 
 
 @pytest.fixture(scope="session")
@@ -87,3 +101,26 @@ def visit(browser, warm, server):
             opened.close()
     assert problems == []
     assert "Traceback" not in log.read_text()[logged:]
+
+
+@pytest.fixture
+def new_tab(browser):
+    """A tab with no dashboard. Any JavaScript error or outside request fails the test."""
+    tabs = []
+
+    def open_tab(theme="light", touch=False, is_offline=False, **screen):
+        context = browser.new_context(has_touch=touch, offline=is_offline, reduced_motion="reduce")
+        tabs.append(tab := Tab(context, theme, **screen))
+        return tab
+
+    yield open_tab
+    problems = [problem for tab in tabs for problem in tab.problems]
+    for tab in tabs:
+        tab.context.close()
+    assert problems == []
+
+
+@pytest.fixture
+def offline(new_tab):
+    """Open a file with the network off."""
+    return lambda url, **options: new_tab(is_offline=True, **options).open(url)

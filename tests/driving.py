@@ -226,7 +226,8 @@ class Tab:
         """What axe-core finds serious or critical in our own markup."""
         from axe_playwright_python.sync_playwright import Axe
 
-        found = Axe().run(self.page, {"include": [OURS]}, {"resultTypes": ["violations"]}).response["violations"]
+        ours = OURS if self.page.get_by_test_id("stApp").count() else "html"
+        found = Axe().run(self.page, {"include": [ours]}, {"resultTypes": ["violations"]}).response["violations"]
         return [
             f"{rule['id']}: {node['html'][:160]}"
             for rule in found

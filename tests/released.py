@@ -172,8 +172,8 @@ def _commands():
 
 
 def _addresses(docs):
+    from lwfcore.classroom.course.lesson_files import built_in
     from lwfcore.classroom.examples import example
-    from lwfcore.classroom.lessons import LESSONS
     from lwfcore.io.scenarios import to_link
     from pages.components.frame import PAGES
 
@@ -182,7 +182,7 @@ def _addresses(docs):
     for parameter, page, values in re.findall(r"^\| `(example|view)` \| (.*) \| (.*) \|$", docs, re.MULTILINE):
         path = "Build" if page == "Any" else page.replace(" ", "_")
         yield from (f"address /{path}?{parameter}={value}" for value in re.findall("`(.*?)`", values))
-    yield from (f"address /Lessons?lesson={key}&part={len(each.steps)}" for key, each in LESSONS.items())
+    yield from (f"address /Lessons?lesson={key}&part={each.parts[-1].id}" for key, each in built_in().items())
     yield from ("address /Step_through?exercise=7", "address /Step_through?step=3")
     yield f"address /Build?s={to_link(example('appendix-a'))}"
 

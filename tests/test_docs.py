@@ -12,6 +12,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
+from lwfcore.classroom.course.lesson_files import built_in
 from lwfcore.cli import main
 from pages.components.frame import PAGES
 from tests.paths import DATA, ROOT
@@ -105,9 +106,13 @@ def test_the_lesson_plan_s_links_open_what_they_name():
     for address in addresses:
         title, asked = address.path[1:].replace("_", " ") or "Home", dict(parse_qsl(address.query))
         assert title in PAGES
+        if "lesson" in asked:
+            assert asked["part"] in [part.id for part in built_in()[asked["lesson"]].parts]
+        if asked.keys() & {"lesson", "exercise"}:  # the browser follows those
+            continue
         session = Session().open(title, **asked)
         assert not session.said("error")
-        for name in asked.keys() & {"lesson", "part", "view"}:
+        for name in asked.keys() & {"view"}:
             assert session.app.query_params[name] in (asked[name], [asked[name]])
 
 

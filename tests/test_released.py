@@ -99,13 +99,15 @@ def test_addresses(line):
     address = urlsplit(line)
     paths = {"/" + Path(script).stem.partition("_")[2]: title for title, script in PAGES.items()}
     assert (ROOT / PAGES[paths[address.path]]).exists()
-    if not (asked := dict(parse_qsl(address.query))):
-        return
+    asked = dict(parse_qsl(address.query))
+    if not asked or asked.keys() & {
+        "lesson",
+        "exercise",
+    }:
+        return  # the browser follows those, in tests/browser/test_course_homes.py
     session = Session().open(paths[address.path], **asked)
     assert not session.said("error")
-    if "lesson=equivalence&part=3" in line:  # it has moved; test_lessons.py holds every link to its topic
-        asked = {"lesson": "arrows", "part": "2"}
-    for name in asked.keys() & {"lesson", "part", "view", "exercise"}:
+    for name in asked.keys() & {"view"}:
         assert session.app.query_params[name] in (asked[name], [asked[name]])
     for name in asked.keys() & {"example"}:
         assert name not in session.app.query_params  # a page takes these out of the address as it follows them

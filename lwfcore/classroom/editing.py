@@ -1,14 +1,13 @@
 """Edits to a scenario's graph. Each keeps the positions, orderings and judgments in step with the nodes."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from string import ascii_lowercase
 
 from lwfcore.drawing.layout import layout
 from lwfcore.drawing.picture import Positions
-from lwfcore.errors import CycleError, GraphError
+from lwfcore.errors import GraphError
 from lwfcore.graph import ChainGraph, Graph, pair
 from lwfcore.independence import Judgment
 from lwfcore.scenario import Scenario, check_size, rounded
@@ -92,15 +91,14 @@ def set_edge(scenario: Scenario, u: str, v: str, kind: str | None) -> Scenario:
     return with_graph(scenario, edited(scenario.graph, u, v, kind))
 
 
-def next_edge(scenario: Scenario, u: str, v: str) -> Scenario:
+def turned(graph: Graph, u: str, v: str) -> ChainGraph:
     """Move an edge on through arrow, reverse arrow and line, passing over any that would close a cycle."""
     u, v = pair(u, v)
     forms = {"->": (u, v, "->"), "<-": (v, u, "->"), "-": (u, v, "-")}
     kinds = [*forms, *forms]
-    place = kinds.index(scenario.graph.edge(u, v) or "-")
-    with suppress(CycleError):
-        return set_edge(scenario, *forms[kinds[place + 1]])
-    return set_edge(scenario, *forms[kinds[place + 2]])
+    place = kinds.index(graph.edge(u, v) or "-")
+    others = (edited(graph, *forms[kind]) for kind in kinds[place + 1 : place + 3])
+    return ChainGraph.of(next((other for other in others if not other.has_cycle), graph))
 
 
 def edited(graph: Graph, u: str, v: str, kind: str | None) -> Graph:

@@ -1,4 +1,4 @@
-"""Exercises for the player's "predict first" mode."""
+"""The graphs of the numbered exercises."""
 
 from string import ascii_lowercase
 

@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from html import escape
 
 from lwfcore.resources import read_asset
 
@@ -22,11 +21,3 @@ def first_uses(text: str) -> dict[str, re.Match[str]]:
     for match in _FINDER.finditer(text):
         found.setdefault(_TERMS[(match.lastindex or 1) - 1], match)
     return found
-
-
-def explained(text: str) -> str:
-    """Our own Markdown, with each term's first use wrapped so that a hover or a tap shows its meaning."""
-    for term, match in reversed(first_uses(text).items()):
-        tag = f'<span class="term" tabindex="-1" data-meaning="{escape(MEANINGS[term])}">{match[0]}</span>'
-        text = text[: match.start()] + tag + text[match.end() :]
-    return text

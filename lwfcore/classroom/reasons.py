@@ -1,7 +1,7 @@
 """Why a graph says what it says, as pictures and sentences. Build, the lessons and Practice share them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, combinations, islice, pairwise
 
 from lwfcore.drawing.picture import Picture, Positions, draw
@@ -58,6 +58,11 @@ def set_name(members: Sequence[str]) -> str:
 def query_marks(a: Sequence[str], b: Sequence[str], s: Sequence[str]) -> dict[str, str]:
     """The marks of a query's nodes."""
     return dict.fromkeys(s, "given") | dict.fromkeys([*a, *b], "test")
+
+
+def with_given(picture: Picture, given: Sequence[str]) -> Picture:
+    """A picture with these nodes marked as the conditioning set."""
+    return replace(picture, nodes=tuple(replace(n, mark="given") if n.name in given else n for n in picture.nodes))
 
 
 def with_complexes(graph: Graph, positions: Positions) -> Picture:

@@ -16,6 +16,7 @@ COMMANDS = {
     "app": "Start the dashboard.",
     "learn": "Learn a chain graph from a table or a matrix.",
     "study": "Run the paper's simulation study, or one of your own.",
+    "course": "Export the lessons and exercises as a web site, or as a SCORM package.",
     "worksheet": "Print an exercise's questions, or their key.",
     "mark": "Mark a folder of students' answers.",
 }

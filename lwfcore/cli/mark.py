@@ -32,7 +32,7 @@ def run(options: argparse.Namespace) -> None:
     rows = [{"file": path.name if path == folder else str(path.relative_to(folder))} | _row(path) for path in paths]
     users = Counter(row.get("exercise") for row in rows)
     for row in rows:
-        if "exercise" in row and users[row["exercise"]] > 1:
+        if row.get("exercise", "").isdigit() and users[row["exercise"]] > 1:  # a whole class shares an own graph
             row["note"] = f"{users[row['exercise']]} files have this exercise."
     columns = ["file", "student", "exercise", "attempt", "score", "out of"]
     columns += [*dict.fromkeys(key for row in rows for key in row if key.startswith("q")), "note"]
@@ -57,7 +57,7 @@ def _row(path: Path) -> dict[str, str]:
     except OSError as error:
         return {"note": f"It can't be read: {(error.strerror or 'unreadable').lower()}."}
     marks = answers.marks
-    row = {"student": answers.student, "exercise": answers.exercise, "attempt": answers.attempt}
+    row = {"student": answers.student, "exercise": answers.exercise.name, "attempt": answers.attempt}
     row |= {"score": marks.count(True), "out of": len(marks)}
     row |= {f"q{place}": "" if mark is None else int(mark) for place, mark in enumerate(marks, 1)}
     return {key: str(value) for key, value in row.items()}

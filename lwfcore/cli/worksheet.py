@@ -5,7 +5,7 @@ import sys
 
 from lwfcore.arguments import check_whole
 from lwfcore.classroom.exercises import warning
-from lwfcore.classroom.practice.answers import MOST_NUMBER
+from lwfcore.classroom.practice import MOST_NUMBER, numbered
 from lwfcore.classroom.practice.worksheet import as_html, as_text
 from lwfcore.cli.output import check_writable, write
 
@@ -26,4 +26,4 @@ def run(options: argparse.Namespace) -> None:
     if words := warning():
         print(f"Warning: {words}", file=sys.stderr)
     form = as_html if (options.output or "").lower().endswith((".html", ".htm")) else as_text
-    write(form(options.numbers, key=options.key).encode(), options.output)
+    write(form(list(map(numbered, options.numbers)), key=options.key).encode(), options.output)

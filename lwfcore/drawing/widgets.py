@@ -9,6 +9,7 @@ from string import Template
 from typing import Any
 
 from lwfcore.drawing.marks import MARKS
+from lwfcore.drawing.modules import linked
 from lwfcore.drawing.picture import Edge, Picture, Positions, draw
 from lwfcore.graph import Graph, pattern
 from lwfcore.phrases import distinct_names, shorten
@@ -24,19 +25,24 @@ _SCRIPTS = {
     "board": ("dom", "geometry", "canvas", "cursor", "board"),
     "editor": ("dom", "geometry", "canvas", "cursor", "editor"),
     "explorer": ("dom", "geometry", "canvas", "search", "around", "explorer"),
-    "memory": ("dom", "memory"),
     "ordering": ("dom", "search", "overview", "ordering"),
-    "question": ("dom", "question"),
     "player": ("dom", "geometry", "canvas", *_PLAYER),
     "share": ("dom", "share"),
+    "course": ("dom", "geometry", "canvas", "cursor"),
+    "site": ("dom", "geometry", "canvas", "cursor"),
 }
+_MODULES = {"course": ("course", "dashboard"), "site": ("course", "site")}
+"""The folder and the first module of each program that is written as ES modules, on top of the plain scripts."""
 
 
 @cache
 def script(widget: str) -> str:
     """A widget's JavaScript, which defines `mount(root, data, send)`. There is no build step: the files are joined."""
     marks = json.dumps({key: vars(mark) for key, mark in MARKS.items()})
-    return "\n".join([f"const MARKS = {marks};", *(read_asset(f"js/{name}.js") for name in _SCRIPTS[widget])])
+    parts = [f"const MARKS = {marks};", *(read_asset(f"js/{name}.js") for name in _SCRIPTS[widget])]
+    if widget in _MODULES:
+        parts.append(linked(*_MODULES[widget]))
+    return "\n".join(parts)
 
 
 @cache

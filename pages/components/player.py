@@ -33,7 +33,6 @@ def data_of(subject: Subject, runs: Sequence[Run]) -> dict[str, Any]:
     """The films of one run or two, as the player reads them. `id` tells the browser whether it has them already."""
     plan = subject.plan
     key = (*(subject.run_key(algorithm, plan.orders[which]) for algorithm, which in runs), tuple(runs), plan.places)
-    key += (subject.skeleton_only,)
 
     def make() -> dict[str, Any]:
         films = [subject.film(algorithm, plan.orders[which]) for algorithm, which in runs]

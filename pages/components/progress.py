@@ -15,7 +15,7 @@ from pages.components.turns import IN_PROCESS, Lane
 QUICK_SECONDS = 0.8
 """A page waits this long for a new job, so that quick ones never show a progress bar."""
 SLOW_SECONDS = 4
-"""Between redraws of a study. A study's plots cost the server as much as ten clicks in a lesson."""
+"""Between redraws of a study. Its plots cost the server as much as ten ordinary clicks."""
 
 
 def job_of(name: str, key: Hashable = None) -> Job[Any] | None:

@@ -1,15 +1,12 @@
 """Views of a chain graph by itself: what it says about independence, and its equivalence class."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from lwfcore.classroom.reasons import query_marks, separation, with_complexes
-from lwfcore.drawing.picture import draw
+from lwfcore.classroom.reasons import separation, with_complexes
 from lwfcore.errors import GraphError
-from lwfcore.graph import Graph, complexes, largest_chain_graph, minimal_separator, pattern
+from lwfcore.graph import complexes, largest_chain_graph, minimal_separator, pattern
 from lwfcore.phrases import braces, listing
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
@@ -27,11 +24,15 @@ def separation_view(scenario: Scenario, start: Sets, *, key: str, height: str) -
         say("Choose at least one node for A and one for B.", "info")
         return
 
-    def toggle(node: str) -> None:
-        now = state.kept(key, sets)
-        state.keep(key, now | {"S": sorted({node} ^ set(now["S"]))})
+    def toggle(event: Event) -> None:
+        if event["node"] not in a + b:
+            now = state.kept(key, sets)
+            state.keep(key, now | {"S": sorted({event["node"]} ^ set(now["S"]))})
 
-    separation_board(scenario, a, b, given, toggle, key=key, height=height)
+    found = separation(scenario.graph, scenario.positions, a, b, given)
+    say(found.reason, "good" if found.separated else "warning", lead=found.claim)
+    panels = [Panel(picture, title) for title, picture in found.figures]
+    board(panels, key=f"{key}-board", height=height, columns=len(panels), clicks="node", on_click=toggle)
     try:
         minimal = f"A minimal separator is {braces(sorted(minimal_separator(scenario.graph, a, b)))}."
     except GraphError:
@@ -39,54 +40,12 @@ def separation_view(scenario: Scenario, start: Sets, *, key: str, height: str) -
     say(f"{minimal} Click a node to condition on it.", "quiet")
 
 
-def separation_board(
-    scenario: Scenario,
-    a: list[str],
-    b: list[str],
-    given: list[str],
-    toggle: Callable[[str], None],
-    *,
-    key: str,
-    height: str,
-    with_graph: bool = False,
-) -> None:
-    """The pictures and the verdict. A click on a node outside A and B calls `toggle`."""
-    graph, positions = scenario.graph, scenario.positions
-    found = separation(graph, positions, a, b, given)
-    whole = "The chain graph", draw(graph, positions, node_marks=query_marks(a, b, given))
-    panels = [Panel(picture, title) for title, picture in (*[whole] * with_graph, *found.figures)]
-    if with_graph and not given:
-        panels[1] = replace(panels[1], title="Ancestral set", note=f"of {', '.join(a + b)}")
-
-    def click(event: Event) -> None:
-        if event["node"] not in a + b:
-            toggle(event["node"])
-
-    say(found.reason, "good" if found.separated else "warning", lead=found.claim)
-    board(panels, key=f"{key}-board", height=height, columns=len(panels), clicks="node", on_click=click)
-
-
-def equivalence_view(
-    scenario: Scenario,
-    *,
-    key: str,
-    height: str,
-    on_edge: Callable[[str, str], None] | None = None,
-    with_largest: bool = True,
-) -> None:
-    """A graph's pattern and largest chain graph. With `on_edge`, the graph itself is shown too, with edges to click."""
+def equivalence_view(scenario: Scenario, *, key: str, height: str) -> None:
+    """A graph's pattern and largest chain graph."""
     graph, found = scenario.graph, pattern(scenario.graph)
-    shown: list[tuple[str, Graph]] = [("The chain graph", graph)] * bool(on_edge) + [("Its pattern", found)]
-    shown += [("Largest chain graph", largest_chain_graph(graph) or graph)] * with_largest
-    panels = [Panel(with_complexes(each, scenario.positions), title) for title, each in shown]
-    board(
-        panels,
-        key=f"{key}-board",
-        height=height,
-        columns=len(panels),
-        clicks=on_edge and "edge",
-        on_click=on_edge and (lambda event: on_edge(*event["edge"])),
-    )
+    shown = {"Its pattern": found, "Largest chain graph": largest_chain_graph(graph) or graph}
+    panels = [Panel(with_complexes(each, scenario.positions), title) for title, each in shown.items()]
+    board(panels, key=f"{key}-board", height=height, columns=len(panels))
     say(listing(map(braces, graph.chain), most=12) + ".", lead="Chain components (joined by lines):")
     if len(graph.pairs) > MOST_EDGES_TO_LIST:
         say(f"{len(found.arrows):,} arrows are in one.", lead="Complexes:")

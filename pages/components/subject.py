@@ -1,4 +1,4 @@
-"""What a page learns from: the shared scenario, a lesson's own scenario, or the user's table."""
+"""What a page learns from: the shared scenario, or the user's table."""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
@@ -27,8 +27,6 @@ class Subject:
     cache: Cache
     test_name: str = ""
     """For a table, what the learners that make tests use."""
-    skeleton_only: bool = False
-    """Whether its films stop at the skeleton."""
 
     @classmethod
     def of(cls, slot: str, scenario: Scenario) -> "Subject":
@@ -65,10 +63,8 @@ class Subject:
 
     def film(self, algorithm: str, order: Sequence[str]) -> Film:
         """A run's frames."""
-        key, short = self.run_key(algorithm, order), self.skeleton_only
-        return self.cache.get(
-            "film", (key, short), lambda: film(self.result(algorithm, order), self.truth, skeleton_only=short)
-        )
+        key = self.run_key(algorithm, order)
+        return self.cache.get("film", key, lambda: film(self.result(algorithm, order), self.truth))
 
     def change(self, **changes: Any) -> None:
         """Change some of the plan's settings."""

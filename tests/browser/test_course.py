@@ -1,189 +1,188 @@
-"""A lesson and an exercise, each to its end, by touch on a phone and by keyboard alone."""
+"""The exported course, from a disk and with the network off."""
 
 import json
+from itertools import pairwise
 
 import pytest
 from playwright.sync_api import expect
 
-from lwfcore.classroom.lessons import LESSONS
-from lwfcore.classroom.practice import questions
+from lwfcore import Graph
+from lwfcore.classroom.course.lesson_files import built_in
+from lwfcore.classroom.practice import numbered, on_own_graph
 from lwfcore.classroom.practice.answers import Answers
-from tests.browser.test_screens import PHONE, SIZES, keys, middle
+from lwfcore.cli import main
+from lwfcore.io.scenarios import to_json
+from lwfcore.scenario import Scenario
+from tests.browser.test_player import TABLE_2
+from tests.paths import DATA
+from tests.students import PHONE, PROJECTOR, Finger, Keyboard, Mouse, wrong_answer
+
+PARTS = [(key, part) for key, lesson in built_in().items() for part in lesson.parts]
 
 
-def button(tab, name):
-    return tab.page.locator(".st-key-question").get_by_role("button", name=name, exact=True)
+def student(offline, site, query="", way=Mouse, **options):
+    screen = {"size": PHONE, "touch": True} if way is Finger else {}
+    return way(offline(f"{(site / 'index.html').as_uri()}?{query}", **screen | options))
 
 
-def heading(tab):
-    return tab.page.get_by_role("heading", level=2)
+def handed_in(hand, name):
+    hand.use(hand.course.get_by_role("textbox", name="Your name"))
+    hand.tab.page.keyboard.type(name)
+    with hand.tab.page.expect_download() as download:
+        hand.press("Download your answers")
+    return download.value.path().read_bytes()
 
 
-def feedback(tab):
-    return tab.page.locator(".feedback")
-
-
-class Finger:
-    def __init__(self, tab):
-        self.tab = tab
-
-    def press(self, target, most=None):
-        target.tap()
-        self.tab.settle()
-
-    def node(self, name):
-        self.press(self.tab.node(name))
-
-    def move(self, name, place):
-        chips = self.tab.page.locator(".chip")
-        chips.first.evaluate("chip => chip.scrollIntoView({ block: 'center' })")
-        self.tab.swipe(middle(chips.filter(has_text=name)), middle(chips.nth(place)))
-
-
-class Keyboard:
-    def __init__(self, tab):
-        self.tab = tab
-
-    def press(self, target, most=60):
-        self.tab.tab_to(target, most + 1)
-        keys(self.tab, "Enter")
-
-    def node(self, name):
-        canvas = self.tab.page.locator(".canvas").first
-        self.tab.tab_to(canvas.get_by_role("listbox"))
-        self.tab.page.keyboard.press("Home")
-        for _ in range(8):
-            if canvas.locator(".cursor").get_attribute("data-name") == name:
-                return keys(self.tab, "Enter")
-            self.tab.page.keyboard.press("ArrowRight")
-        raise AssertionError(name)
-
-    def move(self, name, place):
-        chips = self.tab.page.locator(".chip")
-        self.tab.tab_to(chips.filter(has_text=name))
-        keys(self.tab, *["ArrowLeft"] * (chips.all_inner_texts().index(name) - place))
-
-
-def start(visit, path, way):
-    return way(visit(path, size=PHONE, touch=True) if way is Finger else visit(path))
-
-
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("way", [Finger, Keyboard])
-def test_a_lesson_to_its_end(visit, way):
-    hand = start(visit, "Lessons?lesson=separation", way)
-    tab = hand.tab
-    hand.press(button(tab, "All six"))
-    expect(feedback(tab)).to_contain_text("Not yet")
-    hand.press(button(tab, "Both jabs and both flus"))
-    hand.press(button(tab, "Next part"), most=0)
-    expect(heading(tab)).to_have_text("Conditioning can connect")
-    expect(heading(tab)).to_be_in_viewport()
-    hand.press(button(tab, "Check"))
-    expect(feedback(tab)).to_contain_text("Not yet")
-    for nodes in (("my flu", "my day off"), ("my flu", "your jab")):
-        for node in nodes:
-            hand.node(node)
-        hand.press(button(tab, "Check"))
-        expect(feedback(tab)).to_contain_text("Right.")
-        hand.press(button(tab, "Next part"), most=0)
-    expect(heading(tab)).to_have_text("Complexes and the pattern")
-    tab.page.go_back()
-    expect(heading(tab)).to_have_text("Finding a separator")
-    tab.page.reload()
-    expect(feedback(tab)).to_contain_text("Right.")
-    expect(tab.page.get_by_role("combobox", name="Lesson")).to_have_value("2. What a chain graph says ✓")
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("way", [Finger, Keyboard])
-def test_an_exercise_to_its_end(visit, way):
-    hand = start(visit, "Step_through?exercise=17", way)
-    tab = hand.tab
-    for place, question in enumerate(questions(17), 1):
-        expect(heading(tab)).to_have_text(f"Question {place} of 12")
-        if place == 2 and way is Keyboard:
-            keys(tab, "Enter")  # one too many neither answers nor skips
-            expect(heading(tab)).to_have_text("Question 2 of 12")
-        if question.kind == "choice":
-            wrong = next(option for option in question.options if option != question.solution)
-            hand.press(button(tab, wrong if place == 1 else question.solution), most=4)
-        else:
-            for index, name in enumerate(question.solution):
-                hand.node(name) if question.kind == "set" else hand.move(name, index)
-            hand.press(button(tab, "Check"))
-        expect(feedback(tab)).to_contain_text("Not quite" if place == 1 else "Right.")
-        assert tab.clipped() == []
-        if place == 1:
-            expect(tab.page.locator(".edge[data-mark$=path]").first).to_be_attached()
+def test_the_whole_course_and_an_exercise(offline, site, way):
+    hand = student(offline, site, way=way)
+    for key, part in PARTS:
+        hand.solve(key, part)
+    box = hand.course.get_by_role("textbox", name="Your number")
+    box.tap() if way is Finger else hand.tab.tab_to(box)
+    hand.tab.page.keyboard.press("Control+a")
+    hand.tab.page.keyboard.type("17\n")
+    for place, question in enumerate(numbered(17).questions, 1):
+        expect(hand.heading).to_have_text(f"Question {place} of 12")
+        hand.answer(question, wrong_answer(question) if place == 1 else question.solution)
         if place == 6:
-            tab.page.reload()
-            expect(feedback(tab)).to_contain_text("Right.")
-        hand.press(button(tab, "Next question" if place < 12 else "See your marks"), most=60 if place == 6 else 0)
-    expect(heading(tab)).to_have_text("Exercise 17: 11 of 12 right")
-    hand.press(tab.page.get_by_role("textbox"))
-    tab.page.keyboard.type("Seat 17\n")
-    with tab.settle().page.expect_download() as download:
-        hand.press(tab.page.get_by_role("button", name="Download your answers"))
-    answers = Answers.from_json(download.value.path().read_bytes())
+            hand.tab.page.reload()
+        expect(hand.feedback).to_contain_text("Not quite" if place == 1 else "Right.")
+        hand.go_on()
+    expect(hand.heading).to_have_text("Exercise 17: 11 of 12 right")
+    answers = Answers.from_json(handed_in(hand, "Seat 17"))
     assert (answers.student, answers.marks) == ("Seat 17", [False] + [True] * 11)
+    hand.press("Contents")
+    expect(hand.course.locator("dialog .lessons button", has_text="✓")).to_have_count(len(PARTS) + 11)
+    assert all(url.startswith((site.as_uri(), "blob:")) for url in hand.tab.sent)
 
 
 @pytest.mark.slow
-def test_every_part_fits_a_projector_and_a_phone_with_its_answer_shown(visit):
-    tab, faults = visit("Lessons"), []
-    steps = [step for lesson in LESSONS.values() for step in lesson.steps]
-    for step in steps:
-        expect(heading(tab)).to_have_text(step.title)
-        button(tab.settle(), step.answer or "Check").click()
-        expect(feedback(tab)).to_contain_text(step.why if step.answer else step.hint)
-        for size in (PHONE, SIZES[0]):
-            faults += [(step.title, size, fault) for fault in tab.resize(*size).clipped()]
-        faults += [(step.title, "scrolls", tab.overflow())] * bool(tab.overflow())
-        if step is not steps[-1]:
-            tab.page.get_by_role("button", name="Next", exact=True).click()
-    assert faults == []
-    button(tab, "On to Practice").click()
-    expect(heading(tab)).to_have_text("Question 1 of 12")
+@pytest.mark.parametrize(("size", "theme"), [(PROJECTOR, "light"), (PHONE, "dark")])
+def test_axe_finds_nothing_serious_and_nothing_is_cut_off(offline, site, size, theme):
+    """On the first part of each view, answered, and on each kind of screen in Practice."""
+    firsts = {(part.view, part.table): f"lesson={key}&part={part.id}" for key, part in reversed(PARTS)}
+    hand, faults = student(offline, site, size=size, theme=theme), []
+    for query in [*firsts.values(), "view=practice", *(f"exercise=17&question={number}" for number in (3, 12, 13))]:
+        hand.tab.page.goto(f"{(site / 'index.html').as_uri()}?{query}")
+        expect(hand.course.locator(".stage, .sheet")).to_be_visible()
+        if "lesson" in query:
+            hand.course.locator(".answers button").first.click()
+        faults += [(query, fault) for fault in hand.tab.axe() + hand.tab.clipped()]
+    hand.press("Contents")
+    hand.course.get_by_text("Glossary").click()
+    assert faults + hand.tab.axe() + hand.tab.clipped() == []
 
 
-def test_a_lesson_s_message_comes_with_bad_input_and_goes_with_the_next_click(visit):
-    tab = visit("Lessons?lesson=skeleton&part=2&example=none")
-    alert, order = tab.page.get_by_role("alert"), tab.page.locator(".chip")
-    expect(alert).to_contain_text("none")
-    tab.click("Reset")
-    expect(alert).to_have_count(0)
-    before = order.all_inner_texts()
-    tab.press("Type")
-    tab.page.keyboard.press("Control+a")
-    tab.page.keyboard.type("a, b, zebra\n")
-    expect(tab.page.locator(".st-key-problem-box")).to_contain_text("zebra")
-    tab.click("Next", "Previous")
-    expect(alert).to_have_count(0)
-    expect(order).to_have_text(before)
+def test_a_wrong_answer_gets_a_hint_and_a_goal_is_judged_on_what_is_shown(offline, site):
+    hand = student(offline, site, "lesson=separation")
+    hand.press("All six")
+    expect(hand.feedback).to_contain_text("Not yet. Go backwards along arrows")
+    expect(hand.course.locator(".node[data-mark=faint]")).to_have_count(0)
+    hand.press("Both jabs and both flus")
+    expect(hand.course.locator(".node[data-mark=faint]")).to_have_count(2)
+    hand.press("Next part", "Next", "Check")
+    expect(hand.feedback).to_contain_text("Not yet")
+    hand.node("my flu")
+    expect(hand.feedback).to_be_empty()
+    expect(hand.course.locator(".sentence")).to_contain_text("The empty set separates my jab from your jab")
+    hand.tab.page.go_back()
+    expect(hand.heading).to_have_text("2.2 Join the parents")
 
 
-def test_the_two_kinds_of_error_are_plotted_at_one_height(visit):
-    charts = visit("Lessons?lesson=test&part=2").page.locator(".stPlotlyChart")
-    expect(charts).to_have_count(2)
-    assert charts.first.bounding_box()["height"] == charts.last.bounding_box()["height"]
+def test_a_click_on_an_edge_turns_it_and_the_pattern_follows(offline, site):
+    hand = student(offline, site, "lesson=equivalence")
+    tab, before = hand.tab, hand.tab.edges()
+    tab.page.mouse.click(*tab.point_on(tab.page.locator('.edge[data-name="a → b"]')))
+    assert tab.edges() == before - {"a → b"} | {"b → a"}
+    assert {"b → a", "f → a"} <= tab.edges(place=1)
+    hand.press("Reset")
+    assert tab.edges() == before
 
 
-def test_a_term_is_explained_on_a_tap(visit):
-    tab = visit("Lessons", size=PHONE, touch=True)
-    term, shown = tab.page.locator(".term", has_text="adjacent"), "term => getComputedStyle(term, '::after').content"
+def test_a_clicker_steps_through_table_2_and_on_to_the_next_part(offline, site):
+    hand = student(offline, site, "lesson=skeleton&part=2")
+    hand.press("Order 2")
+    rows = hand.course.locator("tbody tr:not([aria-hidden])")
+    for shown in range(1, len(TABLE_2) + 1):
+        hand.tab.page.keyboard.press("PageDown")
+        assert [row.locator("td").all_inner_texts() for row in rows.all()] == TABLE_2[:shown]
+    hand.tab.page.keyboard.press("PageDown")
+    expect(hand.heading).to_have_text("6.3 Choose the ordering")
+
+
+@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
+def test_a_removed_edge_fades_unless_motion_is_reduced(offline, site, motion):
+    hand = student(offline, site, "lesson=perfect")
+    hand.tab.page.emulate_media(reduced_motion=motion)
+    hand.tab.edges()
+    fading = """(button) => {
+        button.click();
+        return document.getAnimations().filter(({ effect }) => effect.target.matches(".edge")).length;
+    }"""
+    assert (hand.button("Next step").evaluate(fading) > 0) == (motion == "no-preference")
+    expect(hand.course.locator(".ghost")).to_have_count(0)
+
+
+def test_a_term_is_explained_on_a_tap(offline, site):
+    term = student(offline, site, way=Finger).course.locator(".term", has_text="adjacent")
+    shown = "term => getComputedStyle(term, '::after').content"
     assert term.evaluate(shown) == "none"
     term.tap()
     assert json.loads(term.evaluate(shown)) == "Joined by an edge."
 
 
-def test_practice_outlasts_another_page_and_gives_way_to_the_player(visit):
-    tab = visit("Step_through")
-    tab.click("Practice")
-    tab.fill("Your number", 17)
-    tab.click("Start the exercise", "Yes", "Next question", "Lessons", "Step through")
-    expect(heading(tab)).to_have_text("Question 2 of 12")
-    expect(tab.page.get_by_role("radio", name="1 ✗")).to_be_visible()
-    graph = tab.edges()
-    tab.click("Play this graph", "True graph")
-    assert tab.edges(place=1) == graph
-    assert "exercise" not in tab.page.url
+def test_answers_that_the_first_release_kept_survive(offline, site):
+    sample = (DATA / "formats" / "answers-v1.json").read_text(encoding="utf-8")
+    kept = json.loads((DATA / "formats" / "browser-v1.json").read_text(encoding="utf-8")) | {"exercise-17": sample}
+    hand = student(offline, site, "exercise=17&question=13")
+    hand.tab.page.evaluate("text => localStorage.setItem('lwfcore-answers-1', text)", json.dumps(kept))
+    hand.tab.page.reload()
+    expect(hand.heading).to_have_text("Exercise 17: 10 of 12 right")
+    assert json.loads(handed_in(hand, "")) == json.loads(sample)
+    hand.press("Contents")
+    ticked = hand.course.locator("dialog section > ul:first-of-type button", has_text="✓").all_inner_texts()
+    assert len(ticked) == sum(name.startswith("lesson") for name in kept) - 2, "all but the wrong and the missed one"
+    assert not [label for label in ticked if label.startswith(("1.2", "2.4"))]
+
+
+def test_starting_again_counts_the_attempt_and_a_bad_link_says_why(offline, site):
+    hand = student(offline, site, "exercise=8")
+    expect(hand.course.get_by_role("alert").first).to_have_text("This course has no exercise 8.")
+    hand.press("Start the exercise", "Yes", "Contents", "Marks")
+    hand.course.get_by_text("Try again").click()
+    hand.press("Start again", "Contents", "Marks")
+    answers = Answers.from_json(handed_in(hand, "José"))
+    assert (answers.exercise.number, answers.attempt, answers.student, set(answers.given)) == (7, 2, "José", {None})
+
+
+def test_with_storage_blocked_the_course_goes_on_and_says_so(offline, site):
+    hand = student(offline, site)
+    hand.tab.page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error(); }; }")
+    hand.press("The line", "Next part", "Contents")
+    expect(hand.course.get_by_role("alert")).to_contain_text("your answers go when you close it")
+    expect(hand.button("1.1 Arrows and lines ✓")).to_be_visible()
+
+
+def test_a_lecturer_s_text_and_names_stay_text_and_their_exercise_is_marked(offline, tmp_path):
+    names = ["<img src=x onerror=alert(1)>", "</script>", "**b**", "$TITLE"]
+    scenario = Scenario.of(Graph(arrows=list(pairwise(names))), title="<i>Mine</i>")
+    (tmp_path / "mine.json").write_text(to_json(scenario), encoding="utf-8")
+    lesson = (DATA / "formats" / "lesson-v1.toml").read_text(encoding="utf-8")
+    (tmp_path / "1.toml").write_text(lesson.replace("Two causes", "</script><u>Two</u>"), encoding="utf-8")
+    own = ["--own-lessons", str(tmp_path), "--scenario", str(tmp_path / "mine.json"), "--title", "<s>T</s>"]
+    assert main(["course", "-o", str(tmp_path / "site"), "--lessons", "none", *own]) == 0
+    hand = student(offline, tmp_path / "site")
+    expect(hand.tab.page.get_by_role("heading", level=1)).to_have_text("<s>T</s>")
+    expect(hand.heading).to_have_text("1.1 </script><u>Two</u>")
+    expect(hand.course).to_contain_text("2*3*4 <b>stays</b> as it is.")
+    hand.press("Next", "Next")
+    questions = on_own_graph(scenario).questions
+    for question in questions:
+        expect(hand.course.locator(".prompt")).to_have_text(question.prompt)
+        hand.answer(question, question.solution)
+        expect(hand.tab.page.locator("img, u, s")).to_have_count(0)
+        hand.go_on()
+    expect(hand.heading).to_have_text(f"<i>Mine</i>: {len(questions)} of {len(questions)} right")
+    assert Answers.from_json(handed_in(hand, "Seat 1")).marks == [True] * len(questions)

@@ -24,7 +24,7 @@ def test_a_random_graph_goes_from_build_to_traces_to_opc_beside_spc_and_into_a_l
 
     tab.click("Step through it")
     tab.fill("α", 0.2)
-    tab.click("Your data", "Study", "Lessons", "Home", "Order dependence", "Patterns")
+    tab.click("Your data", "Study", "Build", "Home", "Order dependence", "Patterns")
     runs = [
         learn(frame, algorithm=name, alpha=0.2, order=o)
         for name in ("opc", "spc")

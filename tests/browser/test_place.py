@@ -4,8 +4,6 @@ import re
 
 from playwright.sync_api import expect
 
-from lwfcore.classroom.lessons import LESSONS
-
 
 def words(tab):
     tab.page.locator(".sentence").first.wait_for()
@@ -101,14 +99,3 @@ def test_back_undoes_one_action_and_loading_is_none(visit):
         assert words(tab) == seen
     tab.settle().page.go_back()
     assert tab.page.url == "about:blank"
-
-
-def test_back_from_the_next_lesson_returns_to_the_part_that_was_left(visit):
-    last = len(LESSONS["separation"].steps)
-    tab = visit(f"Lessons?lesson=separation&part={last}")
-    left = tab.page.url
-    tab.page.get_by_role("button", name="Next", exact=True).click()
-    expect(tab.page).to_have_url(re.compile("part=1"))
-    tab.settle().page.go_back()
-    expect(tab.text(LESSONS["separation"].steps[-1].title)).to_be_visible()
-    assert tab.settle().page.url == left

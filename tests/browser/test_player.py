@@ -183,15 +183,15 @@ def test_the_downloaded_player_works_offline(visit, tmp_path):
 
 
 def test_tables_1_and_2_play_in_lockstep(visit):
-    tab = visit("Lessons?lesson=skeleton&part=2")
+    tab = visit("Order_dependence?example=example-1&view=lockstep")
+    tab.page.locator(".stretch", has_text="Level 3").click()
     assert [row[0] for row in tab.rows(0)] == ["(e, a)", "(e, c)", "(c, e)"]
     assert tab.rows(1) == TABLE_2
+    expect(tab.page.locator(".row.current")).to_contain_text(["(e, a)", "(c, e)"])
+    tab.press("Forward")
     expect(tab.page.locator(".row.current")).to_contain_text(["(e, c)", "(e, a)"])
     tab.press("Back")
     expect(tab.page.locator(".row.current")).to_contain_text(["(e, a)", "(c, e)"])
-    tab.page.keyboard.press("End")
-    expect(sentence(tab)).to_contain_text("Against the true skeleton, it has 1 missing edge.")
-    expect(tab.page.locator(".stretch", has_text="Votes")).to_have_count(0)
 
 
 def test_the_python_is_shown_beside_the_pseudocode_and_follows_the_step(visit):

@@ -16,10 +16,9 @@ SIZES = [(1280, 720), (1920, 1080), (820, 1180), PHONE]
 BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(14, 17, 23)"}
 VIEWS = {
     "": [],
-    "Lessons": [],
+    "Lessons?view=lecturers": [],
     "Build": ["Structure", "Separation"],
     "Step_through": [],
-    "Step_through?exercise=3": ["3", "10", "12", "Hand in"],
     "Order_dependence": ["Lockstep", "Census", "Find an example", "Sweeps"],
     "Your_data": ["Compare", "Columns", "Knowledge", "Stability", "Reference", "Export"],
     "Study": ["Means"],
@@ -53,7 +52,7 @@ def keys(tab, *presses):
 def test_nothing_is_clipped_a_projector_never_scrolls_and_axe_finds_nothing_serious(visit, path):
     themes = sorted(BACKGROUNDS, reverse=len(path) % 2 == 0)
     tab, faults = visit(path, themes[0]), []
-    expect(tab.page.locator(".canvas .node, .js-plotly-plot .box").first).to_be_visible()
+    expect(tab.page.locator(".canvas .node, .js-plotly-plot .box, .stDownloadButton").first).to_be_visible()
     expect(tab.page.locator(".st-key-here")).to_have_text(path.partition("?")[0].replace("_", " ") or "Home")
     expect(tab.page.get_by_role("heading", level=1)).to_have_count(1)
     for view in views(tab, path):

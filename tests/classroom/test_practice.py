@@ -11,14 +11,20 @@ import pytest
 
 from lwfcore.classroom.examples import example
 from lwfcore.classroom.exercises import exercise
-from lwfcore.classroom.practice import questions
+from lwfcore.classroom.practice import numbered
 from lwfcore.classroom.practice.answers import Answers
 from lwfcore.classroom.reasons import wrong_answers
 from lwfcore.cli import main
 from lwfcore.errors import FormatError
 from lwfcore.graph import c_separated, complexes
-from lwfcore.io.text import format_edges, parse_judgments
+from lwfcore.io.text import format_edges
+from tests.packs import answers_file, by_hand
 from tests.paths import DATA
+
+
+def questions(number):
+    return numbered(number).questions
+
 
 SAMPLE = DATA / "formats" / "answers-v1.json"
 
@@ -55,16 +61,6 @@ def test_no_fixed_strategy_scores_above_60_percent():
     assert sum(max(tally.values()) for tally in wins) / len(wins) / len(exercises) <= 0.6
 
 
-def by_hand(question, order):
-    """One level of OPC, from nothing but what the student is shown."""
-    edges = {frozenset((edge.u, edge.v)) for edge in question.figures[0][1].edges}
-    said = parse_judgments("\n".join(question.setting[1:]).replace("{", "").replace("}", ""))
-    for u, v in permutations(order, 2):
-        if any({each.u, each.v} == {u, v} and all({u, w} in edges for w in each.given) for each in said):
-            edges.discard(frozenset((u, v)))
-    return edges
-
-
 @pytest.mark.slow_after(1)
 @pytest.mark.parametrize("number", range(1, 9))
 def test_marks_agree_with_working_by_hand(number):
@@ -83,17 +79,16 @@ def test_marks_agree_with_working_by_hand(number):
             assert asked[2].judge(sorted(s)).right == (s in separators and not any(t < s for t in separators))
 
 
-def test_the_sample_file_opens_whole_and_the_first_answer_stands():
+def test_the_sample_file_opens_whole():
     answers = Answers.from_json(SAMPLE.read_bytes())
     assert answers.marks == [True] * 9 + [False, True, None]
-    assert answers.to_json() == SAMPLE.read_text(encoding="utf-8")
-    assert answers.with_answer(9, questions(17)[9].solution) == answers
+    assert (answers.exercise.number, answers.student, answers.attempt) == (17, "Seat 17", 1)
 
 
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format_version": 2}, "newer release"),
+        ({"format_version": 3}, "newer release"),
         ({"exercise": 18}, "other questions"),
         ({"exercise": -1}, "'exercise'"),
         ({"answers": []}, "list of 12"),
@@ -111,8 +106,8 @@ def test_a_folder_is_marked_past_a_bad_file(tmp_path, capsys):
     (tmp_path / "late").mkdir()
     (tmp_path / "late" / "one.JSON").write_bytes(SAMPLE.read_bytes())
     (tmp_path / "cut.json").write_bytes(SAMPLE.read_bytes()[:-9])
-    solved = Answers(3, tuple(question.solution for question in questions(3)), "=1+1")
-    (tmp_path / "two.json").write_text(solved.to_json(), encoding="utf-8-sig")
+    solved = answers_file(numbered(3), [question.solution for question in questions(3)], "=1+1")
+    (tmp_path / "two.json").write_text(solved, encoding="utf-8-sig")
     assert main(["mark", str(tmp_path)]) == 0
     printed = capsys.readouterr()
     cut, one, two = csv.DictReader(io.StringIO(printed.out))

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from dataclasses import replace
 from itertools import combinations, permutations, product
 from math import log
 from random import Random
@@ -26,6 +27,8 @@ from lwfcore import (
 from lwfcore.analysis.evidence import edge_evidence
 from lwfcore.analysis.order import cascade, census, compare
 from lwfcore.analysis.study import Design, run_study
+from lwfcore.classroom.course.lesson_files import built_in
+from lwfcore.classroom.course.pack import part_screen
 from lwfcore.cli import main
 from lwfcore.errors import SettingError
 from lwfcore.graph import c_separated, markov_blanket, pattern
@@ -286,9 +289,8 @@ def test_without_clingo_asp_says_how_to_install_it(monkeypatch):
     with pytest.raises(SettingError, match="pip install clingo"):
         learn(Oracle(LONG), algorithm="asp")
     assert "pip install clingo" in Session().open("Step through").set("selectbox", "Algorithm", "asp").said("info")
-    lesson = Session().open("Lessons", lesson="real", part="2")
-    assert "pip install clingo" in lesson.said()
-    assert not lesson.said("error")
+    lesson = part_screen(replace(built_in()["real"].parts[-1], algorithms=("opc", "asp")))
+    assert "pip install clingo" in lesson["stage"]["panels"][0]["rows"][1][1]
 
 
 def test_ckes_refuses_knowledge():

@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from lwfcore.classroom.course.exercise_pack import exercise_pack
 from lwfcore.classroom.examples import example
-from lwfcore.classroom.practice import questions
-from lwfcore.classroom.practice.answers import Answers
+from lwfcore.classroom.practice import numbered
 from lwfcore.cli import main
 from lwfcore.io.scenarios import from_json, from_link, to_json, to_link
 from lwfcore.simulation import gaussian, streams
 from pages.components.cache import SHARED
+from tests.packs import answers_file
 from tests.paths import DATA
 from tests.sessions import Session
 
@@ -35,10 +36,10 @@ def later_numpy(method):
         for name, fresh in vars(type(SHARED)(24)).items():
             patch.setattr(SHARED, name, fresh)
         try:
-            example.cache_clear(), questions.cache_clear()
+            example.cache_clear(), numbered.cache_clear()
             yield
         finally:
-            example.cache_clear(), questions.cache_clear()
+            example.cache_clear(), numbered.cache_clear()
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])
@@ -94,7 +95,7 @@ def test_an_example_says_so_too():
 
 def test_an_exercise_says_so_on_the_page_and_on_paper(capsys, tmp_path):
     with later_numpy("random"):
-        assert "The exercises here are not" in Session().open("Step through", exercise="17").said("warning")
+        assert "The exercises here are not" in exercise_pack(numbered(17))["screens"][0]["warning"]
         main(["worksheet", "17", "-o", str(tmp_path / "sheet.html")])
     assert "Warning: The exercises here are not" in capsys.readouterr().err
     assert "Warning: The exercises here are not" in (tmp_path / "sheet.html").read_text(encoding="utf-8")
@@ -104,7 +105,7 @@ def test_an_exercise_says_so_on_the_page_and_on_paper(capsys, tmp_path):
 
 def test_answers_are_never_marked_against_other_questions(capsys, tmp_path):
     with later_numpy("random"):
-        (tmp_path / "later.json").write_text(Answers.blank(17).to_json(), encoding="utf-8")
+        (tmp_path / "later.json").write_text(answers_file(numbered(17)), encoding="utf-8")
         main(["mark", str(FORMATS / "answers-v1.json")])
     out, err = capsys.readouterr()
     assert "answers-v1.json,,,,,," in out and "NumPy 2.4.6 gives the original" in out

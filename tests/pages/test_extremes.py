@@ -94,12 +94,6 @@ def test_a_bad_link_gets_a_message_and_leaves_the_work_alone(session, parameters
     assert session.kept["scenario"] == example("appendix-a")
 
 
-def test_a_lesson_leaves_the_scenario_alone(session):
-    session.open("Build", example="appendix-a").open("Lessons", lesson="complexes", part="99")
-    assert "Example 2" in session.said()
-    assert session.kept["scenario"] == example("appendix-a")
-
-
 @pytest.mark.slow
 def test_a_search_that_finds_nothing_says_so(session):
     session.open("Order dependence", view="find", s=to_link(Scenario.of(Graph(lines=["ab"]))))

@@ -1,76 +1,69 @@
-"""A student's answers to an exercise: their marks, and the file that is handed in."""
+"""A student's answers to an exercise: the file that is handed in, and its marks."""
 
 import json
-import zlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Self
 
-from lwfcore.classroom.exercises import warning
-from lwfcore.classroom.practice import questions
+from lwfcore.classroom.practice import MOST_NUMBER, Exercise, numbered, on_own_graph
 from lwfcore.classroom.practice.question import Answer
-from lwfcore.errors import FormatError
-from lwfcore.io.graphs.json_format import fits, json_text
+from lwfcore.errors import FormatError, LwfError
+from lwfcore.io import scenarios
+from lwfcore.io.graphs.json_format import fits
 
-FORMAT, FORMAT_VERSION = "lwfcore-answers", 1
+FORMAT = "lwfcore-answers"
+NUMBERED, OWN_GRAPH = 1, 2
+"""The format's versions. Version 2 carries a scenario, so that the file can be marked by itself."""
 MOST_BYTES = 100_000
-MOST_NUMBER = 10**10 - 1
 
 
 @dataclass(frozen=True)
 class Answers:
     """The answer to each question of an exercise, or None where there is none yet."""
 
-    exercise: int
+    exercise: Exercise
     given: tuple[Answer | None, ...]
-    student: str = ""
-    attempt: int = 1
-
-    @classmethod
-    def blank(cls, exercise: int) -> Self:
-        """Before any answer."""
-        return cls(exercise, (None,) * len(questions(exercise)))
-
-    def with_answer(self, place: int, answer: Answer) -> Self:
-        """One answer more. The first one given stands."""
-        if self.given[place] is not None or not questions(self.exercise)[place].takes(answer):
-            return self
-        return replace(self, given=(*self.given[:place], answer, *self.given[place + 1 :]))
+    student: str
+    attempt: int
 
     @property
     def marks(self) -> list[bool | None]:
         """Whether each answer is right. A file holds no marks, so they are always worked out afresh."""
-        asked = zip(questions(self.exercise), self.given, strict=True)
+        asked = zip(self.exercise.questions, self.given, strict=True)
         return [None if answer is None else question.judge(answer).right for question, answer in asked]
-
-    def to_json(self) -> str:
-        """The file's text."""
-        head = {"format": FORMAT, "format_version": FORMAT_VERSION, "student": self.student, "exercise": self.exercise}
-        rest = {"attempt": self.attempt, "questions": fingerprint(self.exercise), "answers": self.given}
-        return json_text(head | rest)
 
     @classmethod
     def from_json(cls, content: str | bytes) -> Self:
-        """Open such a file."""
+        """Open a file, as assets/js/course/sheet.js writes it."""
         fields = _fields(content)
-        asked, given = questions(fields["exercise"]), fields.get("answers")
-        if fields["questions"] != fingerprint(fields["exercise"]):
-            why = warning() or "The student's NumPy may draw other graphs from the same number; Practice then says so."
+        exercise, given = _exercise(fields), fields.get("answers")
+        if fields["questions"] != exercise.fingerprint:
+            numpy = "The student's NumPy may draw other graphs from the same number; Practice then says so."
+            why = "Its graph may have been changed." if exercise.number is None else exercise.warning or numpy
             raise FormatError(f"It answers other questions than those of exercise {fields['exercise']} here. {why}")
-        if not isinstance(given, list) or len(given) != len(asked):
-            raise FormatError(f"Its 'answers' must be a list of {len(asked)}.")
-        for number, (question, answer) in enumerate(zip(asked, given, strict=True), 1):
+        if not isinstance(given, list) or len(given) != len(exercise.questions):
+            raise FormatError(f"Its 'answers' must be a list of {len(exercise.questions)}.")
+        for number, (question, answer) in enumerate(zip(exercise.questions, given, strict=True), 1):
             if answer is not None and not question.takes(answer):
                 raise FormatError(f"Its answer {number} is not one that the question offers.")
-        return cls(fields["exercise"], tuple(given), fields["student"], fields["attempt"])
+        return cls(exercise, tuple(given), fields["student"], fields["attempt"])
 
 
-def fingerprint(exercise: int) -> str:
-    """A checksum of an exercise's questions, by which answers to other questions are told apart."""
-    asked = [
-        (each.setting, each.prompt, each.options, [(e.u, e.v, e.directed) for _, p in each.figures for e in p.edges])
-        for each in questions(exercise)
-    ]
-    return f"{zlib.crc32(json.dumps(asked).encode()):08x}"
+def file_head(exercise: Exercise) -> dict[str, Any]:
+    """The fields that every file of answers to an exercise has. The browser adds the student's own."""
+    head = {"format": FORMAT, "format_version": NUMBERED, "exercise": exercise.number}
+    if exercise.number is None:
+        own = {"exercise": exercise.name, "scenario": scenarios.to_link(exercise.scenario)}
+        head |= {"format_version": OWN_GRAPH, **own}
+    return head | {"questions": exercise.fingerprint}
+
+
+def _exercise(fields: dict[str, Any]) -> Exercise:
+    if fields["format_version"] == NUMBERED:
+        return numbered(fields["exercise"])
+    try:
+        return on_own_graph(scenarios.from_link(fields["scenario"]))
+    except LwfError as error:
+        raise FormatError(f"Its 'scenario' gives no exercise. {error}") from None
 
 
 def _fields(content: str | bytes) -> dict[str, Any]:
@@ -81,9 +74,12 @@ def _fields(content: str | bytes) -> dict[str, Any]:
         raise FormatError("It is damaged, or isn't JSON.") from None
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
         raise FormatError("It isn't a file of answers from Practice.")
-    if fields.get("format_version") != FORMAT_VERSION:
+    if fields.get("format_version") not in (NUMBERED, OWN_GRAPH):
         raise FormatError("It is from a newer release, or has no valid format_version; upgrade lwfcore.")
-    for key, shape in {"student": str, "exercise": int, "attempt": int, "questions": str}.items():
+    shapes: dict[str, type] = {"student": str, "exercise": int, "attempt": int, "questions": str}
+    if fields["format_version"] == OWN_GRAPH:
+        shapes |= {"exercise": str, "scenario": str}
+    for key, shape in shapes.items():
         if not fits(fields.get(key), shape) or (shape is int and not 0 <= fields[key] <= MOST_NUMBER):
             raise FormatError(f"Its '{key}' is missing or has the wrong form.")
     return fields

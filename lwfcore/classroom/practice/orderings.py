@@ -1,12 +1,12 @@
 """Questions on order dependence. Each is one level of a run, scripted like the paper's Example 1."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from itertools import combinations, permutations
 
 from lwfcore.checkpoints import cached_property
-from lwfcore.classroom.practice.question import Answer, Dice, Feedback, Question, choice
+from lwfcore.classroom.practice.question import Answer, Dice, Feedback, NoCaseError, Question, choice
 from lwfcore.classroom.reasons import Figure
 from lwfcore.drawing.picture import Positions, draw
 from lwfcore.graph import Graph, Pair, c_separated, pair
@@ -18,6 +18,8 @@ from lwfcore.scenario import Scenario
 
 TOPIC = "Order dependence"
 ORDERINGS = 16
+MOST_TRIES = 30
+"""After this many puzzles in which the ordering makes no difference, a graph is taken to have none."""
 Order = tuple[str, ...]
 
 
@@ -37,6 +39,11 @@ class Puzzle:
         gaps = (Judgment(u, v) for u, v in combinations(self.start.nodes, 2) if not self.start.edge(u, v))
         test = Scripted(self.start.nodes, [*gaps, *self.judgments])
         return learn_all(test, [algorithm], orders, Settings(max_depth=self.level))[0]
+
+    def like(self, order: Sequence[str]) -> Order:
+        """One ordering for all those that give the same run: only the ends of a judgment can remove an edge."""
+        ends = {name for judgment in self.judgments for name in (judgment.u, judgment.v)}
+        return *(name for name in order if name in ends), *(name for name in self.start.nodes if name not in ends)
 
     @property
     def level(self) -> int:
@@ -65,7 +72,7 @@ class Puzzle:
         gone = {(row.u, row.v): str(place) for place, row in enumerate((row for row in rows if row.removed), 1)}
         told = rows[: max((n for n, row in enumerate(rows, 1) if pair(row.u, row.v) == ends), default=len(rows))]
         told = [row for row in told if row.removed or pair(row.u, row.v) == ends]
-        title = f"{run.settings.method.label} under {', '.join(run.order)}"
+        title = f"What {run.settings.method.label} removes, in turn"
         picture = draw(self.start, self.positions, dict.fromkeys(gone, "removed"), labels=gone)
         return " ".join(map(_turn, told)), (title, picture)
 
@@ -78,7 +85,10 @@ def _turn(row: TableRow) -> str:
 
 
 def _puzzle(scenario: Scenario, dice: Dice) -> Puzzle:
-    return next(puzzle for puzzle in _candidates(scenario, dice) if len(set(puzzle.stays.values())) == 2)
+    for puzzle in _candidates(scenario, dice):
+        if len(set(puzzle.stays.values())) == 2:
+            return puzzle
+    raise NoCaseError
 
 
 def _candidates(scenario: Scenario, dice: Dice) -> Iterator[Puzzle]:
@@ -87,7 +97,7 @@ def _candidates(scenario: Scenario, dice: Dice) -> Iterator[Puzzle]:
     gaps = [(u, v) for u, v in permutations(graph.nodes, 2) if not graph.edge(u, v)]
     offered = [(u, v, s) for u, v in gaps for size in (1, 2) for s in combinations(sorted(graph.adjacent[u]), size)]
     true = [query for query in offered if c_separated(graph, *query)]
-    while True:
+    for _ in range(MOST_TRIES):
         u, v, given = dice.balanced(true or offered, lambda query: len(query[2]))
         start, w = Graph(graph.nodes, lines=[*graph.pairs, (u, v)]), dice.pick(given)
         wrong = [(end, w) for end in (u, v) if start.adjacent[end] >= set(given)]
@@ -151,19 +161,23 @@ def _find_an_ordering(scenario: Scenario, dice: Dice, *, stays: bool) -> Questio
             break
     solution = next(order for order in puzzle.orders if puzzle.stays[order] == stays)
 
-    def judge(answer: Answer) -> Feedback:
-        (run,) = puzzle.runs([answer])
+    @cache
+    def feedback(order: Order) -> Feedback:
+        (run,) = puzzle.runs([order])
         why, figure = puzzle.account(run, puzzle.target)
         return Feedback((puzzle.target in run.pattern.pairs) == stays, why, (figure,))
+
+    def judge(answer: Answer) -> Feedback:
+        return feedback(puzzle.like(answer))
 
     prompt = f"Find an ordering under which OPC {'keeps' if stays else 'removes'} {' – '.join(puzzle.target)}."
     return Question(TOPIC, prompt, puzzle.figures, "order", start, list(solution), judge, puzzle.setting)
 
 
-QUESTIONS = (
-    _first_to_go,
-    _does_it_go,
-    _opc_and_spc,
-    partial(_find_an_ordering, stays=False),
-    partial(_find_an_ordering, stays=True),
-)
+KINDS: dict[str, Callable[[Scenario, Dice], Question]] = {
+    "the first edge to go": _first_to_go,
+    "whether an edge goes": _does_it_go,
+    "OPC against SPC": _opc_and_spc,
+    "an ordering that removes an edge": partial(_find_an_ordering, stays=False),
+    "an ordering that keeps an edge": partial(_find_an_ordering, stays=True),
+}

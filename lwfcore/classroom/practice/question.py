@@ -12,6 +12,10 @@ Answer = str | list[str]
 """One of the options, or names: a set or an ordering."""
 
 
+class NoCaseError(Exception):
+    """The graph offers nothing for a kind of question to ask about."""
+
+
 @dataclass(frozen=True)
 class Feedback:
     """Whether an answer is right, why, and pictures of all that the words cite."""
@@ -83,7 +87,9 @@ class Dice:
 
     def pick(self, cases: Iterable[Case]) -> Case:
         """One of them."""
-        return self.shuffled(cases)[0]
+        if not (listed := self.shuffled(cases)):
+            raise NoCaseError
+        return listed[0]
 
     def balanced(self, cases: Iterable[Case], outcome: Callable[[Case], Hashable]) -> Case:
         """One of them, with each outcome as likely as another, however rare it is among the cases."""

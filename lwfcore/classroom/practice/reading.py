@@ -1,10 +1,10 @@
 """Questions on separation, equivalence and the skeleton, which the true graph answers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
 from lwfcore.classroom.editing import edited
-from lwfcore.classroom.practice.question import Answer, Dice, Feedback, Question, choice
+from lwfcore.classroom.practice.question import Answer, Dice, Feedback, NoCaseError, Question, choice
 from lwfcore.classroom.reasons import Figure, query_marks, separation, with_complexes
 from lwfcore.drawing.picture import draw
 from lwfcore.graph import Graph, c_separated, complexes, markov_equivalent, minimal_separator, pattern
@@ -52,6 +52,8 @@ def _find_a_separator(scenario: Scenario, dice: Dice) -> Question:
 
 def _arrows_of_the_pattern(scenario: Scenario, dice: Dice) -> Question:
     graph, found = scenario.graph, pattern(scenario.graph)
+    if not graph.pairs:
+        raise NoCaseError
     right = dice.pick(range(min(4, len(found.arrows) + 1)))
     options = (str(len(found.arrows) - right + place) for place in range(4))
     why = f"Only the arrows of complexes stay. Here: {_complexes(graph)}."
@@ -130,4 +132,12 @@ def _complexes(graph: Graph) -> str:
     return listing(map(graph.spell, complexes(graph))) or "none"
 
 
-QUESTIONS = _one_given, _two_given, _find_a_separator, _arrows_of_the_pattern, _equivalent, _level, _one_test
+KINDS: dict[str, Callable[[Scenario, Dice], Question]] = {
+    "separation by one node": _one_given,
+    "separation by two nodes": _two_given,
+    "finding a separator": _find_a_separator,
+    "counting the pattern's arrows": _arrows_of_the_pattern,
+    "equivalence of two graphs": _equivalent,
+    "the level at which an edge goes": _level,
+    "reading one test": _one_test,
+}

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from html import escape
 from string import Template
 
-from lwfcore.classroom.exercises import warning
-from lwfcore.classroom.practice import questions
+from lwfcore.classroom.practice import Exercise
 from lwfcore.classroom.practice.question import Question
 from lwfcore.classroom.reasons import Figure
 from lwfcore.drawing.svg import to_svg
@@ -18,35 +17,35 @@ INSTRUCTION = (
 )
 
 
-def as_text(numbers: Sequence[int], *, key: bool = False) -> str:
+def as_text(exercises: Sequence[Exercise], *, key: bool = False) -> str:
     """The worksheets, or their keys, with each graph as a list of edges."""
     lines = []
-    for number in numbers:
-        lines += [_title(number, key), _instruction(), ""]
-        for place, question in enumerate(questions(number), 1):
+    for exercise in exercises:
+        lines += [_title(exercise, key), _instruction(exercise), ""]
+        for place, question in enumerate(exercise.questions, 1):
             body = [*map(_edges, question.figures), *question.setting, question.prompt, _ending(question, key)]
             lines += [f"{place}. {question.topic}", *(f"   {line}" for line in body), ""]
     return "\n".join(lines)
 
 
-def as_html(numbers: Sequence[int], *, key: bool = False) -> str:
+def as_html(exercises: Sequence[Exercise], *, key: bool = False) -> str:
     """The same with pictures, each exercise starting a page. A key draws its reasons."""
     sheets = (
-        f"<article><h1>{_title(number, key)}</h1><p>{escape(_instruction())}</p>"
-        + "".join(_section(place, question, key) for place, question in enumerate(questions(number), 1))
+        f"<article><h1>{escape(_title(exercise, key))}</h1><p>{escape(_instruction(exercise))}</p>"
+        + "".join(_section(place, question, key) for place, question in enumerate(exercise.questions, 1))
         + "</article>"
-        for number in numbers
+        for exercise in exercises
     )
     return Template(read_asset("worksheet.html")).substitute(SHEETS="\n".join(sheets))
 
 
-def _instruction() -> str:
+def _instruction(exercise: Exercise) -> str:
     """A sheet carries the warning itself, since whoever holds it may not have seen it printed."""
-    return f"{INSTRUCTION} Warning: {words}" if (words := warning()) else INSTRUCTION
+    return f"{INSTRUCTION} Warning: {exercise.warning}" if exercise.warning else INSTRUCTION
 
 
-def _title(number: int, key: bool) -> str:
-    return f"Exercise {number}: " + ("the key" if key else f"{len(questions(number))} questions. Name: {'_' * 20}")
+def _title(exercise: Exercise, key: bool) -> str:
+    return f"{exercise.title}: " + ("the key" if key else f"{len(exercise.questions)} questions. Name: {'_' * 20}")
 
 
 def _edges(figure: Figure) -> str:

@@ -1,1 +1,1 @@
-"""The views of the order-dependence lab, which the lessons use too."""
+"""The views of the order-dependence lab."""

@@ -1,11 +1,10 @@
 """The census: how many different answers the orderings give."""
 
-from collections.abc import Sequence
 from math import factorial
 
 import streamlit as st
 
-from lwfcore.analysis.order import Census, Outcome, census, census_steps
+from lwfcore.analysis.order import Census, Outcome, census_steps
 from lwfcore.analysis.order.orderings import ALL_UP_TO
 from lwfcore.drawing.picture import draw
 from lwfcore.drawing.results import rival_marks, vote_marks
@@ -64,7 +63,7 @@ def census_view(subject: Subject) -> None:
             if layer == "errors":
                 _errors(subject, found, shown, below(above + 60))
             elif layer != "heat":
-                gallery(subject, found, shown, layer == "skeletons", below(above), loads=True)
+                gallery(subject, found, shown, layer == "skeletons", below(above))
             elif (ends := heat_map(found, shown, below(above))) and not job.active:
                 with beside[0]:
                     rule_view(subject, found, shown, ends, seed)
@@ -72,28 +71,16 @@ def census_view(subject: Subject) -> None:
     progress.watch("census", job, "orderings", show)
 
 
-def small_census(subject: Subject) -> Census:
-    """Every algorithm under every ordering of a lesson's example, computed once for the whole class."""
-    settings = subject.plan.settings("opc")
-    return subject.cache.get("census", (subject.key, settings), lambda: census(subject.test(), PC_ALGORITHMS, settings))
-
-
-def counts(found: Census, algorithms: Sequence[str] = ()) -> None:
-    """The paper's Table 3, as measured, for some of the algorithms or for all."""
+def counts(found: Census) -> None:
+    """The paper's Table 3, as measured."""
     if found.sampled:
         total = many(factorial(len(found.orders[0])))
         say(f"of the {total} orderings, so there may be more answers.", lead=f"A sample of {found.done:,}")
     else:
         say("were run.", lead=f"All {count(found.done, 'ordering')}")
-    table(
-        ("Distinct answers", "Skeletons", "Patterns"),
-        found.table().loc[[ALGORITHMS[name].label for name in algorithms or found.patterns]].itertuples(),
-    )
-    meaning = "A 1 means that the ordering made no difference."
-    meaning += " The paper's Table 3 says where that is guaranteed." * (not algorithms)
-    say(
-        " ".join([meaning, *filter(None, (ALGORITHMS[name].summary for name in algorithms or found.patterns))]), "quiet"
-    )
+    table(("Distinct answers", "Skeletons", "Patterns"), found.table().itertuples())
+    meaning = "A 1 means that the ordering made no difference. The paper's Table 3 says where that is guaranteed."
+    say(" ".join([meaning, *filter(None, (ALGORITHMS[name].summary for name in found.patterns))]), "quiet")
     if cut := found.partial.total():
         say(
             f"The budget cut {count(cut, 'run')} short. Set max_depth, under More, lower α, or raise any penalty.",
@@ -101,13 +88,12 @@ def counts(found: Census, algorithms: Sequence[str] = ()) -> None:
         )
 
 
-def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, height: str, *, loads: bool) -> None:
-    """The distinct results, commonest first. With `loads`, a click puts one beside the commonest."""
+def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, height: str) -> None:
+    """The distinct results, commonest first. A click puts one beside the commonest."""
     outcomes = found.outcomes(algorithm, skeletons=skeletons)
     what = count(len(outcomes), "skeleton" if skeletons else "pattern")
-    hint = "Pick one to load an ordering that gives it." if loads else ""
     with controls.bar("gallery"):
-        say(hint, lead=f"{ALGORITHMS[algorithm].label} gives {what}.")
+        say("Pick one to load an ordering that gives it.", lead=f"{ALGORITHMS[algorithm].label} gives {what}.")
         first = _turn_pages(len(outcomes), GALLERY)
     shown = outcomes[first : first + GALLERY]
 
@@ -133,7 +119,7 @@ def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, he
         for place, outcome in enumerate(shown)
     ]
     columns = min(3, len(shown)) if len(shown) != 4 else 2
-    board(panels, key="gallery", height=height, columns=columns, clicks="panel" if loads else None, on_click=load)
+    board(panels, key="gallery", height=height, columns=columns, clicks="panel", on_click=load)
 
 
 def _turn_pages(total: int, most: int) -> int:

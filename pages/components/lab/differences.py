@@ -118,21 +118,21 @@ def difference_list(differences: Sequence[Difference], chosen: Difference, heigh
     )
 
 
-def why(subject: Subject, difference: Difference, *, jumps: bool) -> None:
-    """The cascade. With `jumps`, each link opens its step in the player."""
+def why(subject: Subject, difference: Difference) -> None:
+    """The cascade. Each link opens its step in the player."""
     causes = causes_of(subject, difference)
     if (place := state.kept("jump", None)) is not None:
         state.keep("jump", None)
         for link in causes.links[place : place + 1]:
             _jump(subject, difference, link)
     say(
-        "Each link opens its step." * (jumps and bool(causes.links)),
+        "Each link opens its step." if causes.links else "",
         lead=f"Why do they differ at {' – '.join(difference.ends)}?",
     )
     if causes.lead:
         say(causes.lead, "info")
     rows = [{"text": link.text, "tone": "wrong" * link.wrong, "id": place} for place, link in enumerate(causes.links)]
-    hint = "Show this step in the player" * jumps
+    hint = "Show this step in the player"
     choices(
         "The chain of causes", rows, lambda place: state.keep("jump", place), key="cascade", hint=hint, look="cascade"
     )

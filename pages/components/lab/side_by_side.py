@@ -66,7 +66,7 @@ def side_by_side(subject: Subject) -> None:
         results = [subject.result(name, order) for name in algorithms for order in subject.plan.orders]
         for note in max((result.run_notes for result in results), key=len):
             say(note, "warning")
-        why(subject, chosen, "skeleton" if every else "pattern", jumps=True)
+        why(subject, chosen, "skeleton" if every else "pattern")
 
 
 def lockstep(subject: Subject, height: str) -> None:
@@ -87,18 +87,17 @@ def show_difference(subject: Subject, algorithm: str, orders: Sequence[Sequence[
     controls.show_view("lab-view", "compare")
 
 
-def why(subject: Subject, chosen: Difference | None, what: str, *, jumps: bool) -> None:
+def why(subject: Subject, chosen: Difference | None, what: str) -> None:
     """The chosen difference's causes, or that there is none."""
     if agreed := state.kept("agreed", None):
         say(f"The runs agree on {agreed[0]} – {agreed[1]}. Pick an edge that is marked ≠.", "info")
         state.keep("agreed", None)
     if chosen is not None:
-        differences.why(subject, chosen, jumps=jumps)
+        differences.why(subject, chosen)
         return
     say(f"These runs give one {what}. Other orderings or samples may not.", "good")
-    if jumps:
-        st.button("Try many orderings", on_click=controls.show_view, args=("lab-view", "census"))
-    if jumps and isinstance(subject.plan, Scenario):
+    st.button("Try many orderings", on_click=controls.show_view, args=("lab-view", "census"))
+    if isinstance(subject.plan, Scenario):
         st.button("Search for some that disagree", on_click=search_own_graph, args=(subject.plan,))
 
 

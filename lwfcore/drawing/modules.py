@@ -1,0 +1,42 @@
+"""ES modules as one plain script.
+
+A browser won't import modules from a page that was opened from a disk, and a Streamlit component is a single text. So
+each module becomes a function that is run once. It may use only named imports from its own folder, and `export` before
+a `function`, a `class` or a `const`.
+"""
+
+import re
+from collections.abc import Iterator
+
+from lwfcore.resources import read_asset
+
+PLAIN = "plain"
+"""The module that stands for the plain scripts, whose names are in scope already. plain.d.ts declares them."""
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w-]+)\.js";$', re.MULTILINE)
+_EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
+
+
+def linked(folder: str, entry: str) -> str:
+    """A module of assets/js with all that it imports. What it exports is declared at the top level."""
+    sources = dict(_in_order(folder, entry, set()))
+    modules = [f'modules["{name}"] = (() => {{\n{_body(source)}}})();' for name, source in sources.items()]
+    return "\n".join(["const modules = {};", *modules, f'const {_exports(sources[entry])} = modules["{entry}"];'])
+
+
+def _in_order(folder: str, name: str, seen: set[str]) -> Iterator[tuple[str, str]]:
+    """Each module's name and source, after those that it imports."""
+    if name != PLAIN and name not in seen:
+        seen.add(name)
+        source = read_asset(f"js/{folder}/{name}.js")
+        for _, imported in _IMPORT.findall(source):
+            yield from _in_order(folder, imported, seen)
+        yield name, source
+
+
+def _body(source: str) -> str:
+    body = _IMPORT.sub(lambda found: "" if found[2] == PLAIN else f'const {found[1]} = modules["{found[2]}"];', source)
+    return _EXPORT.sub(r"\1", body) + f"return {_exports(source)};\n"
+
+
+def _exports(source: str) -> str:
+    return "{" + ", ".join(name for _, name in _EXPORT.findall(source)) + "}"
