@@ -30,10 +30,7 @@ def run(options: argparse.Namespace) -> None:
     for path in paths:
         check_writable(options.output, str(path))
     rows = [{"file": path.name if path == folder else str(path.relative_to(folder))} | _row(path) for path in paths]
-    users = Counter(row.get("exercise") for row in rows)
-    for row in rows:
-        if row.get("exercise", "").isdigit() and users[row["exercise"]] > 1:  # a whole class shares an own graph
-            row["note"] = f"{users[row['exercise']]} files have this exercise."
+    _note_repeats([row for row in rows if "exercise" in row])
     columns = ["file", "student", "exercise", "attempt", "score", "out of"]
     columns += [*dict.fromkeys(key for row in rows for key in row if key.startswith("q")), "note"]
     writer = csv.DictWriter(text := io.StringIO(), columns, lineterminator="\n")
@@ -46,6 +43,15 @@ def run(options: argparse.Namespace) -> None:
         print(f"Warning: {words}", file=sys.stderr)
     if unmarked := sum("score" not in row for row in rows):
         print(f"lwfcore: {count(unmarked, 'file')} could not be marked; the last column says why.", file=sys.stderr)
+
+
+def _note_repeats(rows: list[dict[str, str]]) -> None:
+    """A number is meant for one student, but a whole class shares an exercise on the lecturer's own graph."""
+    keys = [(row["exercise"], "" if row["exercise"].isdigit() else row["student"].casefold()) for row in rows]
+    times = Counter(keys)
+    for row, key in zip(rows, keys, strict=True):
+        if times[key] > 1:
+            row["note"] = f"{times[key]} files have this exercise{'' if row['exercise'].isdigit() else ' and student'}."
 
 
 def _row(path: Path) -> dict[str, str]:

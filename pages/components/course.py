@@ -1,5 +1,6 @@
 """The course on the Lessons page. The browser runs it from a pack, and asks only for other exercises and pages."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -18,6 +19,7 @@ from pages.components.widgets import Event, mount
 
 WITH_OWN = "course-own"
 """The session's key for whether the course has an exercise on the shared scenario's graph."""
+TITLE_KEY = "course-title"
 _SCREENS: dict[str, list[dict[str, Any]]] = {}
 """The lessons that have been computed so far, for every session."""
 
@@ -39,8 +41,9 @@ def show() -> None:
 
 
 def own_exercise() -> Exercise:
-    """The exercise on the shared scenario's graph."""
+    """The exercise on the shared scenario's graph, under the title that the lecturer gave."""
     scenario = state.scenario()
+    scenario = replace(scenario, title=state.kept(TITLE_KEY, "").strip() or scenario.title)
     return SHARED.get("own exercise", scenario, lambda: on_own_graph(scenario))
 
 

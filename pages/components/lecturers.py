@@ -5,13 +5,13 @@ from collections.abc import Callable
 import streamlit as st
 
 from lwfcore.classroom.course.lesson_files import built_in
-from lwfcore.classroom.course.site import USUAL_NUMBERS, Course, scorm_package, site_files, zipped
+from lwfcore.classroom.course.site import TITLE, USUAL_NUMBERS, Course, scorm_package, site_files, zipped
 from lwfcore.classroom.practice import Exercise, numbered, read_numbers
 from lwfcore.classroom.practice.worksheet import as_html
 from lwfcore.drawing.picture import draw
 from lwfcore.phrases import count, listing
 from pages.components import controls, state
-from pages.components.course import WITH_OWN, own_exercise
+from pages.components.course import TITLE_KEY, WITH_OWN, own_exercise
 from pages.components.frame import PAGES, guarded
 from pages.components.text import say
 from pages.components.turns import IN_PROCESS, Turn
@@ -39,6 +39,7 @@ def show() -> None:
     choices, downloads = st.columns(2, gap="large")
     own: list[Exercise] = []
     with choices:
+        title = controls.remembered(st.text_input, "Title", "", key=TITLE_KEY, placeholder=TITLE, max_chars=80).strip()
         titles = {key: f"{number}. {each.title}" for number, (key, each) in enumerate(built_in().items(), 1)}
         lists = {"options": titles, "format_func": titles.get, "placeholder": "None"}
         keys = controls.remembered(st.multiselect, "Lessons", list(titles), key=_LESSONS, **lists)
@@ -49,22 +50,22 @@ def show() -> None:
                 own.append(own_exercise())
                 _preview(own[0])
     with downloads, guarded():
-        _downloads([key for key in titles if key in keys], own, read_numbers(numbers, MOST_EXERCISES))
+        _downloads([key for key in titles if key in keys], own, read_numbers(numbers, MOST_EXERCISES), title)
 
 
 def _preview(exercise: Exercise) -> None:
     scenario, questions = exercise.scenario, count(len(exercise.questions), "question")
     panel = Panel(draw(scenario.graph, scenario.positions), exercise.title, questions)
-    board([panel], key="own", height=below(490, 180))
+    board([panel], key="own", height=below(420, 180))
     if exercise.left_out:
         say(f"{listing(exercise.left_out, most=12)}.", "quiet", lead="Left out, as this graph can't support them:")
     if st.button("Try it as a student"):
         st.switch_page(PAGES["Lessons"], query_params={"exercise": exercise.name})
 
 
-def _downloads(keys: list[str], own: list[Exercise], numbers: list[int]) -> None:
+def _downloads(keys: list[str], own: list[Exercise], numbers: list[int], title: str) -> None:
     def course() -> Course:
-        return Course([built_in()[key] for key in keys], [*own, *map(numbered, numbers)])
+        return Course([built_in()[key] for key in keys], [*own, *map(numbered, numbers)], title or TITLE)
 
     has_exercises = bool(own or numbers)
     if not keys and not has_exercises:

@@ -30,6 +30,7 @@ def handed_in(hand, name):
     hand.tab.page.keyboard.type(name)
     with hand.tab.page.expect_download() as download:
         hand.press("Download your answers")
+    assert name.replace(" ", "-") in download.value.suggested_filename, "or a class's files would overwrite each other"
     return download.value.path().read_bytes()
 
 
@@ -72,6 +73,7 @@ def test_axe_finds_nothing_serious_and_nothing_is_cut_off(offline, site, size, t
         faults += [(query, fault) for fault in hand.tab.axe() + hand.tab.clipped()]
     hand.press("Contents")
     hand.course.get_by_text("Glossary").click()
+    expect(hand.course.get_by_text("Joined by an edge.")).to_be_visible()
     assert faults + hand.tab.axe() + hand.tab.clipped() == []
 
 
@@ -123,6 +125,12 @@ def test_a_removed_edge_fades_unless_motion_is_reduced(offline, site, motion):
     }"""
     assert (hand.button("Next step").evaluate(fading) > 0) == (motion == "no-preference")
     expect(hand.course.locator(".ghost")).to_have_count(0)
+
+
+def test_a_double_tap_on_an_answer_does_not_skip_its_feedback(offline, site):
+    hand = student(offline, site, "lesson=story&part=2", Finger)
+    hand.button("my jab ⊥ my day off | my flu").dblclick()
+    expect(hand.feedback).to_contain_text("Once you know whether I have flu")
 
 
 def test_a_term_is_explained_on_a_tap(offline, site):

@@ -139,6 +139,7 @@ def test_on_the_lessons_page_a_click_sends_nothing_and_the_user_s_graph_stays(vi
 def test_a_lecturer_makes_an_exercise_and_downloads_it_in_every_form(visit, offline, tmp_path):
     tab, exercise = visit("Build?example=appendix-a"), on_own_graph(example("appendix-a"))
     tab.click("Make an exercise")
+    tab.fill("Title", "Week 3")
     files = {name: tab.download(tab.text(f"Download {name}")).path() for name in ("the site", "the SCORM package")}
     sheet, key = (
         tab.download(tab.text(f"Download {name}")).path().read_text() for name in ("the worksheet", "its key")
@@ -147,6 +148,7 @@ def test_a_lecturer_makes_an_exercise_and_downloads_it_in_every_form(visit, offl
     assert "imsmanifest.xml" in zipfile.ZipFile(files["the SCORM package"]).namelist()
     zipfile.ZipFile(files["the site"]).extractall(tmp_path)
     hand = Mouse(offline((tmp_path / "index.html").as_uri()))
+    expect(hand.course.locator(".whereabouts")).to_have_text("Week 3")
     expect(hand.course.locator(".prompt")).to_have_text(exercise.questions[0].prompt)
 
 

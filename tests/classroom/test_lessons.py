@@ -16,7 +16,7 @@ from lwfcore.classroom.editing import set_edge, turned
 from lwfcore.classroom.examples import example, published_matrix
 from lwfcore.classroom.glossary import MEANINGS
 from lwfcore.classroom.sampling import arrow_counts, one_test, repeats
-from lwfcore.graph import ancestral_set, c_separated, complexes, largest_chain_graph, moral_graph, pattern
+from lwfcore.graph import Graph, ancestral_set, c_separated, complexes, largest_chain_graph, moral_graph, pattern
 from lwfcore.independence import FisherZ
 from lwfcore.learning import learn_with, sensitivity
 from tests.packs import graph_of, panels_of
@@ -95,6 +95,8 @@ def test_equivalence():
     assert [pattern(graph) == pattern(first.graph) for graph in changed] == [True, True, False]
     assert ("b", "a", "f") in complexes(changed[2])
     assert pattern(second.graph).partially_directed_cycle() == tuple("BDC")
+    assert ("A", "D", "C") in complexes(Graph(arrows=["AD", "BD", "CD"], lines=["BC"]))
+    assert Graph(arrows=["AD", "BD", "DC"], lines=["BC"]).has_cycle
     assert ("B", "C") in largest_chain_graph(second.graph).arrows
     assert not largest_chain_graph(turned(second.graph, "A", "D")).arrows
 
@@ -123,6 +125,12 @@ def test_one_test_and_its_errors():
     assert reached(second, State(strict))
     assert not reached(second, State(replace(strict, n=40)))
     assert 0.02 < repeats(replace(strict, alpha=0.05), true).wrong.mean() < 0.09
+    reaching = [
+        order
+        for order in permutations(["heat", "beach", "sunburn"])
+        if reached(third, ordered(third, ["ice cream", *order]))
+    ]
+    assert all(order.index("sunburn") < order.index("heat") for order in reaching) and len(reaching) == 3
     found = one_test(third.plan, false)
     assert (found.answer.independent, found.true) == (True, False)
     lost = [third.plan.graph.pairs - run(third.plan, played=which).pattern.pairs for which in (0, 1)]
@@ -157,7 +165,7 @@ def test_the_real_survey_has_arrows_on_one_side_that_often_fail_to_come_back():
     arrows = learn_with(FisherZ(data.matrix.to_numpy(), data.n, plan.nodes), plan.settings()).pattern.arrows
     assert {head for _, head in arrows} == {"friend's ambition"}
     counts = arrow_counts(data, plan.settings())
-    assert all(40 < counts[arrow] < 90 for arrow in arrows)
+    assert all(40 < counts[arrow] < 75 for arrow in arrows)
 
 
 def test_on_the_survey_some_edges_hold_and_no_arrow_does():

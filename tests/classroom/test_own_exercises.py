@@ -72,9 +72,11 @@ def test_names_stay_text_on_paper():
 def test_the_sample_file_is_marked_with_no_other_file_beside_an_old_one(tmp_path, capsys):
     for name in ("one", "two"):
         (tmp_path / f"{name}.json").write_bytes(SAMPLE.read_bytes())
+    (tmp_path / "other.json").write_bytes(SAMPLE.read_bytes().replace(b"Seat 17", b"Seat 18"))
     (tmp_path / "old.json").write_bytes((DATA / "formats" / "answers-v1.json").read_bytes())
     assert main(["mark", str(tmp_path)]) == 0
-    old, one, _ = csv.DictReader(io.StringIO(capsys.readouterr().out))
+    old, again, one, _ = csv.DictReader(io.StringIO(capsys.readouterr().out))
+    assert again["note"] == "2 files have this exercise and student."
     assert (old["exercise"], old["score"]) == ("17", "10")
     assert (one["exercise"], one["score"], one["q1"], one["note"]) == (on_own_graph(example("flu")).name, "11", "0", "")
 

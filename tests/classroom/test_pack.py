@@ -92,7 +92,10 @@ def check_steps(part, plan, shown, stage, state):
     assert (graph_of(working).pairs, graph_of(truth)) == (result.pattern.pairs, plan.graph)
     if "pattern" in part.phases:
         assert graph_of(working) == result.pattern
-    if table:
+    if table and part.phases == ("votes",):
+        last = [ballot for poll in result.trace.polls() for ballot in poll.ballots if ballot.outcome != "no vote"][-4:]
+        assert [row[:2] for row in table[0]["rows"]] == [[f"({each.u}, {each.v})", each.w] for each in last]
+    elif table:
         rows = [(f"({row.u}, {row.v})", "Yes" if row.removed else "No") for row in result.trace.paper_table(3)]
         assert [(row[0], row[-1]) for row in table[0]["rows"]] == rows
 

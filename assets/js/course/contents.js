@@ -24,7 +24,7 @@ import { marksOf } from "./sheet.js";
 export function contentsDialog({ pack, home, place, exercise, go, openInBuild }) {
   const dialog = el("dialog", { "aria-label": "Contents" });
   dialog.onclose = () => dialog.remove();
-  dialog.onclick = (event) => event.target === dialog && dialog.close();
+  dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());
   const action = (/** @type {string} */ label, /** @type {() => void} */ act, attributes = {}) => {
     const onclick = () => {
       dialog.close();

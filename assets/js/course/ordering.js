@@ -41,11 +41,14 @@ export class Ordering {
       [this.dragged, this.hasMoved] = [chip, false];
       chip.setPointerCapture(event.pointerId);
     };
-    chip.onpointermove = (event) => this.dragged === chip && this.dragOver(name, event);
+    chip.addEventListener("pointermove", (event) => this.dragged === chip && this.dragOver(name, event));
     // Or the browser takes a quick drag for a fling, and spends the next tap on stopping it.
     chip.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
     chip.onlostpointercapture = () => (this.dragged = null);
-    chip.onclick = (event) => (this.hasMoved && event.detail > 0) || this.press(name, chip);
+    chip.addEventListener("click", (event) => {
+      const endsDrag = this.hasMoved && event.detail > 0;
+      if (!endsDrag) this.press(name, chip);
+    });
     return chip;
   }
 

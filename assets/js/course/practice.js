@@ -95,12 +95,16 @@ export function scoreLine({ score, progress }) {
  */
 function handIn(exercise, { progress }, resume) {
   const sheet = () => progress.sheetOf(exercise);
-  const box = el("input", { value: sheet().student, maxlength: 100, autocomplete: "name", required: "", pattern: ".*\\S.*" });
-  box.oninput = () => progress.keep(exercise, { ...sheet(), student: box.value.trim().replace(/\s+/g, " ") });
+  const box = el("input", { value: sheet().student, maxlength: 100, autocomplete: "name", required: "" });
+  box.oninput = () => {
+    const student = box.value.trim().replace(/\s+/g, " ");
+    box.setCustomValidity(student ? "" : "Type your name.");
+    progress.keep(exercise, { ...sheet(), student });
+  };
   const onsubmit = (/** @type {Event} */ event) => {
     event.preventDefault();
     const href = URL.createObjectURL(new Blob([toFile(exercise, sheet())], { type: "application/json" }));
-    el("a", { href, download: `answers-${exercise.name}.json` }).click();
+    el("a", { href, download: `answers-${exercise.name}-${sheet().student.replace(/[^\p{L}\p{N}]+/gu, "-")}.json` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   };
   const startAgain = () => {

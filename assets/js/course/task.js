@@ -6,6 +6,8 @@ import { button, el } from "./plain.js";
 import { isStill } from "./motion.js";
 import { prose } from "./words.js";
 
+const DOUBLE_TAP = 400; // milliseconds in which nothing may move under the finger
+
 /**
  * @typedef {object} Rules
  * @property {boolean} isOnce Whether the first answer stands, right or wrong.
@@ -48,7 +50,8 @@ export class TaskView {
   answer(answer) {
     this.rules.onanswer(answer, this.mark(answer));
     if (this.isClosed) this.onward.focus({ preventScroll: true });
-    this.element.scrollIntoView({ block: "nearest", behavior: isStill() ? "instant" : "smooth" });
+    const reveal = () => this.element.scrollIntoView({ block: "nearest", behavior: isStill() ? "instant" : "smooth" });
+    setTimeout(reveal, DOUBLE_TAP);
   }
 
   /**
@@ -66,9 +69,11 @@ export class TaskView {
     this.feedback.replaceChildren(...paragraphs);
     this.isClosed = right || rules.isOnce;
     if (this.isClosed) {
-      this.answers.replaceChildren(...(task.options.length ? [el("span", { class: `chosen ${tone}` }, task.options[answer])] : []));
+      // The options keep their places, so that a double tap can't land on the way on.
+      const spent = task.options.map((option, number) => el("span", { class: number === answer && `chosen ${tone}` }, option));
+      this.answers.replaceChildren(...spent);
       this.onward.hidden = false;
-      this.how.remove();
+      this.how.style.visibility = "hidden";
     } else if (task.options.length) {
       this.answers.children[answer].classList.add("wrong");
     }

@@ -3,7 +3,7 @@
 /** @import { Block, Run } from "./pack.js" */
 import { el } from "./plain.js";
 
-const FORMULA = /(\{[^{}]{1,20}\}|\(\S{1,8}, \S{1,8}\)|[^\s{]{1,12}(?: [→←–⊥] [^\s{]{1,12}){1,3})/u;
+const FORMULA = /(\{[^{}]{1,20}\}|\(\S{1,8}, \S{1,8}\)|[^\s{]{1,12}(?: [→←–⊥|] [^\s{]{1,12}){1,3})/u;
 
 /**
  * Text in which a short formula, such as a → b or {a, b}, stays on one line.

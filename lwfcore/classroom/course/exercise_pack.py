@@ -18,7 +18,10 @@ _HOW = {
     "set": "Click or tap nodes to put them in the set. Your first answer counts.",
     "order": "Drag the names into order. Your first answer counts.",
 }
-_PAIRS = "OPC takes the pairs (u, v) by u's place in the ordering, then by v's. It tries only the sets within ad(u)."
+_PAIRS = (
+    "OPC takes the pairs (u, v) by u's place in the ordering, then by v's. It tries only the sets within ad(u). "
+    "Some tests here err."
+)
 
 
 @lru_cache(maxsize=256)

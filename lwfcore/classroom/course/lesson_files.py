@@ -34,6 +34,10 @@ MOST_STATES = 2500
 MOST_NODES = 12
 """More can't be read on a phone."""
 _NAME = re.compile(r"[a-z0-9][a-z0-9-]{0,29}")
+_ESCAPED = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|(?<=[^\n\t])\t(?=[a-z])")
+"""What \\beta, \\frac or \\theta becomes in double quotes."""
+_BACKSLASH = "There is no LaTeX here, so type signs such as ⊥ and β as they are; a backslash needs single quotes."
+_HYPHENATED = re.compile(r"\w\w+-\w\w+")
 
 Shape = tuple[Any, str]
 """As `fits` takes it, and in words."""
@@ -42,11 +46,14 @@ _WHOLE, _NUMBER, _TABLE = (int, "a whole number"), (float, "a number"), (dict, "
 _LESSON: dict[str, Shape] = {"format_version": _WHOLE, "key": _TEXT, "title": _TEXT, "parts": ([dict], "[[parts]]")}
 _WORDS = ("title", "text", "task", "hint", "why", "view")
 _SOURCES = ("example", "scenario", "edges", "matrix")
+_ANY_VIEW = (*_WORDS, *_SOURCES, "id", "aside", "optional", "options", "answer", "goal", "settings", "positions")
 _PART: dict[str, Shape] = {
     **dict.fromkeys((*_WORDS, *_SOURCES, "id", "aside", "caption", "answer", "goal", "shows", "first"), _TEXT),
     **dict.fromkeys(("options", "controls", "algorithms", "phases", "given", "avoid", "tests"), _TEXTS),
     **dict.fromkeys(("optional", "skeletons", "table"), _FLAG),
-    **dict.fromkeys(("settings", "positions", "beside"), _TABLE),
+    "settings": (dict, "a table, such as { n = 200 }"),
+    "positions": (dict, "a table, such as { rain = [0, 0], grass = [0, 100] }"),
+    "beside": (dict, "a table with a title and edges"),
     **dict.fromkeys(("ends", "edge"), ((str, str), "a list of two names")),
     "bars": ([(str, float, str)], "a list of [label, percentage, note]"),
 }
@@ -66,6 +73,8 @@ def built_in() -> dict[str, Lesson]:
 
 def read_folder(folder: Path) -> list[Lesson]:
     """The lessons in a folder's .toml files, in the order of their names, with 2 before 10."""
+    if folder.is_file():
+        return [read_lesson(folder)]
     if not folder.is_dir():
         raise FormatError(f"There is no folder {folder}.")
     paths = [path for path in folder.iterdir() if path.suffix.lower() == ".toml" and not path.name.startswith(".")]
@@ -123,7 +132,8 @@ def _toml(path: Path) -> dict[str, Any]:
     except UnicodeDecodeError:
         raise FormatError("It isn't in UTF-8; save it again with that encoding.") from None
     except tomllib.TOMLDecodeError as error:
-        raise FormatError(f"It isn't valid TOML: {error}.") from None
+        advice = _BACKSLASH if "\\" in str(error) else 'Text goes in straight quotes, as in title = "Votes".'
+        raise FormatError(f"It isn't valid TOML: {error}. {advice}") from None
 
 
 def _check_fields(fields: Mapping[str, Any], shapes: Mapping[str, Shape], required: Sequence[str] = ()) -> None:
@@ -131,9 +141,15 @@ def _check_fields(fields: Mapping[str, Any], shapes: Mapping[str, Shape], requir
         if name not in shapes:
             close = get_close_matches(name, shapes, n=1)
             advice = f"did you mean '{close[0]}'?" if close else f"the fields are {listing(shapes, most=len(shapes))}."
+            if name in _SETTINGS and shapes is _PART:
+                advice = f"write settings = {{ {name} = ... }}."
             raise FormatError(f"There is no field '{shorten(name)}'; {advice}")
         if not fits(value, shapes[name][0]):
             raise FormatError(f"Its '{name}' must be {shapes[name][1]}.")
+        if any(
+            isinstance(text, str) and _ESCAPED.search(text) for text in (value if isinstance(value, list) else [value])
+        ):
+            raise FormatError(f"Its '{name}' has a backslash that TOML read as a control character. {_BACKSLASH}")
     for name in required:
         if not fields.get(name):
             raise FormatError(f"Its '{name}' is missing or empty.")
@@ -150,6 +166,8 @@ def _part(fields: dict[str, Any], source: str, folder: Path) -> Part:
     check_choice("'view'", fields["view"], tuple(VIEWS))
     view = VIEWS[fields["view"]]
     _check_fields(fields, _PART, required=view.needs)
+    if unread := fields.keys() - {*_ANY_VIEW, *view.needs, *view.reads}:
+        raise FormatError(f"Its '{min(unread)}' means nothing to the view {fields['view']}; take it out.")
     _check_task(fields)
     _check_choices(fields)
     plan = _plan(fields, folder) if view.source else None
@@ -216,7 +234,7 @@ def _plan(fields: Mapping[str, Any], folder: Path) -> Plan:
             raise FormatError(f"A published matrix has no '{min(absent)}' to set.")
         plan = replace(plan, **settings)
         if source == "sample" and getattr(plan, "source", "") != "gaussian":
-            raise FormatError('This view needs a sample; set source = "gaussian".')
+            raise FormatError('This view needs a sample; write settings = { source = "gaussian" }.')
     return plan
 
 
@@ -226,14 +244,24 @@ def _source(kind: str, value: str, folder: Path) -> Plan:
     if kind == "scenario":
         return scenarios.from_json(read_file(folder / value))
     if kind == "edges":
-        return Scenario.of(parse_edges(value), title="The chain graph", source="oracle")
+        return Scenario.of(_typed_graph(value), title="The chain graph", source="oracle")
     data = published_matrix(value)
     laid_out = Scenario.of(Graph(data.matrix))
     return Plan(data.title, laid_out.nodes, laid_out.places, laid_out.orders)
 
 
+def _typed_graph(text: str) -> Graph:
+    graph = parse_edges(text)
+    for found in _HYPHENATED.findall(text):
+        if not any(found in name for name in graph.nodes):
+            raise FormatError(f"{found} could be a name or a line; put a name in quotes, or spaces round a line.")
+    return graph
+
+
 def _positions(table: Mapping[str, Any], names: Sequence[str]) -> dict[str, tuple[float, float]]:
-    _check_fields(table, dict.fromkeys(names, ((float, float), "[x, y]")), required=names)
+    _check_fields(table, dict.fromkeys(names, ((float, float), "[x, y]")))
+    if unplaced := [name for name in names if name not in table]:
+        raise FormatError(f"It needs an [x, y] for {listing(unplaced)}.")
     if not all(abs(number) < 1e6 for place in table.values() for number in place):
         raise FormatError("Each coordinate must be within a million of 0.")
     return {name: (x, y) for name, (x, y) in table.items()}
@@ -241,7 +269,7 @@ def _positions(table: Mapping[str, Any], names: Sequence[str]) -> dict[str, tupl
 
 def _beside(fields: Mapping[str, Any], plan: Plan) -> tuple[str, Picture]:
     _check_fields(fields, _BESIDE, required=("title", "edges"))
-    graph = parse_edges(fields["edges"])
+    graph = _typed_graph(fields["edges"])
     with located("'hidden'"):
         hidden = _positions(fields.get("hidden", {}), [name for name in graph.nodes if name not in plan.nodes])
     return fields["title"], draw(graph, {**plan.positions, **hidden}, node_marks=dict.fromkeys(hidden, "faint"))

@@ -66,12 +66,12 @@ class Puzzle:
         """What the student is shown."""
         return ((f"At the start of level {self.level}", draw(self.start, self.positions)),)
 
-    def account(self, run: Result, ends: Pair | None = None) -> tuple[str, Figure]:
+    def account(self, run: Result, ends: Pair, *, every_turn: bool = False) -> tuple[str, Figure]:
         """A run in words, up to its last turn at an edge, and drawn with its removals numbered."""
         rows = list(run.trace.paper_table(self.level))
         gone = {(row.u, row.v): str(place) for place, row in enumerate((row for row in rows if row.removed), 1)}
         told = rows[: max((n for n, row in enumerate(rows, 1) if pair(row.u, row.v) == ends), default=len(rows))]
-        told = [row for row in told if row.removed or pair(row.u, row.v) == ends]
+        told = [row for row in told if every_turn or row.removed or pair(row.u, row.v) == ends]
         title = f"What {run.settings.method.label} removes, in turn"
         picture = draw(self.start, self.positions, dict.fromkeys(gone, "removed"), labels=gone)
         return " ".join(map(_turn, told)), (title, picture)
@@ -121,7 +121,7 @@ def _first_to_go(scenario: Scenario, dice: Dice) -> Question:
     (run,) = puzzle.runs(puzzle.orders[:1])
     first = next(pair(row.u, row.v) for row in run.trace.paper_table(puzzle.level) if row.removed)
     edges = [pair(each.u, each.v) for each in puzzle.judgments]
-    why, figure = puzzle.account(run, first)
+    why, figure = puzzle.account(run, first, every_turn=True)
     why = f"Pairs come up by the place of their first node in the ordering, then of their second. {why}"
     prompt = f"The ordering is {', '.join(run.order)}. Which edge does OPC remove first?"
     options = (f"{u} – {v}" for u, v in edges)

@@ -69,6 +69,8 @@ def _equivalent(scenario: Scenario, dice: Dice) -> Question:
     other = dice.balanced(others, lambda other: markov_equivalent(graph, other))
     same, both = markov_equivalent(graph, other), (("First graph", graph), ("Second graph", other))
     why = f"They have the same skeleton, and the same complexes: {_complexes(graph)}."
+    if not pattern(graph).arrows:
+        why = "They have the same skeleton, and neither has a complex."
     if not same:
         why = f"Their complexes differ. The first has {_complexes(graph)}. The second has {_complexes(other)}."
     prompt = "One edge differs. Do the two graphs state the same independences?"

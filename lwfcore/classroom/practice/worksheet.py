@@ -10,10 +10,12 @@ from lwfcore.classroom.reasons import Figure
 from lwfcore.drawing.svg import to_svg
 from lwfcore.resources import read_asset
 
+LONGEST_LETTERS = 3
+"""With a longer name, the pictures go under the question, where they have room."""
 INSTRUCTION = (
     "Tick one box, or write the set or the ordering. u ⊥ v | S says that u is independent of v given the set S. "
     "OPC takes the pairs (u, v) by u's place in the ordering, then by v's. It tries sets from ad(u), the nodes still "
-    "adjacent to u."
+    "adjacent to u. Some of the tests in the questions on order dependence err, as they can on a sample."
 )
 
 
@@ -58,7 +60,7 @@ def _ending(question: Question, key: bool) -> str:
         lead = "Answer" if question.kind == "choice" else "One answer"
         return f"{lead}: {question.spell(question.solution)}. {question.judge(question.solution).text}"
     boxes = ("☐\u00a0" + option.replace(" ", "\u00a0") for option in question.options)
-    return "   ".join(boxes) if question.kind == "choice" else "_" * 24
+    return "   ".join(boxes) if question.kind == "choice" else "_" * 44
 
 
 def _section(place: int, question: Question, key: bool) -> str:
@@ -66,4 +68,6 @@ def _section(place: int, question: Question, key: bool) -> str:
     words = "".join(f"<p>{escape(line)}</p>" for line in (*question.setting, question.prompt))
     drawn = "".join(f"<figure>{to_svg(p)}<figcaption>{escape(title)}</figcaption></figure>" for title, p in figures)
     ending = f'<p class="answer">{escape(_ending(question, key))}</p>'
-    return f"<section><div><h2>{place}. {question.topic}</h2>{words}{ending}</div>{drawn}</section>"
+    has_words = any(len(node.name) > LONGEST_LETTERS for node in figures[0][1].nodes)
+    opening = '<section class="wordy">' if has_words else "<section>"
+    return f"{opening}<div><h2>{place}. {question.topic}</h2>{words}{ending}</div>{drawn}</section>"

@@ -17,10 +17,10 @@ IDEAS = {
     "opc": "Test only sets of adjacent nodes",
     "stable-mpc": "Freeze those sets; let all vote",
     "lcd": "Split the nodes into small groups",
-    "mblwf": "First find what shields each node",
+    "mblwf": "First narrow down each node's links",
     "ckes": "Add and remove edges one by one",
     "asp": "Fit one graph to all the tests",
-    "block-search": "Score whole graphs (ours)",
+    "block-search": "Rate how well whole graphs fit",
 }
 
 
