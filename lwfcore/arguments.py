@@ -1,12 +1,19 @@
 """Refuse an argument that is of the wrong kind, in words that say what would do."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import fields
 from difflib import get_close_matches
 from numbers import Integral
 from typing import Any
 
 from lwfcore.errors import SettingError
 from lwfcore.phrases import listing, shorten
+
+
+def changed_fields(record: Any) -> dict[str, Any]:
+    """The arguments that would make a dataclass again: the fields that differ from a default one's."""
+    default = type(record)()
+    return {f.name: value for f in fields(record) if (value := getattr(record, f.name)) != getattr(default, f.name)}
 
 
 def check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:

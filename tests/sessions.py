@@ -1,6 +1,7 @@
 """Driving the pages without a browser."""
 
 import html
+import json
 import re
 
 from streamlit.components.v2.component_manager import BidiComponentManager
@@ -54,6 +55,11 @@ class Session:
     def upload(self, name, content):
         self.app.file_uploader(key="table-file").set_value((name, content, "text/plain"))
         return self.run()
+
+    def widget_data(self, key):
+        """What one of our own widgets is given."""
+        (widget,) = (each for each in self.app.get("bidi_component") if each.proto.id.endswith(f"-{key}"))
+        return json.loads(json.loads(widget.proto.json))
 
     def said(self, tone=""):
         """The page's literal text, or just that of one tone."""

@@ -5,6 +5,7 @@ from itertools import permutations
 from playwright.sync_api import expect
 
 PHONE, PROJECTOR = (390, 844), (1280, 720)
+CONTROLS = "a, button, input, select, textarea, summary, [role=listbox]"
 WAYS = {
     ("separation", "2"): [("node", "my flu"), ("node", "my day off")],
     ("separation", "3"): [("node", "my flu"), ("node", "your jab")],

@@ -54,6 +54,7 @@ def links(path):
 def scratch_checkout(tmp_path, monkeypatch):
     for folder in ("messy", "surveys"):
         shutil.copytree(DATA / folder, tmp_path / "tests" / "data" / folder)
+    shutil.copytree(ROOT / "docs", tmp_path / "docs", ignore=shutil.ignore_patterns("pictures", "*.md"))
     monkeypatch.chdir(tmp_path)
 
 

@@ -28,7 +28,7 @@ LAYERS = [
     "drawing",
     "scenario",
 ]
-LAYERS += ["io", "classroom", "analysis", "notebook", "cli", "__main__", "__init__"]
+LAYERS += ["io", "report", "classroom", "analysis", "notebook", "cli", "__main__", "__init__"]
 """Each part is a layer of its own, and imports only from those before it."""
 
 

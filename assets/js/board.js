@@ -3,8 +3,8 @@
 const CHOSEN = ["given", "picked"];
 
 function panelOf(panel, index, { clicks }, outbox) {
-  const canvas = new Canvas({ clickable: clicks === "edge", title: panel.title });
-  const { nodes, edges } = panel.picture;
+  const { nodes, edges, blocks } = panel.picture;
+  const canvas = new Canvas({ clickable: clicks === "edge", title: panel.title, blocks, margin: blocks ? 22 : undefined });
   const pick = ({ node, edge }) => {
     if (clicks === "panel") outbox.post({ panel: index });
     if (clicks === "node" && node !== undefined) outbox.post({ panel: index, node: nodes[node].name });

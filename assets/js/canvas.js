@@ -17,11 +17,11 @@ function keyOf(u, v) {
 }
 
 class Canvas {
-  constructor({ margin = 8, clickable = false, title = "" } = {}) {
-    Object.assign(this, { margin, clickable, title, nodes: [], boxes: [], edges: [], nodeMarks: {}, zoom: 1, view: null });
+  constructor({ margin = 8, clickable = false, title = "", blocks = [] } = {}) {
+    Object.assign(this, { margin, clickable, title, blocks, nodes: [], boxes: [], edges: [], nodeMarks: {}, zoom: 1, view: null });
     this.drawn = new Map();
     this.bends = new Map();
-    this.layers = { plain: svg("g"), marked: svg("g"), badges: svg("g"), nodes: svg("g") };
+    this.layers = { blocks: svg("g", { class: "blocks", "aria-hidden": "true" }), plain: svg("g"), marked: svg("g"), badges: svg("g"), nodes: svg("g") };
     this.svg = svg("svg", { role: "img", "aria-label": title || "A graph" }, ...Object.values(this.layers));
     this.scroller = el("div", { class: "scroller" }, this.svg);
     const zoomBy = (factor) => () => this.setZoom(clamp(this.zoom * factor, 1, 16));
@@ -65,10 +65,21 @@ class Canvas {
     Object.assign(this, { width, height, boxes: boxesIn(this.view) });
     fill(this.svg, { width, height, "font-size": this.view.font }, []);
     this.layers.nodes.replaceChildren(...this.nodes.map((node, index) => this.nodeElement(node, index)));
+    this.drawBlocks();
     for (const layer of ["plain", "marked", "badges"]) this.layers[layer].replaceChildren();
     this.drawn.clear();
     this.bends.clear();
     this.show(this.edges, this.nodeMarks);
+  }
+
+  // A numbered box round each block of nodes. All have one height.
+  drawBlocks() {
+    const span = (nodes, axis, half) => [-1, 1].map((side) => side * Math.max(...nodes.map((node) => side * this.boxes[node][axis] + this.boxes[node][half])));
+    const [top, bottom] = span(this.blocks.flat(), "y", "h");
+    this.layers.blocks.replaceChildren(...this.blocks.flatMap((nodes, number) => {
+      const [left, right] = span(nodes, "x", "w");
+      return [svg("rect", { x: left - 8, y: top - 20, width: right - left + 16, height: bottom - top + 28, rx: 4 }), svg("text", { x: left - 3, y: top - 6 }, number + 1)];
+    }));
   }
 
   show(edges, nodeMarks = {}) {

@@ -1,13 +1,14 @@
 """The built-in scenarios and published matrices, read from assets/."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from lwfcore.arguments import check_choice
+from lwfcore.drawing.picture import Positions
 from lwfcore.graph import ChainGraph
 from lwfcore.io.text import parse_edges, parse_judgments, parse_names
 from lwfcore.resources import read_asset
@@ -29,6 +30,10 @@ class PublishedMatrix:
     credit: str
     n: int
     matrix: pd.DataFrame
+    story: str = ""
+    """What was asked, and of whom."""
+    positions: Positions = field(default_factory=dict)
+    """Where its variables are best drawn, if that is known."""
 
 
 @cache
@@ -68,4 +73,6 @@ def published_matrix(key: str) -> PublishedMatrix:
     matrix = np.zeros((len(names), len(names)))
     matrix[np.tril_indices(len(names))] = np.concatenate(entry["rows"])
     matrix += np.tril(matrix, -1).T
-    return PublishedMatrix(entry["title"], entry["credit"], entry["n"], pd.DataFrame(matrix, names, names))
+    frame = pd.DataFrame(matrix, names, names)
+    positions = {name: (x, y) for name, (x, y) in entry.get("positions", {}).items()}
+    return PublishedMatrix(entry["title"], entry["credit"], entry["n"], frame, entry.get("story", ""), positions)

@@ -3,18 +3,20 @@
 import argparse
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 
 from lwfcore.cli.output import check_writable, write
 from lwfcore.cli.remedies import add_screening, remedy_lines, screening_of
 from lwfcore.data.findings import warnings_among
+from lwfcore.data.names import check_known
 from lwfcore.errors import DataError, SettingError
 from lwfcore.graph import Graph, Knowledge, pair
 from lwfcore.independence import TESTS
-from lwfcore.io.exports import EXPORTS, export
+from lwfcore.io.analyses import Choices, as_read, checksum
+from lwfcore.io.exports import EXPORTS, REPORT, export
 from lwfcore.io.loading import prepare, read_bytes
 from lwfcore.io.tables import SEPARATORS, ReadOptions, read_table
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
@@ -50,6 +52,7 @@ _KEPT = {
     "ragged": "rows that have too many cells, read from the left",
     "row-names": "a first column that has no name, as a column",
 }
+_OF_OUTPUT = ("output", "format", "chain_graph", "sensitivity", "outcome", "save_analysis", "save_knowledge")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -78,12 +81,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
     add(
         "--format",
-        choices=["text", *EXPORTS],
+        choices=["text", REPORT, *EXPORTS],
         default="text",
-        help="default: text; matrix is lcd's, pcalg its transpose",
+        help="default: text; report is one HTML file to hand in; matrix is lcd's, pcalg its transpose",
     )
     add("--chain-graph", action="store_true", help="give the nearest chain graph, as knowledge and block-search do")
     add("--sensitivity", action="store_true", help="learn again under changes, and say which edges and arrows hold")
+    add("--outcome", metavar="NAME", help="the variable that the report has a section on")
+    add("--analysis", metavar="FILE", help="take every choice from a saved analysis, in place of the flags")
+    add("--save-analysis", metavar="FILE", help="write every choice, and none of the data, to this file")
     add("--output", "-o", metavar="FILE", help="default: standard output")
     add = parser.add_argument_group("reading (each is detected unless given)").add_argument
     add("--n", type=int, help="the number of rows behind a matrix")
@@ -108,30 +114,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     """Read, learn and print."""
-    for output, source in product((options.output, options.save_knowledge), (options.file, options.knowledge_file)):
-        check_writable(output, source)
-    if (
-        options.output
-        and options.save_knowledge
-        and Path(options.output).resolve() == Path(options.save_knowledge).resolve()
-    ):
-        raise SettingError("--output and --save-knowledge name one file; give each its own.")
+    outputs = {"--output": options.output, "--save-knowledge": options.save_knowledge}
+    _check_outputs(outputs | {"--save-analysis": options.save_analysis}, options)
+    if options.outcome is not None and options.format != REPORT and options.save_analysis is None:
+        raise SettingError("--outcome is for the report; add --format report.")
     if options.format == "png" and options.output is None and sys.stdout.isatty():
         raise SettingError("A PNG picture can't be shown here; give a file with --output.")
-    result = _learn(options)
-    found = sensitivity(result) if options.sensitivity else None
-    notes = [] if options.format == "json" else _notes(result, found)
-    if options.format == "text":
-        content = _report(result, options.chain_graph or result.gives_chain_graph, notes).encode()
-    else:
-        content = _exported(options, result, found)
-        _tell([*notes, *_about_format(options.format)])
-    write(content, options.output)
+    content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if options.file == "-" else read_bytes(options.file)
+    result, choices = _learn(options, content) if options.analysis is None else _learn_as_saved(options, content)
+    write(_content(options, result, choices.outcome), options.output)
+    if options.save_analysis is not None:
+        write(choices.to_json().encode(), options.save_analysis)
     if options.save_knowledge is not None:
         from lwfcore.io.graphs import lost_in_tetrad, to_tetrad_knowledge
 
         write(to_tetrad_knowledge(result.settings.knowledge).encode(), options.save_knowledge)
         _tell(lost_in_tetrad(result.settings.knowledge))
+
+
+def _check_outputs(outputs: dict[str, str | None], options: argparse.Namespace) -> None:
+    for output, source in product(outputs.values(), (options.file, options.knowledge_file)):
+        check_writable(output, source)
+    named = {**outputs, "--analysis": options.analysis}
+    for (first, one), (second, other) in combinations([each for each in named.items() if each[1]], 2):
+        if Path(str(one)).resolve() == Path(str(other)).resolve():
+            raise SettingError(f"{first} and {second} name one file; give each its own.")
+
+
+def _content(options: argparse.Namespace, result: Result, outcome: str | None) -> bytes:
+    """What is written. Notes that have no place in it go to standard error."""
+    if options.format == REPORT:
+        content = export(REPORT, result, outcome=outcome)
+        _tell(_with_remedies(result, result.warnings, result.warnings))
+        return content
+    found = sensitivity(result) if options.sensitivity else None
+    notes = [] if options.format == "json" else _notes(result, found)
+    if options.format == "text":
+        return _as_text(result, options.chain_graph or result.gives_chain_graph, notes).encode()
+    content = _exported(options, result, found)
+    _tell([*notes, *_about_format(options.format)])
+    return content
 
 
 def _exported(options: argparse.Namespace, result: Result, found: Sensitivity | None) -> bytes:
@@ -141,10 +163,10 @@ def _exported(options: argparse.Namespace, result: Result, found: Sensitivity | 
     if options.format == "json":
         plain = result.to_dict(chain_graph=options.chain_graph) | {"sensitivity": found.to_dict()}
         return (json.dumps(plain, ensure_ascii=False) + "\n").encode()
-    from lwfcore.drawing.layout import layout
+    from lwfcore.drawing.blocks import layout_in_blocks
     from lwfcore.drawing.results import held_picture
 
-    picture = held_picture(result, layout(found.graph), found)[1]
+    picture = held_picture(result, layout_in_blocks(found.graph, result.settings.knowledge.blocks), found)[1]
     return export(options.format, result, picture, chain_graph=options.chain_graph)
 
 
@@ -162,12 +184,11 @@ def _about_format(key: str) -> list[str]:
     return [f"The matrix is {convention}'s: {CONVENTIONS[convention]}. --format {other} gives its transpose."]
 
 
-def _learn(options: argparse.Namespace) -> Result:
+def _learn(options: argparse.Namespace, content: bytes) -> tuple[Result, Choices]:
     given = vars(options)
     reading = ReadOptions(
         **{field: given[field] for field in ReadOptions.__dataclass_fields__ if field != "as_written"}
     )
-    content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if options.file == "-" else read_bytes(options.file)
     table = read_table(content, Path(options.file).name, reading)
     noted = [name for note in table.notes for name in note.columns]  # the reader may have left some out
     names = list(dict.fromkeys([*table.frame.columns, *noted]))
@@ -185,7 +206,30 @@ def _learn(options: argparse.Namespace) -> Result:
         knowledge=knowledge, **{key: given[key] for key in Settings.__dataclass_fields__ if key in given}
     )
     order = None if options.order is None else [n for n in parse_names(options.order, names) if n in test.index]
-    return learn_with(test, settings, order)
+    result = learn_with(test, settings, order)
+    if options.outcome is not None:
+        check_known([options.outcome], test.names)
+    of_table = table.name, checksum(content), tuple(table.frame.columns), table.asked, options.test
+    chosen = {name: value for name, value in screening.items() if value}
+    return result, Choices(*of_table, chosen, settings, tuple(order or ()), options.outcome)
+
+
+def _learn_as_saved(options: argparse.Namespace, content: bytes) -> tuple[Result, Choices]:
+    add_arguments(parser := argparse.ArgumentParser())
+    usual = vars(parser.parse_args([f"--analysis={options.analysis}", "--", options.file]))
+    if clashing := [name for name in usual if name not in _OF_OUTPUT and getattr(options, name) != usual[name]]:
+        flag = clashing[0].replace("_", "-")
+        raise SettingError(f"--analysis holds every choice, so it can't go with another, such as that of {flag}.")
+    choices, table, misfits = Choices.from_json(read_bytes(options.analysis)).fitted_to(
+        content, Path(options.file).name
+    )
+    _tell(f"Warning: {misfit}" for misfit in misfits)
+    test = prepare(table, choices.test, **choices.screening).test
+    if choices.outcome not in (None, *test.names):
+        _tell([f"Warning: The outcome, {choices.outcome}, is no longer among the variables in use."])
+    outcome = options.outcome or (choices.outcome if choices.outcome in test.names else None)
+    now = replace(choices, table=table.name, sha256=checksum(content), columns=tuple(table.frame), outcome=outcome)
+    return learn_with(test, *as_read(test, choices.settings, choices.order)), now
 
 
 def _knowledge(options: argparse.Namespace, names: Sequence[str], used: Sequence[str]) -> Knowledge:
@@ -220,13 +264,16 @@ def _notes(result: Result, asked: Sensitivity | None) -> list[str]:
     if asked:
         unsettled = asked.doubtful_edges | {pair(*ends) for ends in asked.graph.arrows - asked.firm_arrows}
         lines += [asked.why(*ends) for ends in sorted(unsettled) if not asked.partial]
-    for note in sorted(notes, key=warnings.__contains__):
-        lines.append(f"Warning: {note}" if note in warnings else note)
-        lines += remedy_lines(note, result.test.screening.get("columns", {}))
-    return lines
+    return [*lines, *_with_remedies(result, sorted(notes, key=warnings.__contains__), warnings)]
 
 
-def _report(result: Result, chain_graph: bool, notes: Sequence[str]) -> str:
+def _with_remedies(result: Result, notes: Sequence[str], warnings: Sequence[str]) -> Iterator[str]:
+    for note in notes:
+        yield f"Warning: {note}" if note in warnings else note
+        yield from remedy_lines(note, result.test.screening.get("columns", {}))
+
+
+def _as_text(result: Result, chain_graph: bool, notes: Sequence[str]) -> str:
     """An edge list, with all else as comments, so that it loads as a graph."""
     graph: Graph = result.nearest.graph if chain_graph else result.pattern
     comments = [f"The {'chain graph' if chain_graph else 'pattern'} learned by {result.headline}."]

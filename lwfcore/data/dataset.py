@@ -68,6 +68,16 @@ class Dataset:
     row_numbers: Ints | None = None
     """Each row's place in the table that was screened, from 1. None if rows were combined."""
 
+    def labelled(self, name: str) -> tuple[Column, Floats]:
+        """A column and its values. One of just two numbers, such as 1 and 2, comes as a category with those labels."""
+        place = self.names.index(name)
+        column, values = self.variables[place], self.values[:, place]
+        low, high = np.nanmin(values, initial=np.inf), np.nanmax(values, initial=-np.inf)
+        if column.kind == "categorical" or low >= high or ((values > low) & (values < high)).any():
+            return column, values
+        labels = tuple(column.labels[int(each)] if column.labels else f"{each:g}" for each in (low, high))
+        return replace(column, kind="categorical", labels=labels), (values - low) / (high - low)
+
     @cached_property
     def variables(self) -> tuple[Column, ...]:
         """The columns in use."""

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 
 from lwfcore.drawing.picture import Edge, Picture
 from lwfcore.errors import LwfError
+from lwfcore.independence import IndependenceTest, choose_test
 from lwfcore.learning import Result, fit
 
 if TYPE_CHECKING:
@@ -14,8 +15,6 @@ if TYPE_CHECKING:
 
 MOST_LABELLED = 16
 """With more edges than this, figures would hide them, so width and dash alone show size and sign."""
-MOST_REMARKS = 8
-"""With more columns of two labels, the legend would crowd out the picture."""
 MOST_FITTED = 1000
 """The most variables for which a result is fitted unasked."""
 _models = WeakKeyDictionary[Result, "FittedModel | None"]()
@@ -27,9 +26,16 @@ def model_of(result: Result) -> "FittedModel | None":
         model = None
         if result.n and len(result.nodes) <= MOST_FITTED:
             with suppress(LwfError):
-                model = fit(result.nearest.graph, result.test, learned=True)
+                model = fit(result.nearest.graph, _linear(result.test), learned=True)
         _models[result] = model
     return _models[result]
+
+
+def _linear(test: IndependenceTest) -> IndependenceTest:
+    """A fit sees only straight lines, so after the nonlinear test it reads the rows in the usual way."""
+    if test.dataset is None or test.requested != "nonlinear":
+        return test
+    return choose_test(test.dataset, "auto")
 
 
 def size_text(effect: "Effect") -> str:
@@ -55,7 +61,8 @@ def with_effects(picture: Picture, model: "FittedModel | None") -> Picture:
 
     edges = tuple(map(fitted, picture.edges))
     signed = {end for edge in edges if edge.sign in ("positive", "negative") for end in (edge.u, edge.v)}
-    remarks = model.counts_as_one(*sorted(signed))
-    if len(remarks) > MOST_REMARKS:
-        remarks = ["The table of edges says which of two labels counts as 1"]
-    return replace(picture, edges=edges, remarks=(*picture.remarks, *remarks))
+    nodes = tuple(replace(n, counts=model.ones.get(n.name, "")) if n.name in signed else n for n in picture.nodes)
+    remarks = [f"{'Numbers are' if labelled else 'Widths show'} partial correlations"] if edges else []
+    if any(node.counts for node in nodes):
+        remarks.append("A sign is for the label after =")
+    return replace(picture, nodes=nodes, edges=edges, remarks=(*picture.remarks, *remarks))

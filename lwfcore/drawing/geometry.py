@@ -94,7 +94,7 @@ def outlines_of(picture: Picture) -> dict[str, Outline]:
         if not (abs(node.x) < _FARTHEST and abs(node.y) < _FARTHEST):
             raise GraphError(f"{shorten(node.name)} has no usable position; lay the graph out again.")
         corner = 4 if node.mark == "given" else RADIUS
-        label = label_of(short[node.name])
+        label = label_of(node.shown(short[node.name]), 60)
         outlines[node.name] = Outline(complex(node.x, node.y), half_width(label), corner, label, node)
     if unplaced := {end for edge in picture.edges for end in (edge.u, edge.v)} - outlines.keys():
         raise GraphError(f"An edge ends at {shorten(min(unplaced))}, which the picture lacks; add that node.")

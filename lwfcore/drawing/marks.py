@@ -34,6 +34,7 @@ MARKS = {
     "faint": Mark("set aside", "#9aa3ae", "#667080", width=1.5, dash=(2, 5)),
     "test": Mark("under test", "#0072b2", "#56b4e9", width=5),
     "given": Mark("conditioning set", "#a86f00", "#f0b429"),
+    "outcome": Mark("the outcome", "#0072b2", "#56b4e9"),
     "moved": Mark("moved", "#0072b2", "#56b4e9"),
     "picked": Mark("picked", "#0072b2", "#56b4e9", width=7),
     "removed": Mark("removed", "#c44e00", "#ff8a4c", dash=(7, 6), badge="✕"),

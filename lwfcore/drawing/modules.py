@@ -1,8 +1,8 @@
 """ES modules as one plain script.
 
 A browser won't import modules from a page that was opened from a disk, and a Streamlit component is a single text. So
-each module becomes a function that is run once. It may use only named imports from its own folder, and `export` before
-a `function`, a `class` or a `const`.
+each module becomes a function that is run once. It may use only named imports, from its folder or `../plain.js`, and
+`export` before a `function`, a `class` or a `const`.
 """
 
 import re
@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from lwfcore.resources import read_asset
 
 PLAIN = "plain"
-"""The module that stands for the plain scripts, whose names are in scope already. plain.d.ts declares them."""
-_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w-]+)\.js";$', re.MULTILINE)
+"""The module that stands for the plain scripts, whose names are in scope already. js/plain.d.ts declares them."""
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\.\.?/([\w-]+)\.js";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from lwfcore.drawing.marks import MARKS, Mark
 from lwfcore.graph import Graph, Pair, pair
+from lwfcore.phrases import shorten
 
 Positions = Mapping[str, tuple[float, float]]
 """Each node's (x, y), with y downwards, in units in which neighbouring nodes stand about 100 apart."""
@@ -18,6 +19,12 @@ class Node:
     x: float
     y: float
     mark: str = "plain"
+    counts: str = ""
+    """In a fitted model, the one of its two labels that a sign is for."""
+
+    def shown(self, name: str) -> str:
+        """Its label, given its name as it is cut short."""
+        return f"{name} = {shorten(self.counts, 16)}" if self.counts else name
 
 
 @dataclass(frozen=True)
@@ -61,6 +68,8 @@ class Picture:
     edges: tuple[Edge, ...]
     remarks: tuple[str, ...] = ()
     """Words that the legend ends with."""
+    blocks: tuple[tuple[str, ...], ...] = ()
+    """The nodes of each block in time order, around which a box is drawn."""
 
     @property
     def edge_marks(self) -> set[str]:

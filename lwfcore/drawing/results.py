@@ -3,11 +3,12 @@
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
+from lwfcore.drawing.blocks import stand_apart
 from lwfcore.drawing.effects import model_of, with_effects
 from lwfcore.drawing.picture import Edge, Picture, Positions, draw
 from lwfcore.graph import Graph, Pair, differing_pairs, pair
 from lwfcore.learning import Result, Sensitivity, sensitivity
-from lwfcore.learning.checking.verdicts import assumed_arrows, graph_of
+from lwfcore.learning.checking.verdicts import assumed_arrows
 from lwfcore.phrases import listing
 
 MOST_CHECKED_EDGES, MOST_CHECKED_NODES = 80, 200
@@ -44,11 +45,14 @@ def result_picture(
     return graph, with_effects(picture, model_of(result) if chain_graph else None)
 
 
-def held_picture(result: Result, positions: Positions, found: Sensitivity | None) -> tuple[Graph, Picture]:
-    """The graph, and a picture with heads only on held and assumed directions. Until it is checked, none is held."""
-    graph = graph_of(result)
-    picture = _with_knowledge(draw(graph, positions, _doubts(found)), result)
-    held = found.firm_arrows if found else frozenset()
+def held_picture(
+    result: Result, positions: Positions, found: Sensitivity | None, *, part: Graph | None = None
+) -> tuple[Graph, Picture]:
+    """The chain graph or a part of it, with heads only on held and assumed directions. Until checked, none is held."""
+    graph = result.nearest.graph if part is None else part
+    doubts = {ends: mark for ends, mark in _doubts(found).items() if ends in graph.pairs}
+    picture = _with_knowledge(draw(graph, positions, doubts), result)
+    held = found.firm_arrows & graph.arrows if found else frozenset()
 
     def shown(edge: Edge) -> Edge:
         has_head = edge.assumed or (edge.u, edge.v) in held
@@ -58,9 +62,9 @@ def held_picture(result: Result, positions: Positions, found: Sensitivity | None
     remarks = ["Solid head: direction held by the data"] if held else []
     if any(not edge.directed and result.settings.knowledge.options(edge.u, edge.v) != {"-"} for edge in edges):
         remarks.append("No head: direction open" if found else "No head: direction not yet checked")
-    is_chain_graph = result.gives_chain_graph or result.largest is not None
-    picture = replace(picture, edges=edges, remarks=tuple(remarks))
-    return graph, with_effects(picture, model_of(result) if is_chain_graph else None)
+    if result.test.requested == "nonlinear":
+        remarks.append("Sizes show only the straight-line part")
+    return graph, with_effects(replace(picture, edges=edges, remarks=tuple(remarks)), model_of(result))
 
 
 def usual_picture(result: Result, positions: Positions, chain_graph: bool) -> Picture:
@@ -77,14 +81,17 @@ def _doubts(found: Sensitivity | None) -> dict[Pair, str]:
 
 
 def _with_knowledge(picture: Picture, result: Result) -> Picture:
-    """A mark on each edge that the user required, and a hollow head on each arrow that they assumed."""
+    """A mark on each edge that the user required, a hollow head on each arrow that they assumed, and their blocks."""
     required, assumed = result.settings.knowledge.required, assumed_arrows(result)
 
     def marked(edge: Edge) -> Edge:
         mark = "knowledge" if pair(edge.u, edge.v) in required else edge.mark
         return replace(edge, mark=mark, assumed=edge.directed and (edge.u, edge.v) in assumed)
 
-    return replace(picture, edges=tuple(map(marked, picture.edges)))
+    blocks = result.settings.knowledge.about(node.name for node in picture.nodes).blocks
+    return replace(
+        picture, edges=tuple(map(marked, picture.edges)), blocks=blocks if stand_apart(picture, blocks) else ()
+    )
 
 
 def rival_marks(graph: Graph, rival: Graph) -> dict[Pair, str]:

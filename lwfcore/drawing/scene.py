@@ -57,6 +57,8 @@ class Scene:
     legend: list[Key]
     corner: complex
     size: complex
+    boxes: list[tuple[complex, complex]]
+    """Two opposite corners of each block's box."""
 
 
 def scene_of(picture: Picture) -> Scene:
@@ -67,10 +69,12 @@ def scene_of(picture: Picture) -> Scene:
     points = [o.centre + sign * complex(o.half_width, RADIUS) for o in outlines.values() for sign in (1, -1)]
     points += [tag.centre + sign * complex(tag.half_width, BADGE_RADIUS) for tag in tags for sign in (1, -1)]
     points += [route.shaft.at(step / 8) for route in routes if route.bend for step in range(9)]
+    boxes = _boxes(picture, outlines)
+    points += [corner for box in boxes for corner in box]
     corner, size = _box(points or [0j])
     legend = legend_of(picture, corner + (size.imag + _LEGEND_ROW + 4) * 1j, max(size.real, _NARROWEST_LEGEND))
     corner, size = _box([corner, corner + size, *(key.right + BADGE_RADIUS * 1j for key in legend)])
-    return Scene(outlines, routes, tags, legend, corner - _MARGIN * (1 + 1j), size + _MARGIN * (2 + 2j))
+    return Scene(outlines, routes, tags, legend, corner - _MARGIN * (1 + 1j), size + _MARGIN * (2 + 2j), boxes)
 
 
 def legend_of(picture: Picture, start: complex, width: float) -> list[Key]:
@@ -91,6 +95,19 @@ def legend_of(picture: Picture, start: complex, width: float) -> list[Key]:
 def node_style(mark: str) -> tuple[Mark, float]:
     """The mark of a node's border, and that border's width."""
     return MARKS[mark], min(MARKS[mark].width, 4) if mark != "plain" else 1.6
+
+
+def _boxes(picture: Picture, outlines: dict[str, Outline]) -> list[tuple[complex, complex]]:
+    """They all have one height, with room at the top for a number."""
+    blocks = [[outlines[name] for name in block] for block in picture.blocks]
+    heights = [outline.centre.imag for block in blocks for outline in block]
+    return [
+        (
+            complex(min(o.centre.real - o.half_width for o in block) - _MARGIN, min(heights) - RADIUS - 1.6 * _MARGIN),
+            complex(max(o.centre.real + o.half_width for o in block) + _MARGIN, max(heights) + RADIUS + _MARGIN),
+        )
+        for block in blocks
+    ]
 
 
 def _box(points: list[complex]) -> tuple[complex, complex]:

@@ -10,6 +10,7 @@ from lwfcore.drawing.sizes import FONT_SIZE, RADIUS, label_of
 from lwfcore.phrases import count
 
 FONTS = "Helvetica, Arial, 'DejaVu Sans', sans-serif"
+_BOX_COLOUR = "#8a94a2"
 
 
 def to_svg(picture: Picture) -> str:
@@ -31,6 +32,7 @@ def scene_svg(scene: Scene, fonts: str = FONTS) -> str:
             f'viewBox="{_xy(corner)} {_xy(size)}" font-family="{fonts}" role="img" '
             f'aria-label="A graph of {count(len(scene.outlines), "node")}">',
             _box(corner + size / 2, size / 2 + 1 + 1j, 0, f'fill="{PAPER}"'),
+            *(_block(number, *corners) for number, corners in enumerate(scene.boxes, 1)),
             *map(_edge, scene.routes),
             *map(_node, scene.outlines.values()),
             *map(_tag, scene.tags),
@@ -45,6 +47,11 @@ def key_svg(key: Key) -> str:
     size = key.right - key.left + 24j + 8
     box = f'width="{size.real:.0f}" height="{size.imag:.0f}" viewBox="{_xy(key.left - 12j)} {_xy(size)}"'
     return f'<svg {box} font-family="{FONTS}">{_key(key)}</svg>'
+
+
+def _block(number: int, corner: complex, far: complex) -> str:
+    box = _box((corner + far) / 2, (far - corner) / 2, 4, f'fill="none" stroke="{_BOX_COLOUR}"')
+    return f'<g class="block">{box}{_text(corner + 11 + 12j, str(number), SMALL_FONT, INK)}</g>'
 
 
 def _edge(route: Route) -> str:

@@ -47,6 +47,7 @@ def to_tikz(picture: Picture) -> str:
         return f"({offset.real:.1f}, {-offset.imag:.1f})"
 
     commands = [
+        *(_block(number, *corners, at) for number, corners in enumerate(scene.boxes, 1)),
         *_nodes(scene, ids, at),
         *(command for route in scene.routes for command in _edge(route, ids, at, unit)),
     ]
@@ -60,7 +61,9 @@ def to_tikz(picture: Picture) -> str:
 
 def _spread(picture: Picture) -> Picture:
     """The picture, stretched sideways if nodes overlap, as they do where long names took the places of short ones."""
-    x, y, half = np.array([(node.x, node.y, half_width(node.name)) for node in picture.nodes]).reshape(-1, 3).T
+    x, y, half = (
+        np.array([(node.x, node.y, half_width(node.shown(node.name))) for node in picture.nodes]).reshape(-1, 3).T
+    )
     stretch = 1.0
     for one in np.flatnonzero(np.isfinite(x + y) & (half > RADIUS)):
         apart, needed = np.abs(x - x[one]), half + half[one]
@@ -89,6 +92,10 @@ def _styles(used: set[str], unit: float) -> list[str]:
             look = f"draw={_colour(mark.light)}, line width={0.8 * mark.width * unit:.2f}pt{dash}"
             styles.append(f"{_style(name)}/.style={{{look}}}")
     return styles
+
+
+def _block(number: int, corner: complex, far: complex, at: Place) -> str:
+    return rf"\draw[black!45] {at(corner)} node[note, below right] {{{number}}} rectangle {at(far)}"
 
 
 def _nodes(scene: Scene, ids: dict[str, str], at: Place) -> list[str]:

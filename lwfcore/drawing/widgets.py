@@ -10,7 +10,7 @@ from typing import Any
 
 from lwfcore.drawing.marks import MARKS
 from lwfcore.drawing.modules import linked
-from lwfcore.drawing.picture import Edge, Picture, Positions, draw
+from lwfcore.drawing.picture import Edge, Node, Picture, Positions, draw
 from lwfcore.graph import Graph, pattern
 from lwfcore.phrases import distinct_names, shorten
 from lwfcore.player import Film
@@ -28,10 +28,17 @@ _SCRIPTS = {
     "ordering": ("dom", "search", "overview", "ordering"),
     "player": ("dom", "geometry", "canvas", *_PLAYER),
     "share": ("dom", "share"),
+    "blocks": ("dom",),
+    "keeper": ("dom",),
     "course": ("dom", "geometry", "canvas", "cursor"),
     "site": ("dom", "geometry", "canvas", "cursor"),
 }
-_MODULES = {"course": ("course", "dashboard"), "site": ("course", "site")}
+_MODULES = {
+    "blocks": ("analyst", "blocks"),
+    "keeper": ("analyst", "keeper"),
+    "course": ("course", "dashboard"),
+    "site": ("course", "site"),
+}
 """The folder and the first module of each program that is written as ES modules, on top of the plain scripts."""
 
 
@@ -59,12 +66,18 @@ def picture_data(picture: Picture) -> dict[str, Any]:
     """A picture as the canvas reads it. Edges refer to nodes by number, and a fitted one says how it looks."""
     number = {node.name: index for index, node in enumerate(picture.nodes)}
     short = distinct_names(number, _LONGEST_LABEL)
-    labels = {name: label for name, label in short.items() if label != shorten(name, _LONGEST_LABEL)}
+
+    def plain(node: Node) -> dict[str, Any]:
+        fields = {"name": node.name, "x": node.x, "y": node.y, "mark": node.mark}
+        label = node.shown(short[node.name])
+        return fields if label == shorten(node.name, _LONGEST_LABEL) else fields | {"label": label}
+
     return {
-        "nodes": [vars(node) | ({"label": labels[node.name]} if node.name in labels else {}) for node in picture.nodes],
+        "nodes": list(map(plain, picture.nodes)),
         "edges": [(number[e.u], number[e.v], int(e.directed), e.mark, e.label, *_fitted(e)) for e in picture.edges],
         "marks": sorted(picture.edge_marks),
         "remarks": picture.remarks,
+        **({"blocks": [[number[name] for name in block] for block in picture.blocks]} if picture.blocks else {}),
     }
 
 

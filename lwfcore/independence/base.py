@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf, isnan, log
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,13 @@ class Answer:
     """-log p, which stays finite where p underflows."""
 
 
+class Origin(NamedTuple):
+    """The file that a test's data came from, and the keywords of `load` that say how it was read."""
+
+    name: str
+    options: Mapping[str, Any]
+
+
 class IndependenceTest(ABC):
     """Answers "is u independent of v given S?" for whole arrays of queries, with variables as indices into `names`.
 
@@ -54,6 +61,7 @@ class IndependenceTest(ABC):
     requested: str = "auto"
     screening: Mapping[str, Any] = {}
     """The arguments of `learn` that decided which rows and columns it has, such as `missing`."""
+    origin: Origin | None = None
     repeatable: bool = False
     """Whether a query always gets the same answer. Unless a user's own class says so, its answers are recorded."""
     max_size: float = inf

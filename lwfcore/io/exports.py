@@ -43,18 +43,37 @@ EXPORTS = {
 }
 
 
-def export(key: str, graph: Graph | Result, picture: "Picture | None" = None, *, chain_graph: bool = False) -> bytes:
+REPORT = "report"
+"""It needs a result that had data, and so is not among the formats of a graph."""
+
+
+def export(
+    key: str,
+    graph: Graph | Result,
+    picture: "Picture | None" = None,
+    *,
+    chain_graph: bool = False,
+    outcome: str | None = None,
+) -> bytes:
     """A file's content in the format `EXPORTS[key]`. Without a picture, one is laid out where the format needs it.
 
     A result gives its pattern, or with knowledge or `chain_graph` its nearest chain graph. Block search always gives
     its chain graph, and in a picture, only the directions that hold have heads. A result's JSON is
-    `to_dict()`.
+    `to_dict()`. The key 'report' gives a result's report as HTML, with a section on the `outcome` if one is named.
 
     >>> export("svg", Graph(arrows=[("a", "b")]))[:4]
     b'<svg'
     """
-    if not isinstance(key, str) or key not in EXPORTS:
-        raise SettingError(f"There is no format named {shorten(str(key))}; the formats are {listing(EXPORTS, 20)}.")
+    if not isinstance(key, str) or key not in (*EXPORTS, REPORT):
+        formats = listing([*EXPORTS, REPORT], 20)
+        raise SettingError(f"There is no format named {shorten(str(key))}; the formats are {formats}.")
+    if key == REPORT:
+        if not isinstance(graph, Result) or not graph.n:
+            raise SettingError("A report needs what learn returns for a table or a matrix, and not a graph alone.")
+        text: str = resolve_name("lwfcore.report.document:report")(graph, outcome=outcome)
+        return text.encode(errors="backslashreplace")
+    if outcome is not None:
+        raise SettingError(f"Only a report has an outcome, and not the format {key}.")
     source, writer = graph, EXPORTS[key].writer
     if isinstance(graph, Result):
         if key == "json":
@@ -64,12 +83,13 @@ def export(key: str, graph: Graph | Result, picture: "Picture | None" = None, *,
     if not isinstance(graph, Graph):
         raise GraphError(f"Only a graph or a result can be exported, not a {type(graph).__name__}.")
     if (drawn := writer.startswith("drawing")) and picture is None:
+        from lwfcore.drawing.blocks import layout_in_blocks
         from lwfcore.drawing.layout import layout
         from lwfcore.drawing.picture import draw
         from lwfcore.drawing.results import usual_picture
 
         if isinstance(source, Result):
-            picture = usual_picture(source, layout(graph), chain_graph)
+            picture = usual_picture(source, layout_in_blocks(graph, source.settings.knowledge.blocks), chain_graph)
         else:
             picture = draw(graph, layout(graph))
     content = resolve_name(f"lwfcore.{writer}")(picture if drawn else graph)

@@ -6,12 +6,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from lwfcore.arguments import check_choice, check_keywords
+from lwfcore.arguments import changed_fields, check_choice, check_keywords
 from lwfcore.data import Dataset, Screening, screen
 from lwfcore.data.findings import Finding
 from lwfcore.data.screening import screening_keywords
 from lwfcore.errors import DataError, SettingError
 from lwfcore.independence import TESTS, FisherZ, IndependenceTest, choose_test
+from lwfcore.independence.base import Origin
 from lwfcore.io.tables import ReadOptions, Table, read_table
 from lwfcore.io.tables.limits import MAX_FILE_BYTES, check_file
 from lwfcore.phrases import listing, shorten
@@ -68,6 +69,9 @@ def prepare(
     dataset = None if table.is_matrix else screen(table.frame, columns=columns, missing=missing, **screening)
     chosen = _matrix_test(table, test, columns or {}) if dataset is None else choose_test(dataset, test)
     chosen.notes = (*table.notes, *chosen.notes)
+    if table.name:
+        left_out = {"columns": columns} if table.is_matrix and columns else {}  # a table's are in its `screening`
+        chosen.origin = Origin(table.name, changed_fields(table.asked) | left_out)
     return Prepared(chosen, dataset)
 
 

@@ -62,7 +62,7 @@ def page(title: str, read_address: Callable[[], object] = lambda: None) -> Itera
             st.html(f"<h1>{_HEADINGS[title]}</h1>")
         else:
             st.space("stretch")
-        if title != "Lessons":  # which has graphs of its own
+        if title not in ("Lessons", "Your data"):  # which don't show the scenario
             sharing.menu()
     state.keep("problem-shown", shown := "problem" in st.session_state)
     with st.container(key="problem-box") if shown else st.empty():

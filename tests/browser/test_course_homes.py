@@ -20,7 +20,7 @@ from lwfcore.classroom.practice import numbered, on_own_graph
 from lwfcore.cli import main
 from tests.driving import edge_names, require
 from tests.paths import DATA, ROOT
-from tests.students import PHONE, PROJECTOR, Mouse, wrong_answer
+from tests.students import CONTROLS, PHONE, PROJECTOR, Mouse, wrong_answer
 from tests.test_released import promised
 
 RUNTIME = ROOT / "node_modules" / "scorm-again" / "dist" / "scorm12.min.js"
@@ -43,7 +43,6 @@ TOPICS = {
 LINKS = {f"Lessons?lesson={key}&part={n}": each for key in TOPICS for n, each in enumerate(TOPICS[key], 1)}
 LINKS |= {"Step_through?exercise=7": "Question 1 of 12", "Step_through?exercise=17&question=8": "Question 8 of 12"}
 """Every released link to the course, and the heading of what it showed."""
-CONTROLS = "a, button, input, select, textarea, summary, [role=listbox]"
 
 
 class QuietFiles(SimpleHTTPRequestHandler):

@@ -10,7 +10,7 @@ from lwfcore import ChainGraph
 from lwfcore.io import scenarios
 from lwfcore.io.graphs import read_graph
 from lwfcore.scenario import Scenario
-from tests.browser.test_your_data import MESSY, SAME, uploaded
+from tests.browser.test_your_data import MESSY, SAME, in_menu, uploaded
 from tests.driving import edge_names
 
 
@@ -29,10 +29,11 @@ def test_a_visitor_draws_an_edge_uploads_a_table_gets_its_graph_and_downloads_it
     padded = [f"{header},remark", *(f"{row},{number} {'x' * 12_000}" for number, row in enumerate(rows))]
     (table := tmp_path / "long.csv").write_text("\n".join(padded), encoding="utf-8")
     assert table.stat().st_size > 2**21
-    tab.click("Your data", "Use the paper's stable MPC")
+    tab.click("Your data")
+    in_menu(tab, "Settings", "Algorithm", "stable MPC")
     assert uploaded(tab, table).edges() == SAME
 
-    tab.click("Export")
+    tab.click("4 Report", "Other formats")
     graph = read_graph(tab.download(tab.text("Tetrad text")).path().read_bytes())
     assert edge_names(graph.arrows, graph.lines) == SAME
     assert all(url.startswith((address, "data:", "blob:")) for url in tab.sent if isinstance(url, str))

@@ -19,10 +19,15 @@ def uploaded(tab, path):
     return tab.settle()
 
 
+def in_menu(tab, menu, label, option):
+    tab.click(menu)
+    tab.choose(label, option)
+    tab.page.keyboard.press("Escape")
+    return tab.settle()
+
+
 def with_mpc(visit):
-    tab = visit("Your_data")
-    tab.click("Use the paper's stable MPC")
-    return tab
+    return in_menu(visit("Your_data"), "Settings", "Algorithm", "stable MPC")
 
 
 def test_a_csv_gives_a_graph_with_evidence_stability_and_files(visit):
@@ -30,18 +35,18 @@ def test_a_csv_gives_a_graph_with_evidence_stability_and_files(visit):
     assert tab.edges() == SAME
     tab.click_edge(tab.page.locator('.edge[data-name="sun → crop"]'))
     expect(tab.page.locator(".say.info")).to_contain_text("the weakest of its")
-    tab.click("Stability")
+    tab.click("More", "What each check showed")
     assert tab.spreadsheet(tab.text("Download CSV"))["direction"].tolist() == ["open", "held", "held"]
-    tab.click("Export")
+    tab.click("4 Report", "Other formats")
     assert len(read_graph(tab.download(tab.text("Tetrad text")).path().read_bytes()).pairs) == 3
     assert tab.download(tab.text("PNG picture")).path().read_bytes().startswith(b"\x89PNG")
 
     expect(tab.page.get_by_role("button", name="Add files")).to_be_visible()  # the way to upload another
-    tab.click("Does the order matter?")
+    tab.click("OPC beside SPC")
     expect(tab.page.locator(".line").first).to_contain_text("clean.csv")
     stranger = visit(tab.page.url)
     expect(stranger.page.locator(".line").first).to_contain_text("Example 1")
-    stranger.click("Your data")
+    stranger.click("Your data", "Open")
     stranger.page.get_by_role("combobox", name="Table").click()
     expect(stranger.page.get_by_role("option")).to_have_text(
         ["Mathematics marks", "Anxiety and anger", "Friends' ambitions"]
@@ -55,7 +60,7 @@ def test_odd_names_stay_text_on_every_page(visit):
     tab.click_edge(tab.page.locator(".edge[data-name^='<img']"))
     expect(tab.page.locator(".say.info")).to_contain_text(names[1])
     expect(tab.page.locator(".say.info")).to_contain_text(names[2])
-    tab.click("Step through it")
+    tab.click("More", "Step through it")
     tab.press("Next change")
     expect(tab.page.locator(".sentence")).to_contain_text(f"Test {names[0]} ⊥ {names[1]}")
     expect(tab.page.locator(".chip")).to_have_text(names)
@@ -68,12 +73,12 @@ def test_sachs_draws_the_expected_graph_and_meets_its_reference(visit):
     runs = json.loads(shared_file("cases/sachs.json").read_text())["runs"]
     run = next(r for r in runs if (r["algorithm"], r["alpha"], r["complex_rule"]) == ("stable-mpc", 0.05, "paper"))
     tab = uploaded(with_mpc(visit), shared_file("real/sachs.tsv"))
+    in_menu(tab, "More", "Show", "Pattern")
     expect(tab.page.get_by_text("No chain graph has this pattern")).to_be_visible()
-    tab.choose("Show", "Pattern")
     assert tab.edges() == edge_names(run["arrows"], run["lines"])
-    tab.choose("Show", "Nearest chain graph")
+    in_menu(tab, "More", "Show", "Nearest chain graph")
     assert 1 <= tab.page.locator(".edge[data-mark=changed]").count() <= 5
-    tab.click("Reference")
+    tab.click("More", "Against a reference graph")
     tab.upload("reference", shared_file("real/sachs.graph.txt"))
     expect(tab.page.locator(".edge[data-mark=missing]")).to_have_count(8)
 
@@ -94,7 +99,7 @@ def test_public_data_needs_no_editing(visit, name, summary, edge):
     expect(tab.page.locator(".line").first).to_contain_text(summary)
     assert edge in [set(drawn.split()[::2]) for drawn in tab.edges()]
 
-    tab.click("Use block search (ours)")
+    in_menu(tab, "Settings", "Algorithm", "block search (ours)")
     expect(tab.page.get_by_text("held in every check").first).to_be_visible()
     missing = "em" if name == "hitters.tsv" else "drop-rows"  # 59 of its 322 players have no salary
     found = sensitivity(learn(load(path, missing=missing), algorithm="block-search"))
@@ -114,21 +119,21 @@ def test_block_search_shows_signs_open_arrows_its_rival_and_its_moves(visit):
     tab.click("Every edge's size")
     expect(tab.page.locator("details[open] canvas").first).to_be_visible()
     table = tab.spreadsheet(tab.text("Download CSV"))
-    assert list(table) == ["u", "edge", "v", "size", "coefficient", "firm", "direction"]
+    assert list(table) == ["u", "edge", "v", "size", "coefficient", "low", "high", "firm", "direction"]
     held = int((table["direction"] == "held").sum())
     assert (len(table), held) == (len(graph.pairs), tab.page.locator(".panel .head").count())
-    tab.choose("Show", "Chain graph")
+    in_menu(tab, "More", "Show", "Chain graph")
     expect(tab.page.locator(".panel .head")).to_have_count(len(graph.arrows))
     expect(tab.page.locator(".edge[data-name][data-mark=open]")).to_have_count(len(graph.arrows) - held)
 
-    tab.click("Compare")
+    tab.click("More", "Beside another learner")
     expect(tab.page.locator("figcaption")).to_contain_text([f"on {model.df} df", "Stable MPC"])
     places = [node.get_attribute("transform") for node in tab.page.locator('.node[data-name="mpg"]').all()]
     assert places == places[:1] * 2
     assert tab.page.locator(".edge[data-mark=own]").count() > 0
     assert tab.overflow() == 0
 
-    tab.click("Step through it", "Moves")
+    tab.click("More", "Step through it", "Moves")
     tab.press("Forward")
     expect(tab.page.locator(".legend")).to_contain_text("moved")
     move, fall = tab.page.locator(".row.current [role=cell]").all_inner_texts()
@@ -164,9 +169,9 @@ def test_a_click_on_an_edge_plots_it_with_names_as_text(visit):
 
 def test_answers_are_put_in_order_by_hand(visit):
     tab = uploaded(visit("Your_data"), DATA / "surveys" / "03b-likert-words-no-ordinal-test.csv")
-    tab.click("Columns")
+    tab.click("1 Columns")
     expect(tab.page.locator(".chip")).to_have_count(5)
     first, second, *rest = tab.page.locator(".chip").all_inner_texts()
     tab.page.locator(".chip").first.press("ArrowRight")
-    tab.settle().click("Export")
+    tab.settle().click("4 Report")
     expect(tab.page.locator("code")).to_contain_text(repr([second, first, *rest]))

@@ -1,14 +1,13 @@
 """Block search and fitted models, as the pages show them."""
 
-import json
 import re
 
 import pytest
 
 from lwfcore import ChainGraph, fit, learn, load, random_chain_graph, sample_gaussian, sensitivity
 from lwfcore.io.scenarios import to_link
+from lwfcore.report.figures import TRACK_RECORD
 from lwfcore.scenario import Scenario
-from pages.components.analyst.verdicts import TRACK_RECORD
 from tests.paths import DATA, ROOT, shared_file
 
 MESSY = DATA / "messy"
@@ -32,7 +31,7 @@ def test_your_data_opens_on_block_search_with_only_its_own_settings(session):
     assert "0 edges" in session.set("number_input", "Penalty", 500.0).said()
     assert "The graph fits badly" in session.said("warning")
     assert "penalty must be above 0" in session.set("number_input", "Penalty", 0.0).said("error")
-    assert "fisher-z · 3 edges" in session.click("Use the paper's stable MPC").said()
+    assert "fisher-z · 3 edges" in session.set("selectbox", "Algorithm", "stable-mpc").said()
     assert labels(session, "number_input") & {"α", "Penalty"} == {"α"}
 
 
@@ -45,19 +44,21 @@ def test_a_messy_table_has_every_view(session, name):
 
 
 @pytest.mark.slow
-def test_a_pattern_of_no_chain_graph_points_to_block_search(session):
-    session.open("Your data").click("Use the paper's stable MPC")
+def test_a_pattern_of_no_chain_graph_is_shown_as_the_nearest_one(session):
+    session.open("Your data").set("selectbox", "Algorithm", "stable-mpc")
     session.upload("sachs.tsv", shared_file("real/sachs.tsv").read_bytes())
-    assert "Block search, which is ours and not the paper's, always gives a chain graph" in session.said()
-    assert "No chain graph" not in session.click("Use block search (ours)").said()
+    assert "so this is the nearest chain graph" in session.said()
+    assert "nearest" not in session.set("selectbox", "Algorithm", "block-search").said()
 
 
 @pytest.mark.slow
 def test_time_order_is_the_first_next_step(session):
-    uploaded(session).click("Put your variables in time order")
-    session.set("multiselect", "Block 1", ["rain"]).set("multiselect", "Block 2", ["crop"])
-    session.open("Your data", view="summary").set("selectbox", "Click an edge, or pick", "crop")
-    assert "rain → crop is assumed by you" in session.set("selectbox", "and", "rain").said("info")
+    renamed = (MESSY / "clean.csv").read_bytes().replace(b"rain", b"age")
+    session.open("Your data").upload("clean.csv", renamed).click("Put your variables in time order")
+    assert session.widget_data("blocks")["blocks"] == [], "a suggestion is never applied unasked"
+    session.click("Use this order")
+    session.open("Your data", view="summary").set("selectbox", "The evidence on", "crop")
+    assert "age → crop is assumed by you" in session.set("selectbox", "and", "age").said("info")
     assert "1 assumed by you" in session.said()
     assert "Put your variables in time order" not in labels(session, "button")
 
@@ -68,16 +69,18 @@ def test_the_table_of_checks_is_the_librarys_and_agrees_with_the_picture(session
     found = sensitivity(learn(load(MESSY / "clean.csv", test="spearman"), algorithm="block-search"))
     table = session.app.dataframe[0].value
     assert table["halves"].tolist() == found.to_frame()["halves"].tolist()
-    (board,) = (json.loads(json.loads(each.proto.json)) for each in session.app.get("bidi_component")[-1:])
+    board = session.widget_data("learned")
     heads = sum(edge[2] for edge in board["panels"][0]["picture"]["edges"])
     assert heads == table["edge"].str.contains("→").sum() == len(found.firm_arrows) == 2
-    assert TRACK_RECORD in session.said()
+    assert TRACK_RECORD["block-search"] in session.said()
 
 
 def test_the_track_record_on_the_page_is_that_of_the_docs():
     docs = (ROOT / "docs" / "sensitivity.md").read_text(encoding="utf-8")
-    assert len(shares := re.findall(r"\d+%", TRACK_RECORD)) >= 2
+    assert len(shares := re.findall(r"\d+%", TRACK_RECORD["block-search"])) >= 2
     assert all(f"**{share}**" in docs for share in shares)
+    held = next(line for line in docs.splitlines() if line.startswith("| Stable MPC's, held"))
+    assert re.findall(r"\d+%", held) == re.findall(r"\d+%", TRACK_RECORD["stable-mpc"])
 
 
 @pytest.mark.slow
@@ -90,7 +93,9 @@ def test_checks_that_the_budget_cuts_short_hold_nothing_and_offer_more(session):
 
 @pytest.mark.slow
 def test_the_python_lines_repeat_the_run_and_the_fit(session, monkeypatch):
-    uploaded(session).click("Use the paper's stable MPC").set("number_input", "α", 0.3).click("Use block search (ours)")
+    uploaded(session).set("selectbox", "Algorithm", "stable-mpc").set("number_input", "α", 0.3).set(
+        "selectbox", "Algorithm", "block-search"
+    )
     said = session.set("number_input", "Penalty", 2.0).set("selectbox", "Read numbers", "spearman").said()
     code = session.open("Your data", view="export").app.code[-1].value
     monkeypatch.chdir(MESSY)

@@ -44,8 +44,8 @@ def test_knowledge_opens_and_a_wrong_file_loses_nothing(session):
 
 @pytest.mark.slow
 def test_a_file_s_many_rules_are_counted_and_removed_together(session):
-    session.open("Your data").click("Use the paper's stable MPC")
+    session.open("Your data").set("selectbox", "Algorithm", "stable-mpc")
     session.open("Your data", view="knowledge").upload("wide.csv", (DATA / "messy" / "wide.csv").read_bytes())
     assert "And 760 more pairs" in send(session, "knowledge-file", b"addtemporal\n1* *").said()
     assert "must have no edge" not in session.click("Remove all rules").said()
-    assert len(session.widget("multiselect", "Block 1").value) == 40
+    assert len(session.widget_data("blocks")["blocks"][0]) == 40

@@ -93,10 +93,7 @@ def test_any_column_can_be_marked_ordinal(session, name):
 def test_a_matrix_says_that_it_has_nothing_to_plot(session):
     page = session.open("Your data")
     first, second, *_ = page.widget("selectbox", "and").options
-    assert (
-        "no rows to plot"
-        in page.set("selectbox", "Click an edge, or pick", first).set("selectbox", "and", second).said()
-    )
+    assert "no rows to plot" in page.set("selectbox", "The evidence on", first).set("selectbox", "and", second).said()
 
 
 @pytest.mark.slow

@@ -13,7 +13,7 @@ VIEWS = ("summary", "compare", "columns", "knowledge", "stability", "reference",
 
 @pytest.fixture
 def page(session):
-    return session.open("Your data").click("Use the paper's stable MPC")
+    return session.open("Your data").set("selectbox", "Algorithm", "stable-mpc")
 
 
 def upload(page, name):
@@ -72,12 +72,13 @@ def test_a_sheet_is_chosen(page):
 
 @pytest.mark.slow
 def test_a_new_upload_starts_afresh_and_a_bad_one_loses_nothing(page):
-    upload(page, "clean.csv").open("Your data", view="knowledge").set("multiselect", "Block 1", ["price"])
+    upload(page, "clean.csv").set("selectbox", "Outcome", "price").click("It comes last in time")
+    page.open("Your data", view="knowledge")
     assert "at least 4 rows" in upload(page, "three-rows.csv").said("error")
     page.set("selectbox", "Table", "clean.csv")
-    assert page.widget("multiselect", "Block 1").value == ["price"]
+    assert page.widget_data("blocks")["blocks"][-1] == ["price"]
     assert "40 variables" in upload(page, "wide.csv").said()
-    assert page.widget("multiselect", "Block 1").value == []
+    assert page.widget_data("blocks")["blocks"] == []
 
 
 @pytest.mark.slow
@@ -106,13 +107,13 @@ def test_the_python_lines_repeat_the_run(page, name, monkeypatch, capsys):
     assert names["result"].to_dict() | {"notes": []} == shown.to_dict() | {"notes": []}
     model = fit(shown.nearest.graph, shown.test, learned=True)
     checks = sensitivity(shown).to_frame()
-    assert capsys.readouterr().out == f"{shown.nearest.graph}\n{model}\n{model.to_frame()}\n{checks}\n"
+    assert capsys.readouterr().out == f"{shown.nearest.graph}\n{model}\n{model.to_frame(intervals=True)}\n{checks}\n"
 
 
 @pytest.mark.slow
 def test_an_upload_stays_out_of_the_shared_cache(page):
     page.upload("private.csv", (MESSY / "clean.csv").read_bytes().replace(b"rain", b"secret"))
-    page.click("Does the order matter?")
+    page.click("OPC beside SPC")
     for title, view in (("Order dependence", "census"), ("Order dependence", "sweeps"), ("Step through", "")):
         assert "private.csv" in page.open(title, view=view).finish("census").finish("sweep").said()
     assert "secret" not in repr(SHARED._kinds)

@@ -1,7 +1,7 @@
 // The panels that are not graphs. Each view keeps its elements between states, so that CSS can move them.
 
 /** @import { BarsPanel, HistogramPanel, ScatterPanel, TablePanel } from "./pack.js" */
-import { el, svg } from "./plain.js";
+import { el, svg } from "../plain.js";
 
 export class ScatterView {
   dots = svg("path", { class: "dots" }); // one path, since hundreds of moving circles are too slow for a phone

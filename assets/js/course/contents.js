@@ -2,7 +2,7 @@
 
 /** @import { Exercise, Home, Pack } from "./pack.js" */
 /** @import { Place } from "./places.js" */
-import { button, el } from "./plain.js";
+import { button, el } from "../plain.js";
 import { practiceOf } from "./places.js";
 import { scoreLine } from "./practice.js";
 import { marksOf } from "./sheet.js";

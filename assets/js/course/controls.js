@@ -1,7 +1,7 @@
 // The control for each kind of dial. A set and an edge are picked in the graph, so theirs only report or reset.
 
 /** @import { Dial, EdgesDial, ListDial, SetDial } from "./pack.js" */
-import { button, el, switcher } from "./plain.js";
+import { button, el, switcher } from "../plain.js";
 import { namesOf } from "./dials.js";
 import { Ordering } from "./ordering.js";
 

@@ -3,7 +3,7 @@
 /** @import { Exercise, Home, Pack, Screen } from "./pack.js" */
 /** @import { PartPlace, Place, QuestionPlace } from "./places.js" */
 /** @import { Rules } from "./task.js" */
-import { button, el } from "./plain.js";
+import { button, el } from "../plain.js";
 import { contentsDialog } from "./contents.js";
 import { addressOf, partsOf, placeAt, practiceOf } from "./places.js";
 import { chooser, markSheet } from "./practice.js";

@@ -1,7 +1,7 @@
 // The course on the Lessons page. The server hears from it only when it needs another exercise or another page.
 
 /** @import { Exercise, Home, Pack } from "./pack.js" */
-import { Outbox } from "./plain.js";
+import { Outbox } from "../plain.js";
 import { BrowserAddress, BrowserProgress } from "./browser.js";
 import { Course } from "./course.js";
 

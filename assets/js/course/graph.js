@@ -1,8 +1,8 @@
 // A graph that stays on screen from one state to the next, so that only what changes fades.
 
 /** @import { GraphNode, GraphPanel } from "./pack.js" */
-/** @import { Target } from "./plain.js" */
-import { Canvas, Cursor } from "./plain.js";
+/** @import { Target } from "../plain.js" */
+import { Canvas, Cursor } from "../plain.js";
 import { fadeIn, fadeOut } from "./motion.js";
 
 /** @typedef {{ kind: "node" | "edge", pick: (target: Target) => void }} Picker */

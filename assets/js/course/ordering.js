@@ -1,7 +1,7 @@
 // An ordering as a row of names. A name is moved by dragging it, by ← and →, or by pressing it and then its new place.
 
 /** @import { OrderDial } from "./pack.js" */
-import { el } from "./plain.js";
+import { el } from "../plain.js";
 import { namesOf, valueOf } from "./dials.js";
 import { slide } from "./motion.js";
 

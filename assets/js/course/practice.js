@@ -2,7 +2,7 @@
 
 /** @import { Exercise, Home, Offer, Pack } from "./pack.js" */
 /** @import { Place } from "./places.js" */
-import { button, el } from "./plain.js";
+import { button, el } from "../plain.js";
 import { TableView } from "./charts.js";
 import { plainNumber, refusal } from "./places.js";
 import { blankSheet, marksOf, toFile } from "./sheet.js";

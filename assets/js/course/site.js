@@ -1,7 +1,7 @@
 // The course as a page of its own: in a folder, on a static host, or in a learning management system.
 
 /** @import { Exercise, Home, Pack } from "./pack.js" */
-import { el } from "./plain.js";
+import { el } from "../plain.js";
 import { BrowserAddress, BrowserProgress } from "./browser.js";
 import { Course } from "./course.js";
 import { connect, scormHome } from "./scorm.js";

@@ -1,9 +1,9 @@
 // A screen's panels, its sentence and its controls. A change only looks up the state's scenes and draws one.
 
 /** @import { Panel, Scene, Stage } from "./pack.js" */
-/** @import { Target } from "./plain.js" */
+/** @import { Target } from "../plain.js" */
 /** @import { Picker } from "./graph.js" */
-import { button, el, legendOf } from "./plain.js";
+import { button, el, legendOf } from "../plain.js";
 import { BarsView, HistogramView, ScatterView, TableView } from "./charts.js";
 import { controlFor } from "./controls.js";
 import { stateOf } from "./dials.js";

@@ -2,7 +2,7 @@
 
 /** @import { Task } from "./pack.js" */
 /** @import { StageView } from "./stage.js" */
-import { button, el } from "./plain.js";
+import { button, el } from "../plain.js";
 import { isStill } from "./motion.js";
 import { prose } from "./words.js";
 

@@ -1,7 +1,7 @@
 // Words as elements. They go in as text nodes, so a lecturer's text and names stay text.
 
 /** @import { Block, Run } from "./pack.js" */
-import { el } from "./plain.js";
+import { el } from "../plain.js";
 
 const FORMULA = /(\{[^{}]{1,20}\}|\(\S{1,8}, \S{1,8}\)|[^\s{]{1,12}(?: [→←–⊥|] [^\s{]{1,12}){1,3})/u;
 

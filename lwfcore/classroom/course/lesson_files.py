@@ -246,7 +246,7 @@ def _source(kind: str, value: str, folder: Path) -> Plan:
     if kind == "edges":
         return Scenario.of(_typed_graph(value), title="The chain graph", source="oracle")
     data = published_matrix(value)
-    laid_out = Scenario.of(Graph(data.matrix))
+    laid_out = Scenario.of(Graph(data.matrix), data.positions)
     return Plan(data.title, laid_out.nodes, laid_out.places, laid_out.orders)
 
 

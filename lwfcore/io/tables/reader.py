@@ -33,7 +33,8 @@ def read_table(content: bytes, filename: str = "", options: ReadOptions | None =
     limits.check_file(len(content))
     if not content:
         raise DataError(f"{quote(filename) if filename else 'The file'} is empty; choose a file that holds data.")
-    table = _read(bytes(content), options or ReadOptions())
+    options = options or ReadOptions()
+    table = replace(_read(bytes(content), options), name=filename, asked=options)
     pa.default_memory_pool().release_unused()  # the cells as text, which Arrow would otherwise hold on to
     return table
 

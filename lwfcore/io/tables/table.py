@@ -96,3 +96,7 @@ class Table:
     sheets: tuple[str, ...] = ()
     detected: ReadOptions = field(default_factory=ReadOptions)
     """The options that were in fact used. Reading the file with them gives the same frame."""
+    name: str = ""
+    """The file's."""
+    asked: ReadOptions = field(default_factory=ReadOptions)
+    """The options as they were given."""

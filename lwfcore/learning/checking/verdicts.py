@@ -45,11 +45,6 @@ def arrows_of(result: Result) -> frozenset[Pair]:
     return result.pattern.arrows if result.largest is None else result.largest.arrows
 
 
-def graph_of(result: Result) -> Graph:
-    """The graph whose edges are checked: the chain graph, unless the result is a pattern that has none."""
-    return result.nearest.graph if result.gives_chain_graph else result.largest or result.pattern
-
-
 def assumed_arrows(result: Result) -> frozenset[Pair]:
     """The arrows that the knowledge dictates, and those that would be lines without it."""
     if not (knowledge := result.settings.knowledge):
@@ -64,7 +59,7 @@ class Sensitivity:
     """Which of a result's edges and directions held in every check. An edge is a sorted pair, an arrow (tail, head)."""
 
     graph: Graph
-    """The result's chain graph, or its pattern if that has none."""
+    """The result's chain graph, or the nearest one if its pattern has none."""
     firm_edges: frozenset[Pair]
     """The edges that held. One that the knowledge requires is never among them, since nothing could undo it."""
     firm_arrows: frozenset[Pair]
@@ -77,7 +72,7 @@ class Sensitivity:
     @classmethod
     def of(cls, result: Result, checks: Sequence[Check], settings: Settings) -> Self:
         """The verdicts on a result. `settings` are its own, with the budget that the checks had."""
-        graph, assumed = graph_of(result), assumed_arrows(result)
+        graph, assumed = result.nearest.graph, assumed_arrows(result)
         edges = graph.pairs - result.settings.knowledge.required
         arrows = (graph.arrows & arrows_of(result)) - assumed
         if not all(check.finished for check in checks):

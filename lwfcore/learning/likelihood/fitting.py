@@ -28,8 +28,8 @@ def fit_to_test(graph: Graph, test: IndependenceTest, budget: float, learned: bo
         elif test.dataset.screening.get("missing") != "em":
             test = choose_test(without_others(test.dataset, graph, drop_rows=False), test.requested)
     moments = moments_of(test)
-    columns = test.dataset.variables if test.dataset else ()
-    ones = {each.name: each.labels[1] for each in columns if len(each.labels) == 2 and each.name in graph.nodes}
+    columns = [test.dataset.labelled(name)[0] for name in test.names if name in graph.nodes] if test.dataset else []
+    ones = {each.name: each.labels[1] for each in columns if len(each.labels) == 2}
     notes = [*(note for note in test.notes if note not in test.own_notes), *moments.notes, *lost]
     model = fit_model(graph, moments, budget)
     return replace(model, ones=ones, notes=as_findings(notes, "likelihood"), learned=bool(learned))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from lwfcore.checkpoints import cached_property
 from lwfcore.data.findings import Finding
 from lwfcore.data.names import name_list, quote
 from lwfcore.errors import GraphError
@@ -18,6 +19,7 @@ from lwfcore.independence.base import Floats
 from lwfcore.independence.tails import chi_square_strength
 from lwfcore.learning.budget import Budget, OverBudgetError
 from lwfcore.learning.likelihood.component import ComponentFit, fit_component
+from lwfcore.learning.likelihood.intervals import Interval, Precision, interval_of, precisions
 from lwfcore.learning.likelihood.moments import Moments
 from lwfcore.phrases import count, p_value, shorten
 
@@ -56,6 +58,8 @@ class FittedModel:
     """The misfit for each row and degree of freedom, which unlike p doesn't grow with n."""
     worst: tuple[str, str, float] | None
     """The pair whose correlation the model misses most, and by how much."""
+    moments: Moments
+    """What it was fitted to."""
     ones: Mapping[str, str] = field(default_factory=dict)
     """For each column of two labels, the one that counts as 1: a positive size means more of that."""
     notes: tuple[Finding, ...] = ()
@@ -99,6 +103,14 @@ class FittedModel:
             raise GraphError(f"The graph has no edge between {shorten(str(a))} and {shorten(str(b))}.")
         return found
 
+    def interval(self, u: Name, v: Name) -> Interval:
+        """The 95% interval of an edge's size. It takes the graph as given, so is too narrow for a learned one."""
+        return interval_of(self.effect(u, v).size, self._precisions[pair(as_name(u), as_name(v))])
+
+    @cached_property
+    def _precisions(self) -> dict[Pair, Precision]:
+        return precisions(self.graph, self.moments)
+
     def counts_as_one(self, *names: str) -> list[str]:
         """For each of these columns that has two labels, a phrase on which of them a sign is for."""
         return [
@@ -107,11 +119,18 @@ class FittedModel:
             if name in self.ones
         ]
 
-    def to_frame(self) -> pd.DataFrame:
-        """The graph's edges, with the size and the coefficient of each, and `coding` if any end has two labels."""
+    def to_frame(self, *, intervals: bool = False) -> pd.DataFrame:
+        """The graph's edges, with the size and the coefficient of each, and `coding` if any end has two labels.
+
+        With `intervals`, `low` and `high` are the ends of each size's 95% interval.
+        """
         edges = self.graph.to_frame()
         ends = list(zip(edges["u"], edges["v"], strict=True))
         frame = edges.join(pd.DataFrame([self.effect(u, v) for u, v in ends], columns=Effect._fields, dtype=float))
+        if intervals:
+            frame = frame.join(
+                pd.DataFrame([self.interval(*each) for each in ends], columns=Interval._fields, dtype=float)
+            )
         coding = ["; ".join(self.counts_as_one(u, v)) for u, v in ends]
         return frame.assign(coding=coding) if any(coding) else frame
 
@@ -151,16 +170,16 @@ def fit_model(graph: Graph, moments: Moments, budget: float) -> FittedModel:
     parameters = sum(int(moments.widths[place[u]] * moments.widths[place[v]]) for u, v in graph.pairs)
     df, bic = (size**2 - int(moments.widths @ moments.widths)) // 2 - parameters, n * log_det + log(n) * parameters
     if n <= size + 1:
-        return FittedModel(graph, n, effects, bic, df, None, None, None, None)
+        return FittedModel(graph, n, effects, bic, df, None, None, None, None, moments)
     deviance = max(0.0, n * (log_det - float(np.linalg.slogdet(moments.correlation)[1])))
     if df == 0:
-        return FittedModel(graph, n, effects, bic, df, deviance, None, None, None)
+        return FittedModel(graph, n, effects, bic, df, deviance, None, None, None, moments)
     corrected = deviance * _bartlett(n, size)
     strength = float(chi_square_strength(np.array([corrected]), np.array([float(df)]))[0])
     gaps, owner = np.abs(fitted - moments.correlation), np.repeat(np.arange(len(names)), moments.widths)
     u, v = pair(*(names[owner[column]] for column in divmod(int(gaps.argmax()), size)))
     rmsea = sqrt(max(0, corrected - df) / (df * (n - 1)))
-    return FittedModel(graph, n, effects, bic, df, deviance, strength, rmsea, (u, v, float(gaps.max())))
+    return FittedModel(graph, n, effects, bic, df, deviance, strength, rmsea, (u, v, float(gaps.max())), moments)
 
 
 def _effect(

@@ -14,6 +14,7 @@ from lwfcore.errors import LwfError
 from lwfcore.io.text import format_names, parse_names
 from lwfcore.phrases import sentence
 from pages.components import controls, state
+from pages.components.analyst import steps
 from pages.components.analyst.sources import Source
 from pages.components.widgets import Event, mount
 
@@ -29,7 +30,7 @@ PREVIEW_ROWS = 50
 MOST_ANSWERS = 30
 
 
-def columns_view(source: Source) -> None:
+def columns_view(source: Source, *, has_graph: bool = True) -> None:
     """The report, a way to overrule it, and the first rows. It works even when the table can't be learned from."""
     table, columns = source.table(), {column.name: column for column in screened(source)[0]}
     names = list(columns or table.frame.columns)
@@ -55,6 +56,8 @@ def columns_view(source: Source) -> None:
             st.button("Clear my choices", on_click=_clear, args=(source,))  # one may name a column that has gone
     if (use == "ordinal" or _kind(column) == "ordinal") and (answers := _answers(source, column)):
         _order(source, name, answers)
+    if has_graph:
+        steps.onward("Say what came first", "knowledge")
     report = pd.DataFrame(
         [(c.name, _kind(c), "yes" if c.used else f"no: {c.reason}", c.missing) for c in columns.values()],
         columns=["Column", "Type", "Used", "Missing"],

@@ -3,32 +3,34 @@
 import pandas as pd
 import streamlit as st
 
-from lwfcore.drawing.effects import model_of
 from lwfcore.escaping import spreadsheet_text
+from lwfcore.graph import pair
 from lwfcore.learning import Sensitivity
 from lwfcore.phrases import brief_names
 from pages.components import controls
 from pages.components.analyst.settings import Analysis
-from pages.components.analyst.verdicts import verdicts
+from pages.components.analyst.verdicts import checked_edges
+from pages.components.text import say
 
 
 def edge_table(analysis: Analysis) -> None:
-    """Every edge's size and verdicts, folded away."""
-    model, found = model_of(analysis.result), verdicts(analysis)
-    if model is None or found is None or not found.graph.pairs:
+    """Every edge's size, interval and verdicts, folded away."""
+    if (edges := checked_edges(analysis)) is None or (model := edges.model) is None or not edges.ranked:
         return
-    frame = model.to_frame()
-    ends = list(zip(frame["u"], frame["v"], strict=True))
-    frame["firm"] = [tuple(sorted(each)) in found.firm_edges for each in ends]
-    frame["direction"] = [found.direction(*each) for each in ends]
+
+    def in_full() -> pd.DataFrame:
+        frame = model.to_frame(intervals=True)
+        ends = list(zip(frame["u"], frame["v"], strict=True))
+        frame["firm"] = [pair(*each) in edges.found.firm_edges for each in ends]
+        frame["direction"] = [edges.found.direction(*each) for each in ends]
+        return for_a_spreadsheet(frame)
+
+    table = analysis.source.cache.get("edge table", edges, edges.table)
     with st.expander("Every edge's size"):
-        table = frame.assign(edge=edge_names(frame, found)).filter(["edge", "size", "firm", "direction", "coding"])
-        columns = {
-            "size": st.column_config.NumberColumn(format="%.2f", help="The partial correlation of the edge's ends."),
-            "firm": st.column_config.CheckboxColumn("held", help="Whether the edge held in every check."),
-        }
-        controls.download_table(lambda: for_a_spreadsheet(frame), "edges.csv")
-        st.dataframe(table, hide_index=True, column_config=columns, height=min(280, 35 * len(table) + 38))
+        controls.download_table(in_full, "edges.csv")
+        rows = pd.DataFrame(table.rows, columns=table.head)
+        st.dataframe(rows, hide_index=True, height=min(280, 35 * len(rows) + 38))
+        say(table.note, "quiet")
 
 
 def edge_names(frame: pd.DataFrame, found: Sensitivity) -> list[str]:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -11,6 +10,7 @@ from lwfcore.drawing.picture import Picture
 from lwfcore.drawing.results import held_picture, result_picture
 from lwfcore.graph import Graph, Pair, pair
 from pages.components import controls, state
+from pages.components.analyst import steps
 from pages.components.analyst.settings import Analysis
 from pages.components.analyst.verdicts import verdicts
 from pages.components.explorer import explorer, is_large
@@ -27,9 +27,7 @@ def drawing(analysis: Analysis) -> str:
 
 def shows_chain_graph(analysis: Analysis) -> bool:
     """Whether a chain graph is on show, and not the pattern."""
-    if drawing(analysis) == "held":
-        return analysis.result.gives_chain_graph or analysis.result.largest is not None
-    return drawing(analysis) == "chain"
+    return drawing(analysis) != "pattern"
 
 
 def shown(analysis: Analysis) -> tuple[Graph, Picture]:
@@ -40,15 +38,13 @@ def shown(analysis: Analysis) -> tuple[Graph, Picture]:
     return result_picture(result, analysis.positions, chain_graph=shows_chain_graph(analysis), found=found)
 
 
-def graph_bar(analysis: Analysis, *, choice: bool) -> None:
+def drawing_controls(analysis: Analysis) -> None:
     """What holds, or the learner's own pattern or chain graph; and laying it out afresh."""
     choices = {"held": "What holds", "pattern": "Pattern", "chain": "Chain graph"}
     if analysis.result.largest is None:
         choices["chain"] = "Nearest chain graph"
-    change = partial(state.keep, _choice_key(analysis))
-    if choice:
-        menu: dict[str, Any] = {"options": choices, "format_func": choices.get, "width": 235}
-        controls.bound(st.selectbox, "Show", drawing(analysis), change, key="table-graph", **menu)
+    change, menu = partial(state.keep, _choice_key(analysis)), {"options": choices, "format_func": choices.get}
+    controls.bound(st.selectbox, "Show", drawing(analysis), change, key="table-graph", **menu)
     st.button("Tidy", on_click=analysis.source.positions.clear)
 
 
@@ -57,7 +53,7 @@ def graph_board(analysis: Analysis, picture: Picture) -> None:
 
     def pick(event: Event) -> None:
         analysis.source.pair = tuple(event["edge"])
-        controls.show_view("table-view", "summary")
+        steps.go("summary")
 
     if len(picture.edges) > MOST_EDGES:
         advice = "raise the penalty" if analysis.result.settings.method.scored else "lower α"

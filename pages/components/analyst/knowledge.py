@@ -7,13 +7,16 @@ from typing import Any
 
 import streamlit as st
 
+from lwfcore.data.time_order import suggested_blocks
 from lwfcore.errors import KnowledgeError
 from lwfcore.graph import Knowledge
 from lwfcore.io.graphs import lost_in_tetrad, open_knowledge, to_tetrad_knowledge
 from lwfcore.phrases import count, listing, shorten
 from pages.components import controls, state
+from pages.components.analyst import steps
 from pages.components.analyst.sources import Source
 from pages.components.text import say
+from pages.components.widgets import mount
 
 _RULES = {
     "required_arrows": "must point to",
@@ -29,21 +32,38 @@ _MOST_LISTED = 20
 def knowledge_view(source: Source, names: Sequence[str]) -> None:
     """The blocks and the rules. A change that contradicts the rest is refused, and says why."""
     knowledge = source.knowledge
-    _files(source, names)
-    rule = "Put what comes first in time in block 1. Arrows point only to later blocks. A variable in no block is free."
-    say(rule, lead="Blocks.")
-    for number, block in enumerate([*knowledge.blocks, ()]):
-        options = {
-            "options": list(dict.fromkeys([*names, *block])),
-            "label_visibility": "collapsed",
-            "select_all": False,
-        }
-        label, change = f"Block {number + 1}", partial(_set_block, source, number)
-        controls.bound(st.multiselect, label, list(block), change, key=f"block-{number}", placeholder=label, **options)
+    how = "Drag names into boxes, from the earliest to the latest. Arrows then point only to later boxes."
+    say(f"{how} A variable in no block is free.", lead="What came first?")
+    if not knowledge.blocks and (suggested := suggested_blocks(names)):
+        _suggestion(source, suggested)
+    data = {"blocks": knowledge.blocks, "names": list(names)}
+    mount("blocks", data, key="blocks", handle=lambda event: _change(source, "blocks", event["blocks"]))
     if knowledge.blocks:
         change = partial(_change, source, "arrows_within_blocks")
         controls.bound(st.checkbox, "Allow arrows within a block", knowledge.arrows_within_blocks, change, key="within")
-    say("“No edge” keeps a pair apart; “must not point to” still allows a line or the reverse arrow.", lead="Rules.")
+    with controls.bar("blocks"):
+        steps.onward("Read the graph", "summary")
+        if knowledge.blocks:
+            st.button("Clear the blocks", on_click=_change, args=(source, "blocks", ()))
+    with st.expander("Rules for single edges, and Tetrad's files"):
+        _files(source, names)
+        _rules(source, names)
+
+
+def _suggestion(source: Source, suggested: Knowledge) -> None:
+    def take() -> None:
+        blocks, within = suggested.blocks, suggested.arrows_within_blocks
+        source.knowledge = replace(source.knowledge, blocks=blocks, arrows_within_blocks=within)
+
+    blocks = "; then ".join(listing(map(shorten, block), most=5) for block in suggested.blocks)
+    with controls.bar("suggestion"):
+        say(f"{blocks}.", "info", lead="The names suggest:")
+        st.button("Use this order", on_click=state.attempt, args=(take,))
+
+
+def _rules(source: Source, names: Sequence[str]) -> None:
+    knowledge = source.knowledge
+    say("“No edge” keeps a pair apart; “must not point to” still allows a line or the reverse arrow.")
     ends: dict[str, Any] = {"label_visibility": "collapsed", "width": 130 if max(map(len, names)) <= 10 else 325}
     with controls.bar("rule"):
         st.selectbox("From", names, key="rule-from", **ends)
@@ -96,12 +116,6 @@ def _open(source: Source, names: Sequence[str]) -> None:
 
 def _change(source: Source, field: str, value: Any) -> None:
     source.knowledge = replace(source.knowledge, **{field: value})
-
-
-def _set_block(source: Source, number: int, names: list[str]) -> None:
-    """A variable that is put in one block leaves any other."""
-    blocks = [[name for name in block if name not in names] for block in source.knowledge.blocks]
-    _change(source, "blocks", [*blocks[:number], names, *blocks[number + 1 :]])
 
 
 def _add_rule(source: Source) -> None:

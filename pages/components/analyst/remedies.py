@@ -14,8 +14,8 @@ from lwfcore.errors import OUT_OF_MEMORY, LwfError, SettingError
 from lwfcore.escaping import markdown_text
 from pages.components import state
 from pages.components.analyst.columns import screened
-from pages.components.analyst.settings import MOST_BUDGET, analyse, chosen_settings
-from pages.components.analyst.sources import Source
+from pages.components.analyst.settings import MOST_BUDGET, analyse
+from pages.components.analyst.sources import SETTINGS, Source, chosen_settings
 from pages.components.text import bullets, say
 
 Record = TypeVar("Record")
@@ -124,7 +124,7 @@ def _arguments(source: Source) -> dict[str, Any]:
 
 def _set(source: Source, arguments: Mapping[str, Any]) -> None:
     _set_table(source, arguments)
-    state.keep("table-settings", _with(chosen_settings(), arguments))
+    state.keep(SETTINGS, _with(chosen_settings(), arguments))
 
 
 def _set_table(source: Source, arguments: Mapping[str, Any]) -> None:

@@ -9,7 +9,8 @@ from lwfcore.learning import Result
 from lwfcore.phrases import count, sentence
 from pages.components import fits
 from pages.components.analyst.graph import MOST_EDGES, graph_height
-from pages.components.analyst.settings import OURS, PAPERS, Analysis, analyse, chosen_settings
+from pages.components.analyst.settings import Analysis, analyse
+from pages.components.analyst.sources import OURS, PAPERS, chosen_settings
 from pages.components.explorer import explorer, is_large
 from pages.components.text import line, say
 from pages.components.widgets import Panel, board
@@ -45,7 +46,7 @@ def compare_view(analysis: Analysis) -> None:
 def _title(result: Result) -> str:
     settings = result.settings
     if settings.method.scored:
-        title = f"{sentence(settings.method.title)}, penalty {settings.penalty:g}"
+        title = f"{sentence(settings.method.label)}, penalty {settings.penalty:g}"
     else:
         title = f"{sentence(settings.method.label)}, {result.test.name}, α = {settings.alpha:g}"
         title += "" if settings.fdr is None else f", fdr = {settings.fdr:g}"

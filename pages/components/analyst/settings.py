@@ -8,18 +8,19 @@ from typing import Any
 import streamlit as st
 
 from lwfcore.data.dataset import LEAST_ROWS
-from lwfcore.drawing.layout import layout
+from lwfcore.drawing.blocks import layout_in_blocks
 from lwfcore.drawing.picture import Positions
 from lwfcore.errors import LwfError
 from lwfcore.independence import TESTS
+from lwfcore.io.analyses import as_read
 from lwfcore.io.tables import SEPARATORS, sheet_names
 from lwfcore.io.tables.table import MAX_N
 from lwfcore.io.text import format_names, parse_names
 from lwfcore.learning import Result, Settings, check_order, learn_with
 from lwfcore.learning.settings import DEFAULT_BUDGET
 from pages.components import controls, state
-from pages.components.analyst import sources
-from pages.components.analyst.sources import Source
+from pages.components.analyst import saving, sources
+from pages.components.analyst.sources import SETTINGS, Source, chosen_settings
 
 MOST_BUDGET = 600.0
 _BUDGET_HELP = "Dense data can take ages. Past this many estimated seconds you get what is known, marked as partial."
@@ -29,7 +30,6 @@ _NUMBERS_HELP = (
     "How the score reads numbers. **auto** takes skewed and ordinal columns by ranks, and others as they are."
 )
 FORMATS = "CSV, TSV, text, Excel (.xlsx, .xls), .ods, SPSS, Stata, SAS or Parquet"
-OURS, PAPERS = "block-search", "stable-mpc"
 _MISSING = {"drop-rows": "Drop their rows", "test-wise": "Drop them test by test", "em": "Use every row (EM)"}
 _READING: dict[str, tuple[str, dict[Any, str]]] = {
     "separator": ("Separator", {mark: name for name, mark in SEPARATORS.items()}),
@@ -54,50 +54,51 @@ class Analysis:
 
     @property
     def positions(self) -> Positions:
-        """Laid out for the first result, and then kept, so that nodes stay put while settings change."""
-        if not self.source.positions.keys() >= set(self.result.nodes):
-            scored = self.result.settings.method.scored
-            self.source.positions = layout(self.result.nearest.graph if scored else self.result.pattern)
-        return self.source.positions
-
-
-def chosen_settings() -> Settings:
-    """The settings as the user left them, with those that the present learner doesn't read."""
-    return state.kept("table-settings", Settings(OURS))
+        """Laid out once for each set of blocks, so that nodes stay put while the settings change."""
+        source, blocks = self.source, self.result.settings.knowledge.blocks
+        if not source.positions.keys() >= set(self.result.nodes) or blocks != source.laid_out_for:
+            graph = self.result.nearest.graph if self.result.gives_chain_graph else self.result.pattern
+            source.positions, source.laid_out_for = layout_in_blocks(graph, blocks), blocks
+        return source.positions
 
 
 def change_setting(name: str, value: Any) -> None:
     """Change one of them, from a callback."""
-    state.keep("table-settings", replace(chosen_settings(), **{name: value}))
+    state.keep(SETTINGS, replace(chosen_settings(), **{name: value}))
 
 
-def settings_bar(source: Source) -> Settings:
-    """The row of controls. It is drawn before the file is read, so it is there to mend whatever goes wrong."""
+def table_controls(source: Source) -> None:
+    """Upload a table; or open an example, an earlier upload or a saved analysis."""
+    label, take = f"Upload a table: {FORMATS}", partial(saving.take_upload, "table-file")
+    st.file_uploader(label, key="table-file", on_change=take, label_visibility="collapsed", width=120)
+
+    def choose(name: str) -> None:
+        state.keep("source-name", name)
+        controls.close_menus()
+
+    with controls.menu("Open"), st.container(key="menu-open"):
+        controls.bound(st.selectbox, "Table", source.name, choose, key="table", options=list(sources.sources()))
+        saving.open_control()
+
+
+def settings_menu(source: Source) -> None:
+    """The learner, its settings, and how the file is read."""
     settings, change = chosen_settings(), change_setting
-    with controls.bar("table"):
-        label = f"Upload a table: {FORMATS}"
-        take = partial(sources.take_upload, "table-file")
-        st.file_uploader(label, key="table-file", on_change=take, label_visibility="collapsed", width=120)
-        choose, names = partial(state.keep, "source-name"), list(sources.sources())
-        controls.bound(st.selectbox, "Table", source.name, choose, key="table", options=names, width=240)
+    with st.popover("Settings"), st.container(key="menu-settings"):
         controls.algorithm("Algorithm", settings.algorithm, partial(change, "algorithm"), key="table-algorithm")
         if settings.method.scored:
             controls.penalty(settings.penalty, partial(change, "penalty"), key="table-penalty")
+            _numbers(source)
         else:
             controls.alpha(settings.alpha, partial(change, "alpha"), key="table-alpha")
-            test: dict[str, Any] = {"key": "table-test", "options": TESTS, "width": 170, "help": _TEST_HELP}
+            test: dict[str, Any] = {"key": "table-test", "options": TESTS, "help": _TEST_HELP}
             controls.bound(st.selectbox, "Test", source.test, partial(setattr, source, "test"), **test)
-        with st.popover("More"):
-            if settings.method.scored:
-                _numbers(source)
-            else:
-                _test_settings(source, settings)
-            _missing(source)
-            _budget(settings)
+            _test_settings(source, settings)
+        _missing(source)
+        _budget(settings)
         if source.content is not None:
-            with st.popover("Reading"):
+            with st.expander("Reading the file"):
                 _reading(source)
-    return settings
 
 
 def file_questions(source: Source) -> bool:
@@ -122,15 +123,8 @@ def analyse(source: Source, settings: Settings) -> Analysis:
     """Learn from the table. Knowledge and an ordering that name a column which has been left out pass over it."""
     with st.spinner("Learning…"):
         test = source.prepared().test
-        settings = replace(settings, knowledge=source.knowledge.about(set(test.names)))
-        order = tuple(dict.fromkeys([*(name for name in source.order if name in test.index), *test.names]))
-        # Settings that the learner doesn't read are dropped. A result of each kind is kept, so switching is instant.
-        if settings.method.scored:
-            read = {name: getattr(settings, name) for name in ("algorithm", "knowledge", "budget", "penalty")}
-            kind, settings = "scored", Settings(**read)
-            order = test.names if settings.method.order_independent else order
-        else:
-            kind, settings = "tested", replace(settings, penalty=Settings.penalty).for_algorithm(settings.algorithm)
+        settings, order = as_read(test, replace(settings, knowledge=source.knowledge), source.order)
+        kind = "scored" if settings.method.scored else "tested"  # one of each is kept, so switching is instant
         key = source.key, settings, order
         return Analysis(source, source.cache.get(kind, key, lambda: learn_with(test, settings, order)))
 

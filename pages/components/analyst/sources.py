@@ -14,10 +14,13 @@ from lwfcore.graph import Knowledge
 from lwfcore.io.graphs import OpenedGraph
 from lwfcore.io.loading import Prepared, prepare
 from lwfcore.io.tables import ReadOptions, Table, read_table
-from lwfcore.learning import Result, Sensitivity
+from lwfcore.learning import Result, Sensitivity, Settings
 from pages.components import garbage, state
 from pages.components.cache import Cache
 
+OURS, PAPERS = "block-search", "stable-mpc"
+OPENING = "friends"
+SETTINGS = "table-settings"
 UPLOADS_KEPT = 2
 """The one before the latest stays, so that a bad upload costs nothing."""
 
@@ -43,11 +46,18 @@ class Source:
     knowledge_notes: tuple[Knowledge, tuple[str, ...]] | None = None
     """The knowledge that a file gave, and the notes on reading it."""
     reference: OpenedGraph | None = None
+    outcome: str | None = None
     pair: tuple[str | None, str | None] = (None, None)
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)
+    laid_out_for: tuple[tuple[str, ...], ...] = ()
+    """The blocks that those positions are for."""
     cache: Cache = field(default_factory=lambda: Cache(1))
     checked: WeakKeyDictionary[Result, Sensitivity] = field(default_factory=WeakKeyDictionary)
     """The verdicts on each result whose checks have ended."""
+
+    def __post_init__(self) -> None:
+        if self.built_in is not None and not self.positions:
+            self.positions = dict(published_matrix(self.built_in).positions)
 
     @property
     def key(self) -> tuple[object, ...]:
@@ -99,7 +109,12 @@ def sources() -> dict[str, Source]:
 
 def current() -> Source:
     """The table on show."""
-    return sources()[state.kept("source-name", next(iter(sources())))]
+    return sources()[state.kept("source-name", MATRICES[OPENING])]
+
+
+def chosen_settings() -> Settings:
+    """The settings as the user left them, with those that the present learner doesn't read."""
+    return state.kept(SETTINGS, Settings(OURS))
 
 
 def take_upload(key: str) -> None:

@@ -6,21 +6,25 @@ import streamlit as st
 
 from lwfcore.learning import Sensitivity
 from lwfcore.learning.checking import sensitivity_steps
+from lwfcore.report.edges import Edges
+from lwfcore.report.figures import track_record
 from pages.components import progress
 from pages.components.analyst.settings import Analysis
 from pages.components.text import say
 
 JOB = "checks"
-TRACK_RECORD = (
-    "A held arrow is a lead, not a proof. Of block search's, 99% were true on clean simulated data, and 88% pointed "
-    "forwards in time on the real tables that we tuned on, but only 59% on others."
-)
-"""docs/sensitivity.md has the method."""
 
 
 def verdicts(analysis: Analysis) -> Sensitivity | None:
     """What the checks showed, or None while they run."""
     return analysis.source.checked.get(analysis.result)
+
+
+def checked_edges(analysis: Analysis) -> Edges | None:
+    """What can be said of the edges, or None while the checks run."""
+    if (found := verdicts(analysis)) is None:
+        return None
+    return analysis.source.cache.get("edges", found, lambda: Edges(analysis.result, found))
 
 
 def check(analysis: Analysis) -> None:
@@ -51,4 +55,4 @@ def verdicts_line(analysis: Analysis) -> None:
     counted, _, directions = found.summary.partition(". ")
     say(directions, lead=f"{counted}." if directions else counted)
     if found.firm_arrows:
-        say(TRACK_RECORD, "quiet")
+        say(track_record(analysis.result.settings.algorithm), "quiet")

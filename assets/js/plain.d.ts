@@ -1,6 +1,6 @@
-// What the course uses of the plain scripts in assets/js. lwfcore/drawing/modules.py puts them before these modules.
+// What the ES modules use of the plain scripts beside this file. lwfcore/drawing/modules.py puts them before the modules.
 
-import type { Edge, GraphNode } from "./pack.js";
+import type { Edge, GraphNode } from "./course/pack.js";
 
 type Attributes = Record<string, string | number | false | null | undefined | ((event: any) => unknown)>;
 type Child = Node | string | false | null | undefined;
@@ -16,6 +16,7 @@ export const CURSOR_KEYS: string;
 
 export class Outbox {
   constructor(send: (events: object[]) => void);
+  waiting: object[];
   post(event: object): void;
   acknowledge(id: number): void;
 }
