@@ -19,7 +19,7 @@ on the order of the columns. Watch that happen step by step, and see how the sta
 WAYS_IN = (
     ("Start from nothing", "A short course that checks your answers.", "Start the lessons", "Lessons"),
     ("Your own graph", "Draw one, play the algorithm, and set it as homework.", "Build a graph", "Build"),
-    ("Your own CSV", "Get a graph, see how far to trust it, and export it.", "Learn from a table", "Your data"),
+    ("Your own CSV", "Get a graph, see how far to trust it, and take a report.", "Learn from a table", "Your data"),
 )
 
 with page("Home"):

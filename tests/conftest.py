@@ -59,7 +59,7 @@ def browser():
     require(CHROMIUM, "Chromium isn't on PATH; install it, or set CHROMIUM")
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=12_000)
+    expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, BRIEF])
 

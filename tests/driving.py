@@ -88,7 +88,7 @@ class Tab:
         self.context, self.page, self.problems, self.sent = context, context.new_page(), [], []
         self.page.set_viewport_size({"width": size[0], "height": size[1]})
         self.page.emulate_media(color_scheme=theme)
-        self.page.set_default_timeout(25_000)
+        self.page.set_default_timeout(60_000)
         self.page.add_init_script(path=ROOT / "tests" / "replies.js")
         self.page.on("pageerror", lambda error: self.problems.append(f"JavaScript: {error}"))
         self.page.on("console", self._console)

@@ -1,38 +1,34 @@
 """`lwfcore learn`."""
 
 import argparse
-import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, product
 from pathlib import Path
 
 from lwfcore.cli.output import check_writable, write
-from lwfcore.cli.remedies import add_screening, remedy_lines, screening_of
-from lwfcore.data.findings import warnings_among
+from lwfcore.cli.printing import content_of, tell
+from lwfcore.cli.remedies import add_screening, screening_of
 from lwfcore.data.names import check_known
 from lwfcore.errors import DataError, SettingError
-from lwfcore.graph import Graph, Knowledge, pair
+from lwfcore.graph import Knowledge
 from lwfcore.independence import TESTS
 from lwfcore.io.analyses import Choices, as_read, checksum
-from lwfcore.io.exports import EXPORTS, REPORT, export
+from lwfcore.io.exports import EXPORTS, REPORT
 from lwfcore.io.loading import prepare, read_bytes
 from lwfcore.io.tables import SEPARATORS, ReadOptions, read_table
 from lwfcore.io.tables.limits import MAX_FILE_BYTES
-from lwfcore.io.text import format_edges, parse_names
+from lwfcore.io.text import parse_names
 from lwfcore.learning import (
     ALGORITHMS,
     COMPLEX_RULES,
     INDEPENDENCE_GRAPHS,
     PC_ALGORITHMS,
     Result,
-    Sensitivity,
     Settings,
     learn_with,
-    sensitivity,
 )
-from lwfcore.phrases import listing
 
 _RULES = {
     "--require-arrow": ("required_arrows", "the arrow A -> B"),
@@ -122,14 +118,14 @@ def run(options: argparse.Namespace) -> None:
         raise SettingError("A PNG picture can't be shown here; give a file with --output.")
     content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if options.file == "-" else read_bytes(options.file)
     result, choices = _learn(options, content) if options.analysis is None else _learn_as_saved(options, content)
-    write(_content(options, result, choices.outcome), options.output)
+    write(content_of(options, result, choices.outcome), options.output)
     if options.save_analysis is not None:
         write(choices.to_json().encode(), options.save_analysis)
     if options.save_knowledge is not None:
         from lwfcore.io.graphs import lost_in_tetrad, to_tetrad_knowledge
 
         write(to_tetrad_knowledge(result.settings.knowledge).encode(), options.save_knowledge)
-        _tell(lost_in_tetrad(result.settings.knowledge))
+        tell(lost_in_tetrad(result.settings.knowledge))
 
 
 def _check_outputs(outputs: dict[str, str | None], options: argparse.Namespace) -> None:
@@ -139,49 +135,6 @@ def _check_outputs(outputs: dict[str, str | None], options: argparse.Namespace) 
     for (first, one), (second, other) in combinations([each for each in named.items() if each[1]], 2):
         if Path(str(one)).resolve() == Path(str(other)).resolve():
             raise SettingError(f"{first} and {second} name one file; give each its own.")
-
-
-def _content(options: argparse.Namespace, result: Result, outcome: str | None) -> bytes:
-    """What is written. Notes that have no place in it go to standard error."""
-    if options.format == REPORT:
-        content = export(REPORT, result, outcome=outcome)
-        _tell(_with_remedies(result, result.warnings, result.warnings))
-        return content
-    found = sensitivity(result) if options.sensitivity else None
-    notes = [] if options.format == "json" else _notes(result, found)
-    if options.format == "text":
-        return _as_text(result, options.chain_graph or result.gives_chain_graph, notes).encode()
-    content = _exported(options, result, found)
-    _tell([*notes, *_about_format(options.format)])
-    return content
-
-
-def _exported(options: argparse.Namespace, result: Result, found: Sensitivity | None) -> bytes:
-    """The verdicts go into JSON, and into pictures."""
-    if found is None:
-        return export(options.format, result, chain_graph=options.chain_graph)
-    if options.format == "json":
-        plain = result.to_dict(chain_graph=options.chain_graph) | {"sensitivity": found.to_dict()}
-        return (json.dumps(plain, ensure_ascii=False) + "\n").encode()
-    from lwfcore.drawing.blocks import layout_in_blocks
-    from lwfcore.drawing.results import held_picture
-
-    picture = held_picture(result, layout_in_blocks(found.graph, result.settings.knowledge.blocks), found)[1]
-    return export(options.format, result, picture, chain_graph=options.chain_graph)
-
-
-def _tell(notes: Iterable[str]) -> None:
-    sys.stderr.writelines(f"{note}\n" for note in notes)
-
-
-def _about_format(key: str) -> list[str]:
-    """A matrix can't say which way its arrows point."""
-    if (convention := EXPORTS[key].convention) is None:
-        return []
-    from lwfcore.io.graphs import CONVENTIONS
-
-    other = next(name for name, kind in EXPORTS.items() if kind.convention and name != key)
-    return [f"The matrix is {convention}'s: {CONVENTIONS[convention]}. --format {other} gives its transpose."]
 
 
 def _learn(options: argparse.Namespace, content: bytes) -> tuple[Result, Choices]:
@@ -223,10 +176,10 @@ def _learn_as_saved(options: argparse.Namespace, content: bytes) -> tuple[Result
     choices, table, misfits = Choices.from_json(read_bytes(options.analysis)).fitted_to(
         content, Path(options.file).name
     )
-    _tell(f"Warning: {misfit}" for misfit in misfits)
+    tell(f"Warning: {misfit}" for misfit in misfits)
     test = prepare(table, choices.test, **choices.screening).test
     if choices.outcome not in (None, *test.names):
-        _tell([f"Warning: The outcome, {choices.outcome}, is no longer among the variables in use."])
+        tell([f"Warning: The outcome, {choices.outcome}, is no longer among the variables in use."])
     outcome = options.outcome or (choices.outcome if choices.outcome in test.names else None)
     now = replace(choices, table=table.name, sha256=checksum(content), columns=tuple(table.frame), outcome=outcome)
     return learn_with(test, *as_read(test, choices.settings, choices.order)), now
@@ -239,50 +192,9 @@ def _knowledge(options: argparse.Namespace, names: Sequence[str], used: Sequence
         from lwfcore.io.graphs import open_knowledge
 
         known, notes = open_knowledge(read_bytes(options.knowledge_file), used)
-        _tell(notes)
+        tell(notes)
     return Knowledge(
         blocks=[*known.blocks, *(parse_names(block, names) for block in options.block)],
         arrows_within_blocks=options.arrows_within_blocks or known.arrows_within_blocks,
         **{field: [*getattr(known, field), *getattr(options, field)] for field, _ in _RULES.values()},
     )
-
-
-def _notes(result: Result, asked: Sensitivity | None) -> list[str]:
-    """The verdicts, the notes, and then the warnings, each with its remedies as flags."""
-    notes: list[str] = list(result.notes)
-    warnings, lines = result.warnings, []
-    if asked or result.settings.method.scored:
-        from lwfcore.drawing.results import checked_unasked, fit_notes, verdict_notes  # late, for a quick start
-
-        notes[:0] = fit_notes(result)
-        if found := asked or checked_unasked(result):
-            lines += verdict_notes(found)
-            notes += found.notes
-            warnings += warnings_among(found.notes)
-        else:
-            lines.append("The directions are unchecked, since the graph is large; --sensitivity checks them.")
-    if asked:
-        unsettled = asked.doubtful_edges | {pair(*ends) for ends in asked.graph.arrows - asked.firm_arrows}
-        lines += [asked.why(*ends) for ends in sorted(unsettled) if not asked.partial]
-    return [*lines, *_with_remedies(result, sorted(notes, key=warnings.__contains__), warnings)]
-
-
-def _with_remedies(result: Result, notes: Sequence[str], warnings: Sequence[str]) -> Iterator[str]:
-    for note in notes:
-        yield f"Warning: {note}" if note in warnings else note
-        yield from remedy_lines(note, result.test.screening.get("columns", {}))
-
-
-def _as_text(result: Result, chain_graph: bool, notes: Sequence[str]) -> str:
-    """An edge list, with all else as comments, so that it loads as a graph."""
-    graph: Graph = result.nearest.graph if chain_graph else result.pattern
-    comments = [f"The {'chain graph' if chain_graph else 'pattern'} learned by {result.headline}."]
-    marked = {"Ambiguous": result.ambiguous, "Votes both ways": result.conflicts}
-    if chain_graph:
-        marked |= {"Changed from the pattern": result.nearest.changed, "From your knowledge": result.nearest.known}
-    comments += [f"{what}: {listing(map(graph.spell, pairs), most=20)}." for what, pairs in marked.items() if pairs]
-    comments += notes
-    if not chain_graph and result.largest is None:
-        comments.append("--chain-graph gives the nearest chain graph that can be found.")
-    lines = [f"# {' '.join(comment.splitlines())}" for comment in comments]
-    return "\n".join([*lines, format_edges(graph), ""])

@@ -13,7 +13,7 @@ from lwfcore.data.names import name_list
 from lwfcore.errors import FormatError, LwfError
 from lwfcore.graph import Knowledge
 from lwfcore.independence import TESTS, IndependenceTest
-from lwfcore.io.graphs.json_format import fits, json_text
+from lwfcore.io.json_text import fits, json_text
 from lwfcore.io.tables import ReadOptions, Table, read_table
 from lwfcore.learning import Settings
 from lwfcore.phrases import shorten
@@ -83,14 +83,8 @@ class Choices:
         return choices, table, notes
 
     def _without(self, gone: Collection[str]) -> Self:
-        screening: dict[str, Any] = {}
-        for name, value in self.screening.items():
-            if isinstance(value, Mapping):
-                screening[name] = {column: each for column, each in value.items() if column not in gone}
-            elif isinstance(value, list) and name != "pivot":
-                screening[name] = [column for column in value if column not in gone]
-            elif name in ("missing", "repeats") or not set(gone) & set(value if isinstance(value, list) else [value]):
-                screening[name] = value
+        screening = {name: _kept(name, value, gone) for name, value in self.screening.items()}
+        screening = {name: value for name, value in screening.items() if value}
         if "subject" not in screening:
             screening.pop("repeats", None)
         knowledge = self.settings.knowledge
@@ -117,6 +111,16 @@ def as_read(test: IndependenceTest, settings: Settings, order: Collection[str]) 
         return replace(settings, penalty=Settings.penalty).for_algorithm(settings.algorithm), order
     read = {name: getattr(settings, name) for name in ("algorithm", "knowledge", "budget", "penalty")}
     return Settings(**read), test.names if settings.method.order_independent else order
+
+
+def _kept(option: str, value: Any, gone: Collection[str]) -> Any:
+    """What is left of an option's value without some columns."""
+    if isinstance(value, Mapping):
+        return {column: each for column, each in value.items() if column not in gone}
+    if isinstance(value, list):
+        left = [column for column in value if column not in gone]
+        return left if left == value or option != "pivot" else []  # a pivot's columns have their roles by their places
+    return None if value in gone and option not in ("missing", "repeats") else value
 
 
 def _fields(content: str | bytes) -> dict[str, Any]:

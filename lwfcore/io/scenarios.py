@@ -11,7 +11,7 @@ import numpy as np
 from lwfcore.errors import FormatError, LwfError
 from lwfcore.graph import ChainGraph
 from lwfcore.independence import Judgment
-from lwfcore.io.graphs.json_format import fits, json_text
+from lwfcore.io.json_text import fits, json_text
 from lwfcore.scenario import MOST_EDGES, MOST_NODES, Scenario
 from lwfcore.simulation import streams
 

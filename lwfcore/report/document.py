@@ -18,7 +18,7 @@ from lwfcore.phrases import count, listing
 from lwfcore.report import outcomes
 from lwfcore.report.code import chosen_screening, python_lines
 from lwfcore.report.edges import Edges
-from lwfcore.report.figures import TOO_NARROW, Table, assumptions, track_record
+from lwfcore.report.figures import NO_TEST_OF_FIT, TOO_NARROW, Table, assumptions, track_record
 from lwfcore.report.methods import methods, references
 from lwfcore.resources import read_asset
 
@@ -100,7 +100,7 @@ def _limits(edges: Edges) -> Iterator[str]:
     result = edges.result
     limits = [assumptions(result)]
     if edges.model and edges.ranked:
-        limits += [TOO_NARROW, edges.model.verdict]
+        limits += [TOO_NARROW, NO_TEST_OF_FIT if result.test.requested == "nonlinear" else edges.model.verdict]
     if edges.found.firm_arrows:
         limits.append(track_record(result.settings.algorithm))
     yield _list(limits)

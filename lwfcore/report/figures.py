@@ -12,6 +12,7 @@ TOO_NARROW = (
     "edges in doubt only 78% to 92%."
 )
 """docs/report.md has the method."""
+NO_TEST_OF_FIT = "The nonlinear test chose the edges, so how well straight lines fit is no test of the graph."
 TRACK_RECORD = {
     "block-search": (
         "A held arrow is a lead, not a proof. Of block search's, 99% were true on clean simulated data, and 88% "

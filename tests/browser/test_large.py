@@ -10,6 +10,7 @@ from lwfcore import random_chain_graph, sample_gaussian
 from lwfcore.graph import moral_graph
 from lwfcore.io.scenarios import to_link
 from lwfcore.scenario import Scenario
+from tests.browser.test_your_data import with_mpc
 
 GRAPH = random_chain_graph(100, 3, seed=1)
 SCREENS = [(390, 844), (820, 1180), (1920, 1080), (1280, 720)]
@@ -144,8 +145,7 @@ def test_300_columns_are_explored_and_stepped_through(visit, tmp_path):
     table = sample_gaussian(random_chain_graph(300, 2, seed=2), 500, seed=1)
     table.columns = [f"Q{number:03}_<b>content_at_work_" for number in range(300)]
     table.to_csv(tmp_path / "survey.csv", index=False)
-    tab = visit("Your_data")
-    tab.click("Use the paper's stable MPC")
+    tab = with_mpc(visit)
     tab.upload("table-file", tmp_path / "survey.csv")
     nodes = explored(tab)
     assert len(nodes) > 4

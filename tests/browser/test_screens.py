@@ -10,6 +10,7 @@ from lwfcore.classroom.examples import example
 from lwfcore.drawing.geometry import outlines_of, routes_of
 from lwfcore.drawing.picture import Node, Picture, draw
 from lwfcore.drawing.widgets import picture_data, script, style
+from pages.components.analyst.steps import DETAILS
 
 PHONE = (390, 844)
 SIZES = [(1280, 720), (1920, 1080), (820, 1180), PHONE]
@@ -20,7 +21,7 @@ VIEWS = {
     "Build": ["Structure", "Separation"],
     "Step_through": [],
     "Order_dependence": ["Lockstep", "Census", "Find an example", "Sweeps"],
-    "Your_data": ["Compare", "Columns", "Knowledge", "Stability", "Reference", "Export"],
+    "Your_data": ["1 Columns", "2 Time order", "4 Report", *DETAILS.values()],
     "Study": ["Means"],
 }
 
@@ -29,7 +30,9 @@ def views(tab, path):
     """Show each of a page's views in turn, once its job has ended."""
     yield "first view"
     for view in VIEWS[path]:
-        tab.page.get_by_role("radio", name=view, exact=True).click()
+        if view in DETAILS.values():
+            tab.click("More")
+        tab.page.get_by_role("button" if view in DETAILS.values() else "radio", name=view, exact=True).click()
         tab.settle()
         expect(tab.page.get_by_role("button", name="Stop", exact=True)).to_have_count(0)
         tab.settle()
@@ -217,7 +220,7 @@ def test_home_names_its_edges_and_an_absent_one_has_no_badge(visit):
 
 def test_on_a_phone_no_node_hides_an_edge_s_figure(visit):
     badges = visit("Your_data", size=PHONE, touch=True).page.locator(".canvas .badge text")
-    expect(badges).to_have_count(5)
+    expect(badges).to_have_count(9)
     hidden = """(text) => {
         const { left, right, top, height } = text.getBoundingClientRect();
         const at = (x) => text.getRootNode().elementsFromPoint(x, top + height / 2);

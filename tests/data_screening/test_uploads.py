@@ -165,7 +165,7 @@ def test_other_bands_too(saved, noise, bands):
 def test_a_helpful_treatment_is_positive_and_the_picture_says_for_which_label():
     result = learned(sample(20))
     assert fit(result.nearest.graph, result.test).effect("treated", "recovery").size > 0.5
-    assert "“Treated” counts as 1 in treated" in export("svg", result).decode()
+    assert ">treated = Treated</text>" in export("svg", result).decode()
 
 
 def test_labels_keep_the_order_of_a_stata_file(tmp_path, noise):

@@ -39,7 +39,7 @@ def test_knowledge_opens_and_a_wrong_file_loses_nothing(session):
     assert "also names snow" in session.said("info")
     assert "is about a and b" in send(session, "knowledge-file", b"addtemporal\n1 a b").said("error")
     assert "not Tetrad's knowledge" in send(session, "knowledge-file", AMAT).said("error")
-    assert session.widget("multiselect", "Block 2").value == ["crop"]
+    assert session.widget_data("blocks")["blocks"][1] == ["crop"]
 
 
 @pytest.mark.slow

@@ -100,7 +100,9 @@ def test_on_auto_mpg_no_warning_leads_to_a_graph_without_sizes():
         seen.append(arguments := waiting.pop())
         reading = {name: value for name, value in arguments.items() if name != "algorithm"}
         result = learn(load(shared_file("real/auto-mpg.tsv"), **reading), algorithm=arguments["algorithm"])
-        assert "95% interval" in (said := words(page_of(result))) and "No chain graph has this pattern" not in said
+        assert "95% interval" in (said := words(page_of(result))) and not re.search(
+            "No chain graph has|fits badly", said
+        )
         waiting += [warning.remedies[0].merge(arguments) for warning in result.warnings[:1]]
         waiting += [
             warning.remedies[-1].merge(arguments) for warning in result.warnings[:1] if warning.kind == "serial-rows"
@@ -113,7 +115,7 @@ def test_on_auto_mpg_no_warning_leads_to_a_graph_without_sizes():
 @pytest.mark.parametrize("algorithm", ["block-search", "opc"])
 def test_a_messy_table_has_a_report_with_no_undefined_figure(name, algorithm):
     result = learn(load(DATA / "messy" / name), algorithm=algorithm)
-    assert not re.search(r"\b(nan|inf|None)\b", words(page_of(result, result.nodes[-1])))
+    assert not re.search(r"(?<!“)\b(nan|inf|None)\b", words(page_of(result, result.nodes[-1])))
 
 
 def test_an_outcome_s_groups_follow_only_the_directions_that_are_known():

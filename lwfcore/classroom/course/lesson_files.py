@@ -22,7 +22,7 @@ from lwfcore.drawing.picture import Picture, draw
 from lwfcore.errors import FormatError, LwfError
 from lwfcore.graph import Graph
 from lwfcore.io import scenarios
-from lwfcore.io.graphs.json_format import fits
+from lwfcore.io.json_text import fits
 from lwfcore.io.text import parse_edges, parse_judgments
 from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import listing, shorten

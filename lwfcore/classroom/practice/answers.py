@@ -8,7 +8,7 @@ from lwfcore.classroom.practice import MOST_NUMBER, Exercise, numbered, on_own_g
 from lwfcore.classroom.practice.question import Answer
 from lwfcore.errors import FormatError, LwfError
 from lwfcore.io import scenarios
-from lwfcore.io.graphs.json_format import fits
+from lwfcore.io.json_text import fits
 
 FORMAT = "lwfcore-answers"
 NUMBERED, OWN_GRAPH = 1, 2

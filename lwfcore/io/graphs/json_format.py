@@ -6,6 +6,7 @@ from typing import Any
 from lwfcore.errors import FormatError
 from lwfcore.graph import Graph
 from lwfcore.io.graph_parts import checked_graph
+from lwfcore.io.json_text import fits, json_text
 from lwfcore.phrases import shorten
 
 FORMAT_VERSION = 1
@@ -60,18 +61,3 @@ def _fields(text: str) -> dict[str, Any]:
     if not isinstance(fields, dict) or not fields.keys() & {"arrows", "lines"}:
         raise FormatError('The JSON file holds no graph; it needs the keys "nodes", "arrows" and "lines".')
     return fields
-
-
-def json_text(fields: dict[str, Any]) -> str:
-    """A JSON object with one key a line."""
-    entries = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in fields.items())
-    return "{\n" + ",\n".join(entries) + "\n}\n"
-
-
-def fits(value: Any, shape: Any) -> bool:
-    """A shape is a type, a list of one shape (any number of those), or a tuple of shapes (exactly those)."""
-    if isinstance(shape, list):
-        return isinstance(value, list) and all(fits(item, shape[0]) for item in value)
-    if isinstance(shape, tuple):
-        return isinstance(value, list) and len(value) == len(shape) and all(map(fits, value, shape))
-    return type(value) is shape or (shape is float and type(value) is int and abs(value) < 1e15)

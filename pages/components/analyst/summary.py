@@ -12,7 +12,7 @@ from lwfcore.graph import Obstacle, Pair, obstacles, pair
 from lwfcore.learning.findings import NO_CHAIN_GRAPH
 from lwfcore.phrases import count
 from lwfcore.report.edges import Edges
-from lwfcore.report.figures import TOO_NARROW, assumptions
+from lwfcore.report.figures import NO_TEST_OF_FIT, TOO_NARROW, assumptions
 from pages.components import controls, fits
 from pages.components.analyst import steps
 from pages.components.analyst.edges import edge_table
@@ -82,8 +82,11 @@ def _findings(edges: Edges) -> None:
 def _fit(analysis: Analysis) -> None:
     if (model := model_of(analysis.result)) is None:
         say("The graph can't be fitted here, so it has no signs or sizes; lwfcore.fit tries, or says why.", "quiet")
+        return
+    say(TOO_NARROW, "quiet")
+    if analysis.result.test.requested == "nonlinear":
+        say(NO_TEST_OF_FIT, "quiet")
     else:
-        say(TOO_NARROW, "quiet")
         fits.verdict(model)
 
 
