@@ -109,7 +109,7 @@ def test_the_lesson_plan_s_links_open_what_they_name():
         assert title in PAGES
         if "lesson" in asked:
             assert asked["part"] in [part.id for part in built_in()[asked["lesson"]].parts]
-        if asked.keys() & {"lesson", "exercise"}:  # the browser follows those
+        if title == "Lessons":  # the browser follows its links
             continue
         session = Session().open(title, **asked)
         assert not session.said("error")

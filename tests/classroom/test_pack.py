@@ -81,9 +81,10 @@ def check_equivalence(part, plan, shown, stage, state):
     graph, *others = map(graph_of, panels_of(stage, state))
     assert not graph.has_cycle and graph.pairs == plan.graph.pairs
     assert others == [pattern(graph), largest_chain_graph(pattern(graph))][: len(others)]
-    for ends, target in zip(sorted(graph.pairs), stage["dials"][0]["moves"][state], strict=True):
-        moved = graph_of(panels_of(stage, target)[0])
-        assert {other for other in graph.pairs if graph.edge(*other) != moved.edge(*other)} <= {ends}
+    edges = panels_of(stage, state)[0]["edges"]
+    for clicked, target in enumerate(stage["dials"][0]["moves"][state]):
+        moved = zip(edges, panels_of(stage, target)[0]["edges"], strict=True)
+        assert {place for place, (before, after) in enumerate(moved) if before[:3] != after[:3]} <= {clicked}
 
 
 def check_steps(part, plan, shown, stage, state):

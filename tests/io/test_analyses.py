@@ -1,6 +1,7 @@
 """Saved analyses, in the command and on the page."""
 
 import json
+from itertools import product
 
 import pandas as pd
 import pytest
@@ -8,6 +9,7 @@ import pytest
 from lwfcore.cli import main
 from lwfcore.errors import FormatError
 from lwfcore.io.analyses import Choices
+from lwfcore.io.tables import ReadOptions
 from tests.paths import DATA, ROOT
 from tests.sessions import Session
 
@@ -85,5 +87,24 @@ def test_the_page_waits_for_the_table_and_a_bad_file_leaves_the_work():
 @pytest.mark.slow
 def test_the_page_says_what_no_longer_fits():
     shorter = pd.read_csv(STUDENTS).drop(columns="age").to_csv(index=False).encode()
-    session = opened(Session().open("Your data").upload("students.csv", shorter), SAMPLE.read_bytes())
+    patient = SAMPLE.read_bytes().replace(b'"budget": 20.0', b'"budget": 9000')
+    session = opened(Session().open("Your data").upload("students.csv", shorter), patient)
+    assert "that is now 600 seconds" in session.said("warning")
     assert "It lacks age" in session.said("warning") and "5 variables" in session.said()
+
+
+def test_no_value_of_the_wrong_kind_gives_anything_but_a_format_error():
+    fields, refused = json.loads(SAMPLE.read_bytes()), 0
+    fields["reading"] |= dict.fromkeys(ReadOptions.__dataclass_fields__)
+    tables = [fields, fields["reading"], fields["screening"], fields["settings"], fields["settings"]["knowledge"]]
+    fields["reading"].update({name: False for name in fields["reading"] if name.startswith("keep_")})
+    assert Choices.from_json(json.dumps(fields))
+    for table in tables:
+        for (name, right), wrong in product(list(table.items()), [None, -1, "x", [], [[1, {}]], {"a": {}}]):
+            table[name] = wrong
+            try:
+                Choices.from_json(json.dumps(fields)).to_json()
+            except FormatError:
+                refused += 1
+            table[name] = right
+    assert refused > 200

@@ -1,4 +1,4 @@
-// The panels that are not graphs. Each view keeps its elements between states, so that CSS can move them.
+// The panels that are not graphs.
 
 /** @import { BarsPanel, HistogramPanel, ScatterPanel, TablePanel } from "./pack.js" */
 import { el, svg } from "../plain.js";
@@ -22,22 +22,25 @@ export class ScatterView {
 }
 
 export class HistogramView {
-  bins = el("div", { class: "bins", role: "img" });
+  right = svg("path", { class: "right" });
+  wrong = svg("path", { class: "wrong" });
+  bins = svg("svg", { preserveAspectRatio: "none", role: "img" }, this.wrong, this.right);
   error = el("span");
   element = el("div", { class: "histogram" },
-    this.bins,
+    el("div", { class: "bins" }, this.bins),
     el("div", { class: "ticks" }, el("span", {}, "−1"), el("span", {}, "0"), el("span", {}, "1")),
     el("div", { class: "key" }, "Residuals' correlation", el("i", { class: "right" }), "right", el("i", { class: "wrong" }), this.error));
 
-  /** @param {HistogramPanel} panel */
+  /**
+   * The wrong answers stand on the right ones, as hollow bars.
+   * @param {HistogramPanel} panel
+   */
   show({ title, note, right, wrong, error }) {
     const tallest = Math.max(...right.map((count, bin) => count + wrong[bin]));
-    const column = () => el("div", {}, el("i", { class: "wrong" }), el("i", { class: "right" }));
-    if (!this.bins.hasChildNodes()) this.bins.append(...right.map(column));
-    this.bins.querySelectorAll("div").forEach((element, bin) => {
-      element.style.setProperty("--right", `${(100 * right[bin]) / tallest}%`);
-      element.style.setProperty("--wrong", `${(100 * wrong[bin]) / tallest}%`);
-    });
+    const bar = (/** @type {number} */ bin, /** @type {number} */ base, /** @type {number} */ count) => (count ? `M${bin + 0.1} ${-base}h0.8v${-count}h-0.8z` : "");
+    this.bins.setAttribute("viewBox", `0 ${-1.02 * tallest} ${right.length} ${1.02 * tallest}`);
+    this.right.setAttribute("d", right.map((count, bin) => bar(bin, 0, count)).join(""));
+    this.wrong.setAttribute("d", wrong.map((count, bin) => bar(bin, right[bin], count)).join(""));
     this.bins.setAttribute("aria-label", `A histogram over the samples. ${note}. ${title}`);
     this.error.textContent = error;
   }

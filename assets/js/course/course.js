@@ -13,6 +13,7 @@ import { TaskView } from "./task.js";
 import { prose } from "./words.js";
 
 const ONE_SCREEN = "(min-width: 1001px)"; // where nothing scrolls, so that Page Down is free for a clicker
+const NOT_LOADED = "The exercise could not be loaded. If the course came as a zip file, unpack all of it first.";
 
 export class Course {
   /** @type {Map<string, Exercise>} */
@@ -179,12 +180,10 @@ export class Course {
   /** @param {QuestionPlace} place */
   async fetch(place) {
     this.wait("Practice", "The exercise is on its way.");
-    try {
-      this.exercises.set(place.name, await this.home.load(place.name));
-    } catch {
-      if (this.place === place) [this.place, this.problem] = [{ kind: "practice" }, "The exercise could not be loaded. If the course came as a zip file, unpack all of it first."];
-    }
-    if (!this.isWaiting || this.place.kind === "part" || (this.place !== place && this.place.kind !== "practice")) return;
+    const exercise = await this.home.load(place.name).catch(() => null);
+    if (exercise) this.exercises.set(place.name, exercise);
+    if (this.place !== place) return; // the student has gone elsewhere meanwhile
+    if (!exercise) [this.place, this.problem] = [{ kind: "practice" }, NOT_LOADED];
     const hadFocus = this.heading.matches(":focus");
     this.show();
     this.home.address.write(addressOf(this.place), false);

@@ -24,7 +24,7 @@ _PAIRS = (
 )
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=32)
 def exercise_pack(exercise: Exercise) -> dict[str, Any]:
     """The questions, and the start of the file in which their answers are handed in."""
     screens = [_screen(question, exercise.warning) for question in exercise.questions]

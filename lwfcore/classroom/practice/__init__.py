@@ -51,7 +51,7 @@ class Exercise:
         return self.scenario.title
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=128)
 def numbered(number: int) -> Exercise:
     """The exercise with this number, on a graph of its own.
 

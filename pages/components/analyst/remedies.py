@@ -14,8 +14,8 @@ from lwfcore.errors import OUT_OF_MEMORY, LwfError, SettingError
 from lwfcore.escaping import markdown_text
 from pages.components import state
 from pages.components.analyst.columns import screened
-from pages.components.analyst.settings import MOST_BUDGET, analyse
-from pages.components.analyst.sources import SETTINGS, Source, chosen_settings
+from pages.components.analyst.settings import analyse
+from pages.components.analyst.sources import MOST_BUDGET, SETTINGS, Source, chosen_settings
 from pages.components.text import bullets, say
 
 Record = TypeVar("Record")

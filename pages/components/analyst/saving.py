@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 from uuid import uuid4
 
 import streamlit as st
@@ -13,7 +14,7 @@ from lwfcore.graph import Knowledge
 from lwfcore.io.analyses import Choices, checksum
 from pages.components import controls, state
 from pages.components.analyst import sources
-from pages.components.analyst.sources import SETTINGS, Source, chosen_settings
+from pages.components.analyst.sources import LEAST_BUDGET, MOST_BUDGET, SETTINGS, Source, chosen_settings
 from pages.components.text import say
 from pages.components.widgets import Event, mount
 
@@ -87,7 +88,8 @@ def keep_in_browser(source: Source) -> None:
         _await_table(Choices.from_json(event["text"]))
         state.keep(_RESTORED, None)  # an example is back at once, which needs no word
 
-    choices = state.kept(_WAITING, None) or choices_of(source)
+    waiting = state.kept(_WAITING, None)
+    choices = waiting if waiting and source.content is None else choices_of(source)  # newer work comes first
     data = {"session": state.kept("session-id", uuid4().hex), "text": choices.to_json()}
     with st.container(key="unseen-keeper"):
         mount("keeper", data, key="keeper", handle=take)
@@ -112,20 +114,18 @@ def _await_table(choices: Choices) -> None:
 
 
 def _restore(source: Source, choices: Choices) -> None:
-    fresh, misfits = Source(source.name, source.content, source.built_in), list[str]()
+    misfits: list[str] = []
     if source.content is not None and _checksum(source) != choices.sha256:
         choices, _, misfits = choices.fitted_to(source.content, source.name)
-    fresh.options, fresh.test, fresh.order, fresh.outcome = (
-        choices.reading,
-        choices.test,
-        choices.order,
-        choices.outcome,
-    )
-    fresh.knowledge = choices.settings.knowledge
+    budget = min(max(choices.settings.budget, LEAST_BUDGET), MOST_BUDGET)
+    if budget != choices.settings.budget:
+        misfits.append(f"This page can't take its budget, so that is now {budget:g} seconds.")
+    own: dict[str, Any] = {"order": choices.order, "knowledge": choices.settings.knowledge, "outcome": choices.outcome}
+    fresh = Source(source.name, source.content, source.built_in, choices.reading, choices.test, **own)
     fresh.screen_with(**{"missing": Screening.missing, **choices.screening})
     state.keep(_RESTORED, (fresh, misfits, source, chosen_settings()))
     state.keep(_WAITING, None)
-    state.keep(SETTINGS, replace(choices.settings, knowledge=Knowledge()))
+    state.keep(SETTINGS, replace(choices.settings, knowledge=Knowledge(), budget=budget))
     _show(fresh)
 
 

@@ -17,12 +17,10 @@ from lwfcore.io.tables import SEPARATORS, sheet_names
 from lwfcore.io.tables.table import MAX_N
 from lwfcore.io.text import format_names, parse_names
 from lwfcore.learning import Result, Settings, check_order, learn_with
-from lwfcore.learning.settings import DEFAULT_BUDGET
 from pages.components import controls, state
 from pages.components.analyst import saving, sources
-from pages.components.analyst.sources import SETTINGS, Source, chosen_settings
+from pages.components.analyst.sources import LEAST_BUDGET, MOST_BUDGET, SETTINGS, Source, chosen_settings
 
-MOST_BUDGET = 600.0
 _BUDGET_HELP = "Dense data can take ages. Past this many estimated seconds you get what is known, marked as partial."
 _TEST_HELP = "**auto** chooses by the columns' kinds, and the summary says why. Only **nonlinear** sees curves."
 _NUMBERS = {"auto": "auto", "mixed": "as they are", "spearman": "by ranks", "g-square": "as categories"}
@@ -145,7 +143,7 @@ def _missing(source: Source) -> None:
 
 
 def _budget(settings: Settings) -> None:
-    limits: dict[str, Any] = {"min_value": DEFAULT_BUDGET / 20, "max_value": MOST_BUDGET, "step": 10.0, "format": "%g"}
+    limits: dict[str, Any] = {"min_value": LEAST_BUDGET, "max_value": MOST_BUDGET, "step": 10.0, "format": "%g"}
     change = partial(change_setting, "budget")
     controls.bound(
         st.number_input, "Budget, seconds", settings.budget, change, key="budget", help=_BUDGET_HELP, **limits

@@ -21,6 +21,7 @@ from pages.components.cache import Cache
 OURS, PAPERS = "block-search", "stable-mpc"
 OPENING = "friends"
 SETTINGS = "table-settings"
+LEAST_BUDGET, MOST_BUDGET = 1.0, 600.0
 UPLOADS_KEPT = 2
 """The one before the latest stays, so that a bad upload costs nothing."""
 
