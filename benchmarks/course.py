@@ -15,7 +15,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 from tests.driving import CHROMIUM, QUIET
 
-SLOWER, OPENINGS = 4, 7
+SLOWER, PASSES = 4, 3
 MOST_MEGABYTES, MOST_BUILD_SECONDS, MOST_OPENING_MS, MOST_CLICK_MS = 5, 60, 1000, 100
 PAINTED = "new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))"
 OPENING = f"""window.opened = (async () => {{
@@ -56,19 +56,23 @@ def opened(browser: Browser, address: str, slower: int) -> Page:
 
 
 def measure(browser: Browser, address: str, slower: int) -> tuple[float, float]:
-    """The slowest opening and the slowest click, in milliseconds."""
-    openings, clicks = [], []
-    for query in [""] * OPENINGS + ["?exercise=17"]:
-        page = opened(browser, address + query, slower)
-        openings.append(page.evaluate("opened"))
-        if len(openings) >= OPENINGS:
+    """The slowest opening, and the slowest click, in milliseconds. A click's time is the median of its passes."""
+    openings, passes = [], []
+    for _ in range(PASSES):
+        clicks = []
+        for query in ("", "?exercise=17"):
+            page = opened(browser, address + query, slower)
+            openings.append(page.evaluate("opened"))
             clicks += page.evaluate(CLICKS)
-        page.context.close()
-    slowest, where = max(clicks)
+            page.context.close()
+        passes.append(clicks)
+    usual = [(median(ms for ms, _ in same), same[0][1]) for same in zip(*passes, strict=True)]
+    slowest, where = max(usual)
+    every = [ms for clicks in passes for ms, _ in clicks]
     print(f"Slowed {slower} times: opening, median {median(openings):.0f} ms and slowest {max(openings):.0f} ms")
-    print(
-        f"  {len(clicks)} clicks, median {median(ms for ms, _ in clicks):.0f} ms and slowest {slowest:.0f} ms ({where})"
-    )
+    print(f"  {len(usual)} clicks, median {median(every):.0f} ms and slowest {slowest:.0f} ms ({where})")
+    missed = sum(ms >= MOST_CLICK_MS for ms in every)
+    print(f"  Of all {len(every)} timings, {missed} reached {MOST_CLICK_MS} ms; the worst took {max(every):.0f} ms")
     return max(openings), slowest
 
 

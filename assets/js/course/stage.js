@@ -129,11 +129,7 @@ export class StageView {
     const { stage, scenes, step } = this;
     const scene = stage.scenes[this.reason ?? scenes[step]];
     const panels = scene.panels.map((number) => stage.panels[number]);
-    this.arrange(panels);
-    panels.forEach((panel, place) => {
-      this.slots[place].caption.replaceChildren(el("b", {}, panel.title), " ", el("span", {}, panel.note));
-      this.slots[place].view.show(panel);
-    });
+    this.fill(panels);
     this.legend.replaceChildren(...legendOf(this.marksOf(scene)));
     this.sentence.replaceChildren(...sentenceOf(scene));
     this.sentence.dataset.tone = scene.tone;
@@ -146,11 +142,16 @@ export class StageView {
 
   /**
    * Keep each slot that can show its new panel. Pictures share a grid, and tables go under them.
+   * A new slot is filled before it joins the page, or its graph would be laid out twice.
    * @param {Panel[]} panels
    */
-  arrange(panels) {
+  fill(panels) {
     const before = this.slots;
     this.slots = panels.map((panel, place) => (before[place]?.kind === panel.kind ? before[place] : this.slot(panel, place)));
+    panels.forEach((panel, place) => {
+      this.slots[place].caption.replaceChildren(el("b", {}, panel.title), " ", el("span", {}, panel.note));
+      this.slots[place].view.show(panel);
+    });
     if (before.length === panels.length && before.every((slot, place) => slot === this.slots[place])) return;
     const elements = (/** @type {boolean} */ tables) => this.slots.filter(({ kind }) => (kind === "table") === tables).map(({ element }) => element);
     this.pictures.replaceChildren(...elements(false));
