@@ -41,7 +41,7 @@ def show() -> None:
     with choices:
         title = controls.remembered(st.text_input, "Title", "", key=TITLE_KEY, placeholder=TITLE, max_chars=80).strip()
         titles = {key: f"{number}. {each.title}" for number, (key, each) in enumerate(built_in().items(), 1)}
-        lists = {"options": titles, "format_func": titles.get, "placeholder": "None"}
+        lists = {"options": titles, "format_func": titles.get, "placeholder": "None", "wrap": True}
         keys = controls.remembered(st.multiselect, "Lessons", list(titles), key=_LESSONS, **lists)
         label = "Numbered exercises: one for each student, such as 1-30"
         numbers = controls.remembered(st.text_input, label, USUAL_NUMBERS, key=_NUMBERS, placeholder="None")

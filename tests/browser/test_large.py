@@ -162,7 +162,7 @@ def test_300_columns_are_explored_and_stepped_through(visit, tmp_path):
     for name in second:
         expect(evidence).to_contain_text(name)
 
-    tab.click("Step through it")
+    tab.click("More", "Step through it")
     expect(tab.page.locator(".drawing .node[data-name]:visible")).to_have_count(300)
     sent = len(tab.settle().sent)
     for _ in range(4):

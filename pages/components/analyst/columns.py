@@ -180,7 +180,7 @@ def _check_option(source: Source, option: Option, names: list[str]) -> None:
     if option.takes == "switch":
         controls.bound(st.checkbox, label, value, change, key=key)
     elif option.takes == "columns":
-        controls.bound(st.multiselect, label, value, change, key=key, options=names, placeholder="(none)")
+        controls.bound(st.multiselect, label, value, change, key=key, options=names, placeholder="(none)", wrap=True)
     else:
         options: dict[str, Any] = {"options": ["", *names], "format_func": lambda name: name or "(none)"}
         controls.bound(st.selectbox, label, value or "", change, key=key, **options)
