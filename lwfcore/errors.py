@@ -6,7 +6,11 @@ OUT_OF_MEMORY = "This machine ran out of memory; keep fewer rows or columns, or 
 
 
 class LwfError(ValueError):
-    """Bad input of any kind."""
+    """Bad input of any kind.
+
+    Every error in `lwfcore.errors` is a subclass, so catching this one catches them all. Its one argument is the
+    message, which names the cause.
+    """
 
 
 class GraphError(LwfError):

@@ -29,44 +29,56 @@ def check_columns(width: int) -> None:
 
 @dataclass(frozen=True)
 class Column:
-    """What screening found out about one column."""
+    """What screening found out about one column.
+
+    Attributes:
+        name: The column's name.
+        kind: 'numeric' or 'categorical'.
+        used: Whether it is among the variables to learn from.
+        reason: Why it was left out: 'constant', 'identifier', 'date', 'copy', 'mostly empty', 'your choice', 'weights',
+            'bookkeeping', 'subject', 'same within subjects' or 'varies within subjects'. Empty for a column in use.
+        missing: How many of its values are missing.
+        few_values: Whether it is a numeric column of a few whole values, which could as well be categories.
+        skewed: Whether it is a numeric column that is heavily skewed.
+        labels: For a categorical column in use, the label of each code. For ranks, the answers from lowest to highest.
+        ordinal: Whether it is a numeric column of answers in an order. Words have become their ranks, from 0, and
+            numbers are as they were.
+    """
 
     name: str
     kind: Kind
     used: bool = True
     reason: str = ""
-    """Why it was left out: 'constant', 'identifier', 'date', 'copy', 'mostly empty', 'your choice', 'weights',
-    'bookkeeping', 'subject', 'same within subjects' or 'varies within subjects'."""
     missing: int = 0
     few_values: bool = False
-    """A numeric column of a few whole values, which could as well be categories."""
     skewed: bool = False
     labels: tuple[str, ...] = ()
-    """For a categorical column in use, the label of each code. For ranks, the answers from lowest to highest."""
     ordinal: bool = False
-    """A numeric column of answers in an order. Words have become their ranks, from 0, and numbers are as they were."""
 
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """The columns in use, with one row for each row in use."""
+    """The columns in use, with one row for each row in use. `screen` makes one from a DataFrame.
+
+    Attributes:
+        values: An array of shape (n, p), with NaN where a value is missing. A categorical column holds codes from 0, in
+            the order of its `labels`. A column of a size beyond 1e±100 is multiplied by a power of two, so that its
+            squares can be summed.
+        columns: Every column of the table, in its order. Those that are `used` are the columns of `values`.
+        notes: What screening found, and what it did about it.
+        dependent_sets: Sets of columns that determine one another, such as a total and its parts.
+        correlation: Pearson's correlations of `values`, if screening had to compute them anyway.
+        screening: The arguments that repeat the screening, fit for JSON: `columns`, `missing` and any others set.
+        row_numbers: Each row's place in the table that was screened, from 1. None if rows were combined.
+    """
 
     values: NDArray[np.float64]
-    """Shape (n, p). A categorical column holds codes from 0, in the order of its `labels`. NaN is missing.
-
-    A column of a size beyond 1e±100 is multiplied by a power of two, so that its squares can be summed.
-    """
     columns: tuple[Column, ...]
-    """Every column of the table, in its order. Those that are `used` are the columns of `values`."""
     notes: tuple[Finding, ...] = ()
     dependent_sets: tuple[tuple[str, ...], ...] = ()
-    """Sets of columns that determine one another, such as a total and its parts."""
     correlation: NDArray[np.float64] | None = None
-    """Pearson's correlations of `values`, if screening had to compute them anyway."""
     screening: Mapping[str, Any] = field(default_factory=dict)
-    """The arguments that repeat the screening, fit for JSON: `columns`, `missing`, and any other that was set."""
     row_numbers: Ints | None = None
-    """Each row's place in the table that was screened, from 1. None if rows were combined."""
 
     def labelled(self, name: str) -> tuple[Column, Floats]:
         """A column and its values. One of just two numbers, such as 1 and 2, comes as a category with those labels."""
@@ -95,10 +107,13 @@ class Dataset:
         return Selection(list(self.names), self.values, labels, not np.isnan(self.values).any())
 
     def with_rows(self, values: Floats, *, screened_again: bool = False) -> "Dataset | None":
-        """The table with other rows, or None if under two columns vary in them.
+        """The table with other rows, or None if there are under four rows, or under two columns vary in them.
 
-        A constant column is left out, since its tests would be untestable and keep all its edges. The others are read
-        as before, unless they are to be `screened_again` for skew and for having few values.
+        A constant column is left out, since its tests would be untestable and keep all its edges.
+
+        Args:
+            values: The other rows, with the same columns and codes as the table's own `values`.
+            screened_again: Whether to check the columns again for skew and for having few values.
         """
         if len(values) < LEAST_ROWS or (kept := varies(values)).sum() < 2:
             return None

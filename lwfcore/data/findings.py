@@ -5,14 +5,18 @@ from typing import Any, NamedTuple, Self
 
 
 class Remedy(NamedTuple):
-    """Another choice. `arguments` are keywords of `lwfcore.load` and `learn`, to `merge` into those already given."""
+    """Another choice than the one that was made, which a `Finding` offers.
+
+    Attributes:
+        label: The words for a button, such as 'Use region as categories'.
+        arguments: Keywords of `lwfcore.load` and `learn`, to `merge` into those already given.
+    """
 
     label: str
-    """For a button, such as 'Use region as categories'."""
     arguments: Mapping[str, Any]
 
     def merge(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """The arguments with this remedy applied. A mapping, such as `columns`, is added to.
+        """The keywords already `given`, with this remedy applied. A mapping, such as `columns`, is added to.
 
         >>> Remedy("Leave a out", {"columns": {"a": "ignore"}}).merge({"columns": {"b": "numeric"}})
         {'columns': {'b': 'numeric', 'a': 'ignore'}}
@@ -24,7 +28,14 @@ class Remedy(NamedTuple):
 class Finding(str):
     """A note that knows what it is about. It is the sentence itself, so it goes wherever a note does.
 
-    It `warns` if the graph may be wrong unless the user acts.
+    Each argument but the sentence is kept as an attribute of the same name.
+
+    Args:
+        sentence: The note's text.
+        kind: A short key for what was found, such as 'identifier'.
+        columns: The names of the columns that it is about.
+        remedies: The other choices, each a `Remedy`.
+        warns: Whether the graph may be wrong unless the user acts.
 
     >>> note = Finding("id numbers the rows, so it is left out.", kind="identifier", columns=["id"])
     >>> note.upper()[:2], note.columns, note.warns

@@ -20,30 +20,36 @@ MISSING_RULES = ("drop-rows", "test-wise", "em")
 
 @dataclass(frozen=True)
 class Screening:
-    """The keywords of `screen`, which `learn` and `load` pass on."""
+    """The keywords of `screen`, which `learn` and `load` pass on.
+
+    Making one checks nothing. `Screening.checked` does that.
+
+    Attributes:
+        columns: 'numeric', 'ordinal', 'categorical' or 'ignore', by name. A column set here is not second-guessed.
+        missing: 'drop-rows', 'test-wise', or 'em' to use every row through an estimate of the correlations.
+        levels: By name, a column's answers from lowest to highest, which makes it ordinal.
+        missing_codes: By name, the values that mean "missing" in a column, or under '*' in all. An empty list says that
+            there are none.
+        weights: The column that says how many rows each row stands for.
+        subject: The column that says whose repeated measures a row holds.
+        repeats: With `subject`: 'mean' for one row a subject, or 'centre' to take each subject's mean out.
+        transpose: Whether the variables are in rows.
+        merge_rare: The columns whose rare labels become one.
+    """
 
     columns: Mapping[str, str] = field(default_factory=dict)
-    """'numeric', 'ordinal', 'categorical' or 'ignore', by name. A column that is set here is not second-guessed."""
     missing: str = "drop-rows"
-    """'drop-rows', 'test-wise', or 'em' to use every row through an estimate of the correlations."""
     levels: Mapping[str, Sequence[Any]] = field(default_factory=dict)
-    """A column's answers from lowest to highest, which makes it ordinal."""
     missing_codes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
-    """The values that mean "missing" in a column, or under '*' in all. An empty list says that there are none."""
     weights: str | None = None
-    """The column that says how many rows each row stands for."""
     subject: str | None = None
-    """The column that says whose repeated measures a row holds."""
     repeats: str = "mean"
-    """With `subject`: 'mean' for one row a subject, or 'centre' to take each subject's mean out."""
     transpose: bool = False
-    """Whether the variables are in rows."""
     merge_rare: Sequence[str] = ()
-    """The columns whose rare labels become one."""
 
     @classmethod
     def checked(cls, **given: Any) -> Self:
-        """The options with names as text and values fit for JSON. Anything else is refused."""
+        """The fields given as keywords, with names as text and values fit for JSON. A bad one raises `SettingError`."""
         check_keywords(given, list(cls.__dataclass_fields__))
         raw = cls(**{key: value for key, value in given.items() if value is not None or key == "missing"})
         check_choice("rule for missing values", raw.missing, MISSING_RULES)
@@ -85,7 +91,7 @@ class Screening:
                 raise SettingError(f"merge_rare is for categories, and {shorten(name)} is set to have an order.")
 
     def check_names(self, names: Collection[str]) -> None:
-        """Refuse a name that is no column's."""
+        """Raise `SettingError` if an option mentions a column other than these."""
         named = {*self.columns, *self.levels, *self.missing_codes.keys() - {"*"}, *self.merge_rare}
         named.update(name for name in (self.weights, self.subject) if name is not None)
         check_known(named, names)

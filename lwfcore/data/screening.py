@@ -31,9 +31,28 @@ def screen(
 ) -> Dataset:
     """The usable part of any table, as numbers, with a report on every column.
 
-    `columns` overrules screening by name: "numeric", "ordinal" and "categorical" set the kind and keep the column in,
-    and "ignore" leaves it out. `missing` is "drop-rows", or "test-wise" or "em" to keep the gaps as NaN. `options` are
-    the other fields of `Screening`, and the checks' own, such as `pivot`.
+    Args:
+        frame: The table, with a column for each variable.
+        columns: Overrules screening, by name. 'numeric', 'ordinal' and 'categorical' set the kind and keep the column
+            in, and 'ignore' leaves it out.
+        missing: 'drop-rows' leaves out the rows that have gaps. 'test-wise' and 'em' keep the gaps as NaN.
+        **options: The other fields of `Screening`, whose help describes them, and these:
+            as_written: Columns to take as they are written, with nothing guessed.
+            drop_repeats: True leaves out copies of rows, beyond those that chance gives.
+            drop_wild_rows: True leaves out the few rows that lie far from the rest.
+            merge_case: Columns in which a rare label joins one that differs only in case.
+            only_sorted: True says that the rows resemble their neighbours only because they are sorted.
+            pivot: For a long table: its column of names, then that of values, then its keys.
+            records: The column that says whose record a row is part of. Each record becomes one row.
+            serial: True says that the rows follow one another in time, so only what is new in each is used.
+            split: Columns with several answers in a cell. Each answer becomes a column.
+
+    Returns:
+        A `Dataset`. Its `notes` say what was left out or guessed.
+
+    Raises:
+        DataError: If the table is no DataFrame or can't be learned from, as with under 4 rows or 2 usable columns.
+        SettingError: If an option is unknown, has a bad value, or names a column that the table lacks.
 
     >>> frame = pd.DataFrame({"id": [1, 2, 3, 4, 5], "x": [0.3, 1.2, 0.1, 2.5, 0.9], "y": list("abbab"), "z": 7})
     >>> data = screen(frame)

@@ -19,7 +19,13 @@ _EFFORT = 6.5e4
 
 
 def layout(graph: Graph) -> dict[str, tuple[float, float]]:
-    """Each node's (x, y), with y downwards. The result depends on the names and edges, never on their order.
+    """Place a graph's nodes for drawing. The result depends on the names and edges, never on their order.
+
+    Args:
+        graph: Any graph. It may have partially directed cycles.
+
+    Returns:
+        Each node's (x, y), by name. y grows downwards.
 
     >>> at = layout(Graph(arrows=[("a", "c"), ("b", "d")], lines=[("c", "d")]))
     >>> at["a"][1] == at["b"][1] < at["c"][1] == at["d"][1]

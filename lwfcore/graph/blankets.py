@@ -10,6 +10,16 @@ def markov_blanket(graph: Graph, node: str) -> frozenset[str]:
     It holds the node's parents, children and neighbours, and the other parents of its children's chain components.
     A pattern is answered for its class, or read as it is drawn if no chain graph has it.
 
+    Args:
+        graph: A chain graph or a pattern.
+        node: The node whose blanket is wanted.
+
+    Returns:
+        The names in the blanket. The node itself is not among them.
+
+    Raises:
+        GraphError: If the graph has no such node.
+
     >>> sorted(markov_blanket(Graph(arrows=["ac", "bd"], lines=["cd"]), "a"))
     ['b', 'c']
     >>> sorted(markov_blanket(Graph(arrows=["ab", "bc", "ca", "dc"]), "b"))

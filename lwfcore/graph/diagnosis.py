@@ -17,7 +17,12 @@ LONGEST_SPELLED = 12
 
 @dataclass(frozen=True)
 class Obstacle:
-    """Edges that can't all be as they are in the pattern of any chain graph on this skeleton."""
+    """Edges that can't all be as they are in the pattern of any chain graph on this skeleton.
+
+    Attributes:
+        pairs: The ends of each of those edges.
+        sentence: Why they can't, in words.
+    """
 
     pairs: tuple[Pair, ...]
     sentence: str
@@ -29,6 +34,12 @@ def obstacles(target: Graph) -> tuple[Obstacle, ...]:
     Each is an arrow in no complex, or an induced subgraph that needs every one of its nodes to be impossible. A
     partially directed cycle alone is no obstacle: turning some of its lines into arrows may break it. A
     `ChainGraph` stands for its own pattern, and so has none.
+
+    Args:
+        target: The pattern to examine, such as `result.pattern`.
+
+    Returns:
+        An `Obstacle` for each reason.
 
     >>> obstacles(Graph(arrows=["ab", "bc", "ca", "xa", "yb", "zc"]))[0].sentence
     'The arrows a → b → c → a form a cycle, which no chain graph has.'

@@ -76,7 +76,15 @@ def complexes_of_arrow(
 
 
 def pattern(graph: Graph, lines: Lookup | None = None) -> Graph:
-    """The graph with every arrow that is in no complex turned into a line. `lines` stands in for the graph's own.
+    """The graph with every arrow that is in no complex turned into a line.
+
+    Args:
+        graph: Any graph. It may have partially directed cycles.
+        lines: A function from a node to those that lines join it to. The search for complexes calls it in place of
+            `graph.neighbours`. It is seldom needed.
+
+    Returns:
+        A plain `Graph` on the same skeleton, since a pattern need not be a chain graph.
 
     >>> pattern(Graph(arrows=["AD", "BD", "BC"], lines=["DC"]))
     <Graph A -> D, B -> D, B - C, C - D>

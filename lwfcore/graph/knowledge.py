@@ -26,6 +26,21 @@ class Knowledge:
     `arrows_within_blocks`. A variable in no block is free, but no path may lead through it back to an earlier block. A
     required *edge* may be an arrow either way or a line; a forbidden *arrow* leaves the line and the reverse open.
 
+    Each argument is kept as an attribute of the same name.
+
+    Args:
+        blocks: Lists of names, from the earliest block to the latest.
+        required_edges: Pairs that must be adjacent.
+        required_arrows: Pairs (u, v) that must be joined by u -> v.
+        required_lines: Pairs that must be joined by a line.
+        forbidden_edges: Pairs that must not be adjacent.
+        forbidden_arrows: Pairs (u, v) that must not be joined by u -> v.
+        arrows_within_blocks: Whether an edge within a block may be an arrow.
+
+    Raises:
+        KnowledgeError: If a block or a pair is malformed, a name is listed twice in the blocks, or no chain graph
+            could obey all the rules.
+
     >>> known = Knowledge(blocks=[["age"], ["diet", "sport"]], forbidden_arrows=[("weight", "diet")])
     >>> sorted(known.options("diet", "age")), sorted(known.options("diet", "weight"))
     (['<-'], ['-', '->'])
@@ -94,13 +109,13 @@ class Knowledge:
         return sorted(wrong | (self.required - graph.pairs))
 
     def check_names(self, names: Iterable[Name]) -> None:
-        """Refuse knowledge about variables other than these."""
+        """Raise `KnowledgeError` if the knowledge mentions a variable other than these."""
         if unknown := self.names.difference(map(as_name, names)):
             name = shorten(min(unknown))
             raise KnowledgeError(f"The knowledge names {name}, which is not among the variables in use.")
 
     def check_skeleton(self, graph: Graph) -> None:
-        """Refuse a skeleton on which no chain graph obeys."""
+        """Raise `KnowledgeError` if no chain graph with this graph's skeleton obeys the knowledge."""
         self.check_names(graph.nodes)
         for wrong, fault in (
             (self.required - graph.pairs, "requires an edge between {}, which the graph lacks"),

@@ -11,10 +11,14 @@ from lwfcore.phrases import shorten
 
 
 def largest_chain_graph(graph: Graph) -> ChainGraph | None:
-    """The largest chain graph with a given pattern, or None if no chain graph has that pattern.
+    """The largest chain graph with a given pattern: the one that has the most lines.
 
-    A `ChainGraph` stands for its own pattern. A plain `Graph` is read as a pattern, so a lone arrow gives None; use
-    `ChainGraph.of` first if it is meant as a chain graph.
+    Args:
+        graph: A `ChainGraph` stands for its own pattern. A plain `Graph` is read as a pattern, so a lone arrow gives
+            None; use `ChainGraph.of` first if it is meant as a chain graph.
+
+    Returns:
+        That chain graph, or None if no chain graph has the pattern. `obstacles` then says why.
 
     >>> largest_chain_graph(Graph(arrows=["AD", "BD"], lines=["BC", "DC"]))
     <ChainGraph A -> D, B -> C, B -> D, C - D>
@@ -47,12 +51,30 @@ def member(graph: Graph, *, any_will_do: bool = True) -> ChainGraph:
 
 
 def markov_equivalent(first: Graph, second: Graph) -> bool:
-    """Whether two chain graphs, or patterns, state the same independences: just when they have one pattern."""
+    """Whether two chain graphs, or patterns, state the same independences.
+
+    Args:
+        first, second: The graphs to compare.
+
+    Returns:
+        True just when they have the same nodes and the same pattern.
+
+    Raises:
+        CycleError: If either is neither a chain graph nor the pattern of one.
+    """
     return pattern(member(first)) == pattern(member(second))
 
 
 def complexes(graph: Graph) -> list[Complex]:
-    """One complex for each pair of arrows that form one. A pattern gives those of its class, if it has one.
+    """One complex for each pair of arrows that form one.
+
+    A complex is an induced subgraph u -> w - ... - z <- v, where w and z may be one node.
+
+    Args:
+        graph: Any graph. A pattern gives the complexes of its class, if it has one.
+
+    Returns:
+        A sorted list of the complexes, each as its path (u, w, ..., z, v).
 
     >>> complexes(Graph(arrows=["ac", "bd"], lines=["cd"]))
     [('a', 'c', 'd', 'b')]

@@ -21,7 +21,14 @@ LONGEST_REPR, SHORTENED_REPR = 30, 8
 
 
 def pair(u: str, v: str) -> Pair:
-    """The one way to write a pair that has no direction."""
+    """The one way to write a pair that has no direction.
+
+    Args:
+        u, v: The names of two nodes, as text.
+
+    Returns:
+        The two names in sorted order.
+    """
     return (u, v) if u <= v else (v, u)
 
 
@@ -30,6 +37,19 @@ class Graph:
 
     Patterns and H* are of this type, since they may hold partially directed cycles. Equality ignores the nodes' order.
     A whole number stands for its digits, and the edge "ab" for ("a", "b").
+
+    Args:
+        nodes: The nodes, in the order to keep. Those that only an edge names are added after them.
+        arrows: Pairs (u, v), each for the arrow u -> v.
+        lines: Pairs (u, v), each for the line u - v.
+
+    Attributes:
+        nodes: The names, as a tuple.
+        arrows: A frozenset of pairs (tail, head).
+        lines: A frozenset of pairs, each in sorted order.
+
+    Raises:
+        GraphError: If a name or an edge is malformed, an edge joins a node to itself, or a pair is joined in two ways.
 
     >>> g = Graph(arrows=[("a", "b")], lines=[("c", "b")])
     >>> g.nodes, g.edge("b", "a"), g.edge("b", "c"), g.edge("a", "c")
@@ -118,7 +138,7 @@ class Graph:
         return "-" if pair(u, v) in self.lines else None
 
     def spell(self, path: Sequence[Name]) -> str:
-        """A path as a person writes it, such as 'a → b – c ← d'."""
+        """A path, given as its nodes in order, as a person writes it: 'a → b – c ← d'."""
         signs = {"->": " → ", "<-": " ← "}
         steps = (signs.get(self.edge(u, v) or "", " – ") + as_name(v) for u, v in pairwise(path))
         return as_name(path[0]) + "".join(steps)
@@ -128,7 +148,7 @@ class Graph:
         return ChainGraph(self.nodes, lines=self.pairs)
 
     def subgraph(self, nodes: Names) -> Self:
-        """The subgraph that the given nodes induce."""
+        """The given nodes, and the edges among them. A name that is no node raises `GraphError`."""
         kept = self.known(nodes)
         return type(self)(
             (node for node in self.nodes if node in kept),
@@ -137,7 +157,7 @@ class Graph:
         )
 
     def known(self, nodes: Names) -> frozenset[str]:
-        """One name or several as a set, after checking that each is a node."""
+        """One name or several as a set. A name that is no node raises `GraphError`."""
         names = frozenset(one_or_more(nodes))
         if unknown := names.difference(self.nodes):
             raise GraphError(f"The graph has no node named {shorten(min(map(str, unknown)))}.")
@@ -223,6 +243,13 @@ class Graph:
 class ChainGraph(Graph):
     """A graph with no partially directed cycle (Lauritzen and Wermuth 1989; Frydenberg 1990).
 
+    Args:
+        nodes, arrows, lines: As for `Graph`, whose attributes it has too.
+
+    Raises:
+        CycleError: If the edges form a partially directed cycle. The error's `cycle` lists the nodes on it.
+        GraphError: If `Graph` would refuse the arguments.
+
     >>> ChainGraph(arrows=[("a", "b")], lines=[("b", "c"), ("c", "a")])
     Traceback (most recent call last):
     lwfcore.errors.CycleError: a → b – c – a is a partially directed cycle, which a chain graph can't have.
@@ -236,7 +263,7 @@ class ChainGraph(Graph):
 
     @classmethod
     def of(cls, graph: Graph) -> "ChainGraph":
-        """The same graph, checked to be a chain graph."""
+        """The same graph as a `ChainGraph`. One with a partially directed cycle raises `CycleError`."""
         return graph if isinstance(graph, ChainGraph) else cls(graph.nodes, sorted(graph.arrows), sorted(graph.lines))
 
     @property

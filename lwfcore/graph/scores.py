@@ -10,29 +10,52 @@ from lwfcore.graph.model import Graph, Pair
 
 @dataclass(frozen=True)
 class Measures:
-    """The paper's five measures. The first four compare skeletons; a rate of 0 / 0 takes its best value."""
+    """The paper's five measures. The first four compare skeletons; a rate of 0 / 0 takes its best value.
+
+    Attributes:
+        tpr: The share of true edges that were found.
+        fpr: The share of true gaps that got an edge.
+        tdr: The share of found edges that are true.
+        acc: The share of all pairs that are right.
+        shd: The number of pairs whose edge differs from that in the true graph's pattern.
+    """
 
     tpr: float
-    """The share of true edges that were found."""
     fpr: float
-    """The share of true gaps that got an edge."""
     tdr: float
-    """The share of found edges that are true."""
     acc: float
-    """The share of all pairs that are right."""
     shd: int
-    """The number of pairs whose edge differs from that in the true graph's pattern."""
 
 
 def differing_pairs(first: Graph, second: Graph) -> list[Pair]:
-    """The pairs whose edge differs in any way: in one graph only, or marked otherwise."""
+    """The pairs whose edge differs in any way: in one graph only, or marked otherwise.
+
+    Args:
+        first, second: Two graphs on the same nodes. They are compared as drawn, not by their patterns.
+
+    Returns:
+        The pairs, in sorted order.
+
+    Raises:
+        GraphError: If only one of the graphs has some node.
+    """
     if unshared := set(first.nodes) ^ set(second.nodes):
         raise GraphError(f"The graphs can't be compared: only one of them has {min(unshared)}.")
     return sorted((u, v) for u, v in first.pairs | second.pairs if first.edge(u, v) != second.edge(u, v))
 
 
 def measures(learned: Graph, truth: Graph) -> Measures:
-    """Score a learned pattern against the true graph's pattern. A learned `ChainGraph` stands for its own pattern.
+    """Score a learned pattern against the true graph's pattern.
+
+    Args:
+        learned: The learned pattern. A `ChainGraph` stands for its own pattern.
+        truth: The true graph, on the same nodes.
+
+    Returns:
+        The five `Measures`.
+
+    Raises:
+        GraphError: If only one of the graphs has some node.
 
     >>> measures(Graph("abc", lines=["ab"]), Graph(arrows=["ab", "cb"]))
     Measures(tpr=0.5, fpr=0.0, tdr=1.0, acc=0.6666666666666666, shd=2)

@@ -22,13 +22,19 @@ Bools = NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class Answer:
-    """One test's answer. `independent` is None if it is untestable; an oracle has no statistic and no p-value."""
+    """One test's answer. An oracle has no statistic, p-value or strength, so those are None.
+
+    Attributes:
+        independent: Whether the two variables were judged independent. None if the query is untestable.
+        statistic: The test statistic, such as z.
+        p: The p-value.
+        strength: -log p, which stays finite where p underflows.
+    """
 
     independent: bool | None
     statistic: float | None = None
     p: float | None = None
     strength: float | None = None
-    """-log p, which stays finite where p underflows."""
 
 
 class Origin(NamedTuple):
@@ -43,31 +49,43 @@ class IndependenceTest(ABC):
 
     A test gives each query its *evidence* of dependence: a number that is at most `cutoff` just when p >= alpha, and
     NaN if the query is untestable. By default it is -log p. A new test needs only `evidence_of_rows`.
+
+    To put one query by name, use `ask`.
+
+    Args:
+        names: The variables. They are kept as a tuple of text, in the attribute `names`.
+
+    Attributes:
+        name: The kind of test, such as 'fisher-z'.
+        statistic_name: What `statistics` returns, such as 'z'. None for a test that has no statistic.
+        spread: For a z statistic: the standard error of its correlation under the null, as a multiple of Pearson's.
+        n: The number of rows used, or None without data.
+        notes: Sentences on what was left out or guessed on the way from the table to this test.
+        own_notes: Those of the notes that are about this test, not the data.
+        dataset: The screened table that it was chosen for, if any.
+        requested: The name by which it was asked for, such as 'auto'.
+        screening: The arguments of `learn` that decided which rows and columns it has, such as `missing`.
+        origin: The file that `load` read its data from, and how it was read. None if there was no file.
+        repeatable: Whether a query always gets the same answer. Unless a user's own class says so, its answers are
+            recorded.
+        max_size: Conditioning sets larger than this are all untestable.
+        threaded: Whether its large batches are answered sooner on several threads. If not, threads are used only on
+            request.
     """
 
     name: str = "custom"
     statistic_name: str | None = None
-    """What `statistics` returns, such as 'z'. None for a test that has no statistic."""
     spread: float = 1.0
-    """For a z statistic: the standard error of its correlation under the null, as a multiple of Pearson's."""
     n: int | None = None
-    """The number of rows used."""
     notes: tuple[str, ...] = ()
-    """Sentences on what was left out or guessed on the way from the table to this test."""
     own_notes: tuple[str, ...] = ()
-    """Those of the notes that are about this test, not the data."""
     dataset: Dataset | None = None
-    """The screened table that it was chosen for, and `requested` the name by which it was asked for."""
     requested: str = "auto"
     screening: Mapping[str, Any] = {}
-    """The arguments of `learn` that decided which rows and columns it has, such as `missing`."""
     origin: Origin | None = None
     repeatable: bool = False
-    """Whether a query always gets the same answer. Unless a user's own class says so, its answers are recorded."""
     max_size: float = inf
-    """Conditioning sets larger than this are all untestable."""
     threaded: bool = False
-    """Whether its large batches are answered sooner on several threads. If not, threads are used only on request."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self.names = tuple(map(as_name, names))
@@ -115,11 +133,11 @@ class IndependenceTest(ABC):
         return -log(alpha)
 
     def strength(self, evidence: Floats, size: int) -> Floats:
-        """-log p for each piece of evidence."""
+        """-log p for each piece of evidence, given a set of this size."""
         return evidence
 
     def statistics(self, u: Ints, v: Ints, given: Ints) -> Floats:
-        """The test statistic of each query, for display."""
+        """The test statistic of each query, for display. The arguments are as for `evidence_of_rows`."""
         return np.full(len(u), np.nan)
 
     def coded(self) -> tuple[Floats, Ints] | None:
@@ -127,7 +145,7 @@ class IndependenceTest(ABC):
         return None
 
     def seconds_per_query(self, size: int) -> float:
-        """A fixed model of a query's cost. Budgets use it rather than a clock, so that results are repeatable."""
+        """A query's cost with a set of this size. Budgets use this fixed model, not a clock, so that results repeat."""
         return 1e-5
 
     def seconds_per_batch(self, size: int) -> float:
@@ -144,7 +162,19 @@ class IndependenceTest(ABC):
         return np.array([self.index[name] for name in names], dtype=np.intp)
 
     def ask(self, u: str, v: str, given: Iterable[str] = (), *, alpha: float = 0.05) -> Answer:
-        """Answer one query, by name."""
+        """Answer one query, by name.
+
+        Args:
+            u, v: The two variables.
+            given: The conditioning set S, as one name or several.
+            alpha: The significance level: independent means p >= alpha.
+
+        Returns:
+            The `Answer`, with the verdict and the figures behind it.
+
+        Raises:
+            SettingError: If a name is no variable, or comes twice among u, v and S.
+        """
         single = not isinstance(given, Iterable) or (isinstance(given, str) and given in self.index)
         names = [as_name(name) for name in (u, v, *([given] if single else given))]
         for name in names:
@@ -155,7 +185,7 @@ class IndependenceTest(ABC):
         return self.ask_all([(names[0], names[1], names[2:])], alpha)[0]
 
     def ask_all(self, queries: Sequence[tuple[str, str, Sequence[str]]], alpha: float) -> list[Answer]:
-        """Answer many queries by name, in one batch for each size of set."""
+        """Answer many queries (u, v, S) by name, in order, at the level alpha. Unlike `ask`, it checks no names."""
         places: dict[int, list[int]] = {}
         for place, (_, _, given) in enumerate(queries):
             places.setdefault(len(given), []).append(place)

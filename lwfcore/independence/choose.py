@@ -37,6 +37,17 @@ def choose_test(dataset: Dataset, test: str = "auto") -> IndependenceTest:
     'auto' takes G² if every column holds categories or ordinal answers and its tables are not sparse. Otherwise it
     takes ranks for ordinal answers and skewed counts, the mixed test for categories, and Fisher's z for other numbers.
 
+    Args:
+        dataset: The table, as `screen` returns it.
+        test: 'auto', 'fisher-z', 'spearman', 'g-square', 'mixed' or 'nonlinear'.
+
+    Returns:
+        The test, ready for `learn`. Under 'auto', its `notes` say why it was chosen.
+
+    Raises:
+        SettingError: If there is no test of that name.
+        DataError: If the test can't take the columns, as when G² is asked for on continuous numbers.
+
     >>> from lwfcore.data import Column
     >>> columns = Column("dose", "numeric"), Column("ward", "categorical")
     >>> choose_test(Dataset(np.array([[row / 7, row % 3] for row in range(30)]), columns)).name

@@ -25,10 +25,20 @@ TABLE_ROOM = 1 << 18
 class GSquare(ChiSquareTest):
     """G² summed over the strata of S that occur; each adds (rows seen - 1)(columns seen - 1) degrees of freedom.
 
-    Each distinct number in a column of `values` is a category. A query uses the rows that have no NaN in u, v or S.
-
     With F(T) the sum of c log c over the counts c of T's table, G² = 2 [F(S, u, v) + F(S) - F(S, u) - F(S, v)]. The
     terms are looked up as fixed-point integers, so no order of columns or labels changes even the last digit.
+
+    Args:
+        values: A table of numbers. Each distinct number in a column is a category. A query uses the rows that have no
+            NaN in u, v or S.
+        names: The variables, one for each column. By default, a DataFrame's labels.
+
+    Attributes:
+        levels: How many categories each variable has.
+
+    Raises:
+        DataError: If the names are missing or don't fit the table, a value is infinite or no number, or a column has
+            over 50,000 categories.
 
     >>> test = GSquare([[0, 0]] * 30 + [[0, 1]] * 10 + [[1, 0]] * 10 + [[1, 1]] * 30, names="ab")
     >>> answer = test.ask("a", "b")

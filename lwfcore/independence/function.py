@@ -14,7 +14,14 @@ from lwfcore.phrases import shorten, statement
 
 
 class FunctionTest(IndependenceTest):
-    """Asks `function(u, v, S)` for a p-value, or for None if it can't tell. S is a tuple, and names come as given.
+    """A plain function as an independence test.
+
+    Args:
+        function: `function(u, v, S)` returns a p-value, or None if it can't tell. S is a tuple.
+        names: The variables. The function gets them as they are given here, so numbers stay numbers.
+
+    Raises:
+        SettingError: If a name is empty or repeated. A query raises it if the function's answer is no p-value.
 
     >>> test = FunctionTest(lambda u, v, given: 0.5 if given else 0.001, names=range(3))
     >>> test.ask(0, 2, [1]).independent, round(test.ask(0, 2).p, 9)

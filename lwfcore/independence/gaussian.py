@@ -25,10 +25,21 @@ SINGULAR = 1e-10
 
 
 class FisherZ(IndependenceTest):
-    """z = sqrt(n - |S| - 3) atanh(r), two-sided, from a correlation or covariance matrix and its n.
+    """z = sqrt(n - |S| - 3) atanh(r), two-sided, where r is the partial correlation of u and v given S.
 
-    The evidence is |r|, so that a whole batch is decided by one threshold and needs no p-values. A DataFrame is read
-    by its labels, which are also the default names.
+    The evidence is |r|, so that a whole batch is decided by one threshold and needs no p-values.
+
+    Args:
+        matrix: A correlation or covariance matrix. A DataFrame is read by its labels.
+        n: The number of rows that the matrix came from, at least 4.
+        names: The variables. By default, a DataFrame's labels.
+
+    Attributes:
+        correlation: The correlation matrix, in the order of `names`.
+
+    Raises:
+        DataError: If n is too small, the names are missing or don't fit the matrix, the matrix is not square and
+            symmetric, or a variable has no variance.
 
     >>> test = FisherZ([[1, 0.5, 0.25], [0.5, 1, 0.5], [0.25, 0.5, 1]], n=100, names="abc")
     >>> test.ask("a", "c").independent, test.ask("a", "c", ["b"]).independent

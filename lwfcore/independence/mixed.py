@@ -84,6 +84,15 @@ class Mixed(Wilks):
     for u, v and S, Bartlett's statistic -(n - 1 - s - (a + b + 1) / 2) log Λ has ab degrees of freedom. Λ is the
     product of 1 - r² over the partial canonical correlations r, each clamped as in Fisher's z.
 
+    Args:
+        values: A table of numbers, with no gaps. A category is given as a number for each of its levels.
+        names: The variables, one for each column. By default, a DataFrame's labels.
+        categorical: The names of the columns that hold categories.
+
+    Raises:
+        DataError: If the names are missing or don't fit the table, a value is no finite number, or the coded table
+            would have over 5,000 columns.
+
     >>> rows = [[group, (group == 1) + noise] for group in range(3) for noise in (-0.2, -0.1, 0, 0.1, 0.2)]
     >>> Mixed(rows, names=["group", "x"], categorical=["group"]).ask("group", "x").independent
     False

@@ -32,6 +32,15 @@ class Nonlinear(ChiSquareTest):
     - Effects that add up in the values don't in their normal scores, and the reverse. So both are tried, and the
       weaker evidence counts.
 
+    Args:
+        values: A table of numbers, with no gaps. A category is given as a number for each of its levels.
+        names: The variables, one for each column. By default, a DataFrame's labels.
+        categorical: The names of the columns that hold categories.
+
+    Raises:
+        DataError: If the names are missing or don't fit the table, a value is no finite number, or the table would be
+            too large with its curves and categories as columns.
+
     >>> rows = [[x, x * x + x % 3] for x in range(-20, 21)]
     >>> Nonlinear(rows, names="xy").ask("x", "y").independent
     False

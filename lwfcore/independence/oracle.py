@@ -18,7 +18,16 @@ class Verdicts(IndependenceTest):
 
 
 class Oracle(Verdicts):
-    """Independent just when c-separated. A pattern is answered for its class.
+    """A test that makes no errors: two variables are independent just when a known graph c-separates them.
+
+    Args:
+        graph: The true chain graph. A pattern is answered for its class.
+
+    Attributes:
+        graph: The chain graph that gives the answers.
+
+    Raises:
+        CycleError: If the graph is neither a chain graph nor the pattern of one.
 
     >>> oracle = Oracle(Graph(arrows=["ac", "bc"]))
     >>> oracle.ask("a", "b").independent, oracle.ask("a", "b", ["c"]).independent

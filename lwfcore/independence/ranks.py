@@ -21,6 +21,14 @@ class Spearman(FisherZ):
     The matrix need not be positive definite. A query whose own part of it is not is untestable; the matrix is never
     repaired, since that would let unrelated columns change an answer.
 
+    Args:
+        values: A table of numbers, with no gaps.
+        names: The variables, one for each column. By default, a DataFrame's labels.
+
+    Raises:
+        DataError: If the names are missing or don't fit the table, a value is no finite number, or there are under
+            4 rows.
+
     >>> test = Spearman([[x, 10.0**x] for x in range(20)], names="ab")
     >>> test.correlation.round(9).tolist()
     [[1.0, 1.0], [1.0, 1.0]]

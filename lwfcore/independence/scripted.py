@@ -14,7 +14,13 @@ from lwfcore.phrases import statement
 
 @dataclass(frozen=True)
 class Judgment:
-    """The statement "u is independent of v given S", judged true or false. Text for S is one name."""
+    """The statement "u is independent of v given S", judged true or false.
+
+    Attributes:
+        u, v: The two variables.
+        given: The set S. Text given for it is one name.
+        independent: Whether the statement is judged true.
+    """
 
     u: str
     v: str
@@ -35,7 +41,16 @@ class Judgment:
 
 
 class Scripted(Verdicts):
-    """Answers from a list of judgments, and otherwise as the fallback does. With no fallback it says "dependent".
+    """A test that answers from a list of judgments, so that its mistakes can be chosen.
+
+    Args:
+        names: The variables.
+        judgments: The answers, each a `Judgment`. The order of u and v, and that within S, don't matter.
+        fallback: The oracle that answers all other queries. Without one, their answer is "dependent".
+
+    Raises:
+        SettingError: If a judgment names an unknown variable or one twice, two judgments contradict each other, or the
+            fallback has other variables.
 
     >>> test = Scripted("abc", [Judgment("a", "c", ("b",))])
     >>> test.ask("c", "a", ["b"]).independent, test.ask("c", "a").independent

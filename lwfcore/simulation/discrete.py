@@ -44,6 +44,11 @@ class DiscreteModel:
     """For each chain component, p(x | parents) is proportional to the product of its lines' and arrows' potentials.
 
     Moving every variable up one level, cyclically, changes no potential. So each variable is exactly uniform.
+
+    Attributes:
+        names: The variables, in the order of the graph's nodes.
+        labels: The levels, which are the same for every variable.
+        blocks: The distribution of each chain component given its parents, which come in earlier blocks.
     """
 
     names: tuple[str, ...]
@@ -51,7 +56,7 @@ class DiscreteModel:
     blocks: tuple[DiscreteBlock, ...]
 
     def sample(self, n: int, rng: Generator) -> pd.DataFrame:
-        """Draw n rows of labels. A larger n extends the same sample."""
+        """Draw n rows of labels with the NumPy generator `rng`. From the same seed, a larger n extends the sample."""
         check_whole("The number of rows", n, 1)
         x = np.zeros((-(-n // ROWS_AT_ONCE), len(self.names), ROWS_AT_ONCE), dtype=np.uint8)
         for rows in x:
@@ -83,6 +88,19 @@ def discrete_model(graph: ChainGraph, strength: str = "strong", *, levels: int =
     'paper' draws each weight as Uniform(0.5/m, 1.5/m) in a component of m nodes, like the Gaussian setting of that
     name. 'strong' is for teaching: weights don't shrink with m, only at nodes with so many edges that they would
     otherwise be all but determined.
+
+    Args:
+        graph: The chain graph whose independences the model has.
+        strength: 'strong' or 'paper'.
+        levels: How many values each variable takes, from 2 to 26.
+        seed: A whole number from 0, or a NumPy `SeedSequence`.
+
+    Returns:
+        A `DiscreteModel`, which draws rows and gives its exact joint probabilities.
+
+    Raises:
+        CycleError: If the graph has a partially directed cycle. For a pattern, take `largest_chain_graph` first.
+        SettingError: If another argument is outside its range.
     """
     check_choice("strength", strength, STRENGTHS)
     check_whole("The number of levels", levels, 2, MOST_LEVELS)
@@ -95,7 +113,21 @@ def discrete_model(graph: ChainGraph, strength: str = "strong", *, levels: int =
 def sample_discrete(
     graph: ChainGraph, n: int, strength: str = "strong", *, levels: int = 2, seed: Seed = 0
 ) -> pd.DataFrame:
-    """Draw a model and n rows from it: 'no' and 'yes', or letters. The model depends on the seed alone, not on n.
+    """Draw a model of categories and n rows from it. The model depends on the seed alone, not on n.
+
+    Args:
+        graph: The chain graph whose independences the model has.
+        n: The number of rows, at least 1.
+        strength: 'strong' or 'paper'. `discrete_model` describes both.
+        levels: How many values each variable takes, from 2 to 26.
+        seed: A whole number from 0, or a NumPy `SeedSequence`.
+
+    Returns:
+        A DataFrame with a column for each node. Two levels are 'no' and 'yes', and more are letters from 'A'.
+
+    Raises:
+        CycleError: If the graph has a partially directed cycle. For a pattern, take `largest_chain_graph` first.
+        SettingError: If another argument is outside its range.
 
     >>> sorted(sample_discrete(ChainGraph(arrows=["ab"]), 100, levels=3, seed=1)["b"].unique())
     ['A', 'B', 'C']

@@ -31,13 +31,18 @@ class Block:
 
 @dataclass(frozen=True, eq=False)
 class GaussianModel:
-    """A Gaussian distribution that factorises over a chain graph, as a block for each component, parents first."""
+    """A Gaussian distribution that factorises over a chain graph, as a block for each component, parents first.
+
+    Attributes:
+        names: The variables, in the order of the graph's nodes.
+        blocks: The distribution of each chain component given its parents.
+    """
 
     names: tuple[str, ...]
     blocks: tuple[Block, ...]
 
     def sample(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
-        """Draw n rows. A larger n extends the same sample."""
+        """Draw n rows with the NumPy generator `rng`. From the same seed, a larger n extends the same sample."""
         check_whole("The number of rows", n, 1)
         return pd.DataFrame(self._transform(rng.standard_normal((n, len(self.names))).T).T, columns=list(self.names))
 
@@ -55,11 +60,25 @@ class GaussianModel:
 
 
 def gaussian_model(graph: ChainGraph, strength: str = "strong", *, seed: Seed = 0) -> GaussianModel:
-    """Draw a model's parameters.
+    """Draw a Gaussian model's parameters.
 
-    'paper' draws each entry of K and B as ±Uniform(0.5/m, 1.5/m) in a component of m nodes, as R's lcd does, so edges
-    in large components are faint. 'strong' is for teaching: entries don't shrink with m, and an arrow's weight is set
-    against its parent's spread, so that long chains don't end in near-copies.
+    Given its parents, a chain component has the precision matrix K and the mean -K⁻¹ B parents.
+
+    The strength 'paper' draws each entry of K and B as ±Uniform(0.5/m, 1.5/m) in a component of m nodes, as R's lcd
+    does, so edges in large components are faint. 'strong' is for teaching: entries don't shrink with m, and an arrow's
+    weight is set against its parent's spread, so that long chains don't end in near-copies.
+
+    Args:
+        graph: The chain graph whose independences the model has.
+        strength: 'strong' or 'paper'.
+        seed: A whole number from 0, or a NumPy `SeedSequence`.
+
+    Returns:
+        A `GaussianModel`, which draws rows and gives its exact covariance matrix.
+
+    Raises:
+        CycleError: If the graph has a partially directed cycle. For a pattern, take `largest_chain_graph` first.
+        SettingError: If the strength or the seed is not one of those above.
     """
     check_choice("strength", strength, STRENGTHS)
     graph, rng = member(graph, any_will_do=False), generator(seed)
@@ -82,6 +101,19 @@ def gaussian_model(graph: ChainGraph, strength: str = "strong", *, seed: Seed = 
 
 def sample_gaussian(graph: ChainGraph, n: int, strength: str = "strong", *, seed: Seed = 0) -> pd.DataFrame:
     """Draw a model and n rows from it. The model depends on the seed alone, not on n.
+
+    Args:
+        graph: The chain graph whose independences the model has.
+        n: The number of rows, at least 1.
+        strength: 'strong' or 'paper'. `gaussian_model` describes both.
+        seed: A whole number from 0, or a NumPy `SeedSequence`.
+
+    Returns:
+        A DataFrame with a column of numbers for each node.
+
+    Raises:
+        CycleError: If the graph has a partially directed cycle. For a pattern, take `largest_chain_graph` first.
+        SettingError: If another argument is outside its range.
 
     >>> sample_gaussian(ChainGraph(arrows=["ab"]), 100, seed=1).shape
     (100, 2)

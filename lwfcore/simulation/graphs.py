@@ -32,9 +32,21 @@ def check_degree(p: int, degree: float) -> None:
 
 
 def random_chain_graph(p: int, degree: float, blocks: int | None = None, *, seed: Seed = 0) -> ChainGraph:
-    """A graph on x1 ... xp with expected degree N = `degree`, cut into k = `blocks` equal blocks (random if None).
+    """A random chain graph on x1 ... xp, cut into blocks of about equal size.
 
     Edges within a block are lines, and the others point to the later block.
+
+    Args:
+        p: The number of variables.
+        degree: The expected number of edges at a node, from 0 to p - 1. The paper calls it N.
+        blocks: The number of blocks, from 1 to p. The paper calls it k. By default it is drawn at random.
+        seed: A whole number from 0, or a NumPy `SeedSequence`.
+
+    Returns:
+        The graph. The same arguments give the same one.
+
+    Raises:
+        SettingError: If an argument is outside its range.
 
     >>> random_chain_graph(3, 2, blocks=2)
     <ChainGraph x1 -> x3, x2 -> x3, x1 - x2>

@@ -14,13 +14,17 @@ from lwfcore.graph.scores import differing_pairs
 
 @dataclass(frozen=True)
 class Nearest:
-    """A chain graph on a pattern's skeleton, and how it departs from that pattern."""
+    """A chain graph on a pattern's skeleton, and how it departs from that pattern.
+
+    Attributes:
+        graph: The chain graph.
+        changed: The pairs at which the graph's pattern differs from the target.
+        known: The edges that the knowledge requires or marks, and the arrows that would be lines without it.
+    """
 
     graph: ChainGraph
     changed: tuple[Pair, ...]
-    """The pairs at which the graph's pattern differs from the target."""
     known: tuple[Pair, ...]
-    """The edges that the knowledge requires or marks, and the arrows that would be lines without it."""
 
 
 def nearest_chain_graph(target: Graph, knowledge: Knowledge | None = None) -> Nearest:
@@ -28,8 +32,17 @@ def nearest_chain_graph(target: Graph, knowledge: Knowledge | None = None) -> Ne
 
     If any such graph has the pattern itself, nothing is changed. Otherwise a seeded local search gives the answer,
     which need not be the nearest of all, but never depends on the order of the nodes. No arrows of the graph can become
-    lines without changing its pattern or disobeying, so without knowledge it is the largest of its class. A
-    `ChainGraph` stands for its own pattern.
+    lines without changing its pattern or disobeying, so without knowledge it is the largest of its class.
+
+    Args:
+        target: The pattern to come near. A `ChainGraph` stands for its own pattern.
+        knowledge: What the chain graph must obey, if anything.
+
+    Returns:
+        A `Nearest`, with the chain graph and the pairs at which it departs from the target.
+
+    Raises:
+        KnowledgeError: If the knowledge names a node that the target lacks, or no chain graph on the skeleton obeys it.
 
     >>> found = nearest_chain_graph(Graph(lines=["ab", "bc"]), Knowledge(required_arrows=["ab"]))
     >>> found.graph, found.changed, found.known
