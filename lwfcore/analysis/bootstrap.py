@@ -96,6 +96,25 @@ def bootstrap(
     Each resample has its own seed, so the workers change nothing. Close the generator to stop. Repeated rows make weak
     dependences look stronger, so a pair that is not adjacent in the result will still have a share above 0.
 
+    Args:
+        dataset: The table, as `lwfcore.data.screen` returns it.
+        settings: The algorithm and its options, such as `result.settings`.
+        test: The name of the test, as for `learn`.
+        order: A list of all the names. By default, the order of the columns.
+        resamples: How many times to draw the rows, from 1 to 100,000.
+        seed: A whole number from 0, which chooses the rows.
+        workers: How many local processes to use; 1 works in this process. By default one for each core, up to 8.
+        dask: The address of a Dask scheduler, to use instead of `workers`.
+
+    Yields:
+        The counts so far. Their `edge(u, v)` and `arrow(u, w)` give one share, and `to_frame()` gives them all.
+
+    Raises:
+        DataError: If the dataset is no `Dataset`, or doesn't suit the test.
+        KnowledgeError: If the knowledge names a variable that is not in use.
+        SettingError: If an option is outside its range. Also while iterating, if the algorithm can't run on this data,
+            a worker dies, or the Dask cluster can't be used.
+
     >>> from lwfcore import ChainGraph, sample_gaussian
     >>> from lwfcore.data import screen
     >>> dataset = screen(sample_gaussian(ChainGraph(arrows=["ab"]), 500))

@@ -54,6 +54,17 @@ def edge_evidence(result: Result, u: str, v: str) -> Evidence:
     LCD the sets are the subsets of the final adjacency sets. Block search makes no tests, so its sentence gives the
     edge's size, or how near a missing one came.
 
+    Args:
+        result: The run, as `learn` returns it.
+        u, v: The two variables, either way round.
+
+    Returns:
+        The evidence. Its `sentence` says it in words, and `adjacent` whether there is an edge. If a test decided,
+        `given` is its set and `answer` its `Answer`.
+
+    Raises:
+        SettingError: If a name is no variable of the run, or u and v are the same.
+
     >>> from lwfcore import FisherZ, learn
     >>> result = learn(FisherZ([[1, 0.5, 0.3], [0.5, 1, 0.5], [0.3, 0.5, 1]], n=100, names="abc"))
     >>> edge_evidence(result, "a", "c").sentence

@@ -40,6 +40,15 @@ class PublishedMatrix:
 def example(key: str) -> Scenario:
     """A built-in scenario.
 
+    Args:
+        key: Its name, such as 'example-1' or 'flu'. `EXAMPLES` in this module lists them all.
+
+    Returns:
+        The scenario. It has the true `graph`, two `orders`, and `test()` and `settings()` to learn with.
+
+    Raises:
+        SettingError: If there is no example of that name.
+
     >>> example("example-1").orders[1]
     ('d', 'c', 'e', 'a', 'b')
     """
@@ -66,7 +75,17 @@ def about(key: str) -> str:
 
 
 def published_matrix(key: str) -> PublishedMatrix:
-    """A built-in matrix."""
+    """A built-in correlation or covariance matrix from the literature.
+
+    Args:
+        key: Its name, such as 'marks'. `MATRICES` in this module lists them all.
+
+    Returns:
+        A `PublishedMatrix`, with its `title` and `credit`. Give its `matrix` and `n` to `FisherZ` to learn from it.
+
+    Raises:
+        SettingError: If there is no matrix of that name.
+    """
     check_choice("matrix", key, tuple(MATRICES))
     entry = _MATRICES[key]
     names = entry["names"]

@@ -60,7 +60,7 @@ def learn(
         max_depth: The largest size of separating set to try.
         majority: MPC's two percentages, low and high.
         knowledge: Blocks, and required and forbidden edges.
-        columns: For a table: 'numeric', 'categorical' or 'ignore' for any column, to overrule the screening.
+        columns: For a table: 'numeric', 'ordinal', 'categorical' or 'ignore' for any column, to overrule the screening.
         missing: For a table: 'drop-rows', 'test-wise', or 'em' to use every row through an estimate.
         budget: Estimated seconds of work, past which the result is returned as partial.
         threads: How many threads answer large batches. The result is the same for any number.
@@ -68,7 +68,16 @@ def learn(
         names: The variables of an array (by default 0, 1, ...) or of a function (by default those of `order`).
         penalty: What plays alpha's part in a score. In 'block-search', an edge must gain penalty x (log n + log p).
         fdr: For the PC-like algorithms: drop the weakest edges, to hold the expected share of false ones under this.
-        screening: For a table: the other keywords of `lwfcore.data.screen`, such as `weights` and `missing_codes`.
+        **screening: For a table: the other keywords of `lwfcore.data.screen`, such as `weights` and `missing_codes`.
+
+    Returns:
+        A `Result`. Its `pattern` is the learned graph, and its `warnings` say what to check before trusting that.
+
+    Raises:
+        DataError: If the data is of none of those kinds, can't be learned from, or doesn't suit the test.
+        KnowledgeError: If the knowledge names a variable that is not in use.
+        SettingError: If an option is unknown or outside its range, or the algorithm can't run on this data. Also if the
+            budget is too small for a PC-like algorithm to test each pair once.
 
     >>> from lwfcore import ChainGraph, Oracle
     >>> learn(Oracle(ChainGraph(arrows=["AD", "BD", "BC"], lines=["DC"])), algorithm="opc").pattern
@@ -90,14 +99,39 @@ def learn(
 
 
 def learn_with(test: IndependenceTest, settings: Settings, order: Sequence[str] | None = None) -> Result:
-    """`learn`, for a test and settings that are already at hand."""
+    """`learn`, for a test and settings that are already at hand.
+
+    Args:
+        test: The independence test, such as `as_test` returns.
+        settings: The algorithm and its options.
+        order: A list of all the names. By default, the test's own order.
+
+    Returns:
+        The `Result`.
+
+    Raises:
+        KnowledgeError, SettingError: As `learn` does.
+    """
     return learn_all(test, [settings.algorithm], [test.names if order is None else order], settings)[0][0]
 
 
 def learn_all(
     test: IndependenceTest, algorithms: Sequence[str], orders: Sequence[Sequence[str]], settings: Settings
 ) -> list[list[Result]]:
-    """For each algorithm, its result under each ordering. The runs share their tests. `fdr` is for the PC-like ones."""
+    """Run several algorithms under several orderings. The runs share their tests.
+
+    Args:
+        test: The independence test, such as `as_test` returns.
+        algorithms: Keys of `ALGORITHMS`.
+        orders: The orderings, each a list of all the names.
+        settings: The options of every run. Its own `algorithm` is ignored, and its `fdr` is for the PC-like ones.
+
+    Returns:
+        For each algorithm, a list of its `Result` under each ordering.
+
+    Raises:
+        KnowledgeError, SettingError: As `learn` does.
+    """
     each = {algorithm: settings.for_algorithm(algorithm) for algorithm in algorithms}
     settings.check_fdr(algorithms)
     settings.knowledge.check_names(test.names)
@@ -131,9 +165,26 @@ def fit(
 ) -> "FittedModel":
     """Fit a chain graph to data as a Gaussian model: each edge's sign and size, and the deviance, df and BIC.
 
-    A pattern stands for its largest chain graph. `data`, `names`, `budget`, `test`, `columns` and `missing` are as
-    for `learn`. Columns that the graph doesn't have are passed over, and a table loses no row to their gaps. Set
-    `learned` for a graph learned from these rows: it can hardly fail the test of fit, and the verdict then says so.
+    Columns that the graph doesn't have are passed over, and a table loses no row to their gaps.
+
+    Args:
+        graph: A chain graph. A pattern stands for its largest chain graph.
+        data: A DataFrame, an array, or a test that has data, such as `load` returns.
+        names: The variables of an array. By default 0, 1, ...
+        budget: The most estimated seconds of work.
+        learned: Whether the graph was learned from these rows. It can then hardly fail the test of fit, and the verdict
+            says so.
+        **screening: For a table: `test` as for `learn`, and the keywords of `lwfcore.data.screen`.
+
+    Returns:
+        The fitted model. It has `effect(u, v)` and `to_frame()` for the edges, and `verdict`, `deviance`, `df`, `p` and
+        `bic` for the whole graph.
+
+    Raises:
+        CycleError: If the graph is neither a chain graph nor the pattern of one.
+        DataError: If the data can't be used.
+        GraphError: If the graph is no `Graph`, has a node that the data lacks, or is too dense for the budget.
+        SettingError: If an option is unknown or outside its range, or the test has no data or is the nonlinear one.
     """
     from lwfcore.learning.likelihood.fitting import fit_to_test, without_others
 
@@ -166,7 +217,21 @@ def as_test(
     names: Sequence[Any] | None = None,
     **screening: Any,
 ) -> IndependenceTest:
-    """The independence test for a table, after screening its columns. A test is returned as it is."""
+    """The independence test for a table, after screening its columns.
+
+    Args:
+        data: A DataFrame, an array, an independence test, or a function `(u, v, S) -> p`.
+        test, columns, missing: For a table, as for `learn`.
+        names: The variables of an array (by default 0, 1, ...) or of a function.
+        **screening: For a table: the other keywords of `lwfcore.data.screen`.
+
+    Returns:
+        The test. One that was given as the data is returned as it is.
+
+    Raises:
+        DataError: If the data is of none of those kinds, can't be learned from, or doesn't suit the test.
+        SettingError: If an option is bad or doesn't apply to this kind of data, or a function comes without names.
+    """
     if isinstance(data := _named(data, names), pd.DataFrame):
         return choose_test(screen(data, columns=columns, missing=missing, **screening), test)
     if test not in ("auto", data.name):
@@ -181,7 +246,18 @@ def as_test(
 
 
 def check_order(order: Iterable[Any], names: Collection[str]) -> tuple[str, ...]:
-    """The ordering as names. One that doesn't list each variable once is refused."""
+    """Check that an ordering lists each variable once.
+
+    Args:
+        order: The ordering. A whole number stands for its digits.
+        names: The variables.
+
+    Returns:
+        The ordering as a tuple of names.
+
+    Raises:
+        SettingError: If it lacks a variable, repeats one or names an unknown one, or if it is text or a set.
+    """
     listed, known = tuple(_ordered(order)), set(names)
     listed = listed if all(type(name) is str for name in listed) else tuple(map(name_of, listed))
     if len(listed) == len(known) and known == set(listed):

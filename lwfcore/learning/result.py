@@ -28,30 +28,39 @@ FORMAT_VERSION = 1
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """A learned pattern, with all that led to it. Whatever costs time is worked out when first read."""
+    """A learned pattern, with all that led to it. Whatever costs time is worked out when first read.
+
+    Start with `pattern` for the graph, `warnings` for what to check, and `trace` for the steps. The fields below are
+    what a learner gives to make one.
+
+    Attributes:
+        asked: The test as the learner got it. A user's own test comes with a record of its answers.
+        settings: The algorithm and its options.
+        order: The ordering of the variables that the run used.
+        h_star: The graph that the learner arrived at, before the pattern step. For the paper's algorithms, H*.
+        phases: The decisions that led from `start` to that graph.
+        start: The graph that the learner started from: 'empty' or 'complete'.
+        ambiguous: The edges with no vote either way and an unsure witness (CPC and MPC only).
+        conflicts: The edges with votes both ways.
+        untestable: How many queries could not be answered, leaving an edge in place or a vote uncast.
+        partial_notes: Sentences on where the budget cut the run short.
+        learner_notes: Sentences on the choices that the learner made.
+        spent: The estimated seconds of its budget that the run used, if the learner says.
+    """
 
     asked: IndependenceTest
-    """The test as the learner got it. A user's own test comes with a record of its answers."""
     settings: Settings
     order: tuple[str, ...]
     h_star: Graph
-    """The graph that the learner arrived at, before the pattern step. For the paper's algorithms, H*."""
     phases: Sequence[Phase] = ()
-    """The decisions that led from `start` to that graph."""
     _: KW_ONLY
     start: Literal["empty", "complete"] = "empty"
     ambiguous: tuple[Pair, ...] = ()
-    """The edges with no vote either way and an unsure witness (CPC and MPC only)."""
     conflicts: tuple[Pair, ...] = ()
-    """The edges with votes both ways."""
     untestable: int = 0
-    """How many queries could not be answered, leaving an edge in place or a vote uncast."""
     partial_notes: tuple[str, ...] = ()
-    """Sentences on where the budget cut the run short."""
     learner_notes: tuple[str, ...] = ()
-    """Sentences on the choices that the learner made."""
     spent: float | None = None
-    """The estimated seconds of its budget that the run used, if the learner says."""
 
     def __post_init__(self) -> None:
         if self.partial_notes:
@@ -143,7 +152,7 @@ class Result:
         return list(symptoms(self.test.dataset)) if self.test.dataset else []
 
     def separating_set(self, u: str, v: str) -> tuple[str, ...] | None:
-        """S_uv, or None for a pair that no test separated."""
+        """S_uv, the set that separated u and v, or None if no test did. An unknown name raises `GraphError`."""
         self.pattern.known((u, v))
         return self._separating_set(as_name(u), as_name(v))
 
@@ -174,7 +183,13 @@ class Result:
         return f"{self.settings.method.label} with {self._described}: {size}"
 
     def again(self, test: IndependenceTest, settings: Settings, *, afresh: bool = False) -> "Result":
-        """Learn from data that is much like this result's, from the result if the learner can, unless `afresh`."""
+        """Learn from data that is much like this result's, under the same ordering.
+
+        Args:
+            test: The test on the other data. It may lack some of the variables.
+            settings: The settings of the new run.
+            afresh: Whether to start from nothing. Otherwise a learner that can do so starts from this result.
+        """
         method = settings.method
         if len(test.names) < len(self.nodes):
             settings = replace(settings, knowledge=settings.knowledge.about(test.names))
@@ -191,7 +206,11 @@ class Result:
         return self.pattern.adjacency_matrix()
 
     def to_dict(self, *, chain_graph: bool = False) -> dict[str, Any]:
-        """The result and its settings as plain data, for JSON. It holds `nearest` too if asked, or under knowledge."""
+        """The result and its settings as plain data, for JSON.
+
+        Args:
+            chain_graph: Whether to add `nearest`, under the key 'chain_graph'. Under knowledge it is always added.
+        """
         plain = {
             "format_version": FORMAT_VERSION,
             "nodes": list(self.nodes),

@@ -25,7 +25,24 @@ LEAST_FDR = 1e-300
 
 @dataclass(frozen=True)
 class Settings:
-    """Everything that decides a run, other than the test and the ordering. `learn` describes each."""
+    """Everything that decides a run, other than the test and the ordering. Each field is a keyword of `learn` too.
+
+    Attributes:
+        algorithm: A key of `ALGORITHMS`.
+        alpha: The significance level, between 0 and 1. Independent means p >= alpha.
+        complex_rule: 'paper', or 'matched' to keep only the votes that the other end of a complex returns.
+        max_depth: The largest size of separating set to try, or None for no limit.
+        majority: MPC's two percentages, low and high.
+        knowledge: Blocks, and required and forbidden edges.
+        budget: Estimated seconds of work, past which the result is returned as partial.
+        threads: How many threads answer large batches. The result is the same for any number.
+        independence_graph: How LCD estimates its undirected graph: 'auto', 'full-order', 'iamb' or 'forward-bic'.
+        penalty: What plays alpha's part in a score. It is above 0 and at most 1,000.
+        fdr: For the PC-like algorithms: the most that the expected share of false edges may be, or None.
+
+    Raises:
+        SettingError: If a value is outside its range.
+    """
 
     algorithm: str = "stable-mpc"
     alpha: float = 0.05
@@ -90,7 +107,7 @@ class Settings:
         return replace(self, alpha=min(max(erfc(-z / sqrt(2)), LEAST_FDR), 1 - 1e-15))
 
     def check_fdr(self, algorithms: Sequence[str]) -> None:
-        """Refuse `fdr` if it would be lost on all of these learners."""
+        """Raise `SettingError` if `fdr` is set and none of these learners takes it."""
         if self.fdr is not None and algorithms and set(algorithms).isdisjoint(PC_ALGORITHMS):
             raise SettingError(
                 f"fdr is for the PC-like algorithms ({', '.join(PC_ALGORITHMS)}), not for {listing(algorithms)}; "

@@ -43,7 +43,19 @@ _STARTS = {
 
 
 def film(result: Result, truth: ChainGraph | None = None, *, skeleton_only: bool = False) -> Film:
-    """The film of a run. With the true graph, wrong judgments are marked. It can stop at the skeleton.
+    """The film of a run: the frames that the player steps through.
+
+    Args:
+        result: The run, as `learn` returns it.
+        truth: The true graph, on the same variables. With it, wrong judgments are marked.
+        skeleton_only: Whether to stop at the skeleton.
+
+    Returns:
+        The `Film`. That of a long run leaves some steps out, and its `notes` say which.
+
+    Raises:
+        SettingError: If the run has over 500 variables.
+        GraphError: If the truth has a node that the run lacks, or is neither a chain graph nor the pattern of one.
 
     >>> from lwfcore import learn
     >>> from lwfcore.classroom.examples import example

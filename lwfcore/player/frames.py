@@ -95,22 +95,29 @@ class Section:
 
 @dataclass(frozen=True)
 class Film:
-    """A run, ready for the player."""
+    """A run, ready for the player.
+
+    Attributes:
+        nodes: The variables, in the order of the data's columns.
+        order: The run's ordering of them.
+        stable: Whether the algorithm freezes the adjacency sets at the start of each level.
+        pseudocode: Each line's key, indent and text.
+        sections: The frames, in a section for each level or phase.
+        start: The first frame's edges, or None for those of the complete graph.
+        notes: Sentences on what a long run leaves out.
+        python: For the paper's algorithms, each line of `textbook.py` as (pseudocode's key, paper's number, code).
+        scored: Whether the run has no levels or votes, as a search by a score has none, and so no paper's table either.
+    """
 
     nodes: tuple[str, ...]
     order: tuple[str, ...]
     stable: bool
     pseudocode: tuple[tuple[str, int, str], ...]
-    """Each line's key, indent and text."""
     sections: tuple[Section, ...]
     start: tuple[Edge, ...] | None = None
-    """The first frame's edges, if not those of the complete graph."""
     notes: tuple[str, ...] = ()
-    """What a long run leaves out."""
     python: tuple[tuple[str, str, str], ...] = ()
-    """For the paper's algorithms, the lines of `textbook.py`: the pseudocode's key, the paper's number, the code."""
     scored: bool = False
-    """Whether the run has no levels or votes, as a search by a score has none, and so no paper's table either."""
 
     @property
     def frames(self) -> list[Frame]:

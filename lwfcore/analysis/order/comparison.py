@@ -9,14 +9,17 @@ from lwfcore.phrases import count
 
 @dataclass(frozen=True)
 class Comparison:
-    """The pairs at which two runs differ."""
+    """The pairs at which two runs differ.
+
+    Attributes:
+        edges: The pairs that are adjacent in one run only.
+        arrows: The pairs with an arrow of a complex in one run, and anything else in the other.
+        separating_sets: The pairs that are separated in both runs, by different sets.
+    """
 
     edges: tuple[Pair, ...]
-    """Adjacent in one run only."""
     arrows: tuple[Pair, ...]
-    """An arrow of a complex in one run, and anything else in the other."""
     separating_sets: tuple[Pair, ...]
-    """Separated in both runs, by different sets."""
 
     @property
     def pairs(self) -> tuple[Pair, ...]:
@@ -33,6 +36,15 @@ class Comparison:
 
 def compare(first: Result, second: Result) -> Comparison:
     """Compare two runs on the same variables.
+
+    Args:
+        first, second: The runs, as `learn` returns them.
+
+    Returns:
+        A `Comparison`. Its `verdict` sums it up in one line.
+
+    Raises:
+        GraphError: If only one of the runs has some variable.
 
     >>> from lwfcore import learn
     >>> from lwfcore.classroom.examples import example

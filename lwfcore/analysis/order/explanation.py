@@ -36,7 +36,12 @@ class Fact:
 
 @dataclass(frozen=True)
 class Explanation:
-    """Facts that lead from a difference back to its cause, which comes last."""
+    """Facts that lead from a difference back to its cause, which comes last.
+
+    Attributes:
+        facts: Each has a `sentence`, the `run` that it is about (0 or 1), and the `record` of that run's trace behind
+            it, if any. Printing the explanation gives all the sentences.
+    """
 
     facts: tuple[Fact, ...]
 
@@ -53,6 +58,19 @@ def explain(
     first: Result, second: Result, u: str, v: str, labels: tuple[str, str] = ("order 1", "order 2")
 ) -> Explanation:
     """Why two runs on the same test differ at a pair: in its edge, its arrow or its separating set.
+
+    Args:
+        first, second: The runs. They may differ in the ordering and the algorithm.
+        u, v: The pair, such as one of `compare(first, second).pairs`.
+        labels: What the sentences call the two runs.
+
+    Returns:
+        An `Explanation`. Its `cause` is the step at which the runs part.
+
+    Raises:
+        GraphError: If a name is no variable of the runs.
+        SettingError: If the runs agree on the pair, or differ in alpha, complex_rule, max_depth or knowledge. Two
+            PC-like runs must have the same fdr too.
 
     >>> from lwfcore import learn
     >>> from lwfcore.classroom.examples import example

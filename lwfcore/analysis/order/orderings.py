@@ -25,7 +25,13 @@ Order = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Outcome:
-    """One distinct result, how many orderings give it, and the first that does."""
+    """One distinct result of a census.
+
+    Attributes:
+        graph: The pattern, or the skeleton.
+        count: How many orderings give it.
+        order: The first ordering that does.
+    """
 
     graph: Graph
     count: int
@@ -34,14 +40,21 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False)
 class Census:
-    """Each algorithm's pattern under each ordering run so far."""
+    """Each algorithm's pattern under each ordering run so far.
+
+    A method's `algorithm` is the key of one that was run, such as 'opc'. Any other raises `SettingError`.
+
+    Attributes:
+        orders: The orderings that have been run.
+        patterns: For each algorithm, its pattern under each of those orderings.
+        total: How many orderings were asked for.
+        partial: For each algorithm, how many runs the budget cut short.
+    """
 
     orders: tuple[Order, ...]
     patterns: Mapping[str, tuple[Graph, ...]]
     total: int
-    """How many orderings were asked for."""
     partial: Counter[str] = field(default_factory=Counter)
-    """For each algorithm, how many runs the budget cut short."""
 
     @property
     def done(self) -> int:
@@ -54,7 +67,7 @@ class Census:
         return self.done < factorial(len(self.orders[0]))
 
     def outcomes(self, algorithm: str, *, skeletons: bool = False) -> list[Outcome]:
-        """The distinct patterns, or skeletons, commonest first."""
+        """An algorithm's distinct patterns, commonest first. With `skeletons`, its distinct skeletons instead."""
         first: dict[object, tuple[Graph, Order]] = {}
         counts: Counter[object] = Counter()
         for order, graph in zip(self.orders, self.of(algorithm), strict=True):
@@ -116,7 +129,22 @@ def census(
     seed: int = 0,
     names: Sequence[Any] | None = None,
 ) -> Census:
-    """Run every ordering of up to 6 variables, or a seeded sample of `orderings` beyond that.
+    """Learn from one data set under many orderings, to see how much the result depends on the ordering.
+
+    Args:
+        data: A table, an independence test or a function, as for `learn`.
+        algorithms: Keys of `ALGORITHMS`.
+        settings: The options of every run. Its own `algorithm` is ignored.
+        orderings: How many random orderings to run, from 1 to 5,000. With up to 6 variables, all are run instead.
+        seed: A whole number from 0, which chooses those orderings.
+        names: The variables of an array (by default 0, 1, ...) or of a function.
+
+    Returns:
+        A `Census`. Its `table()` counts each algorithm's distinct results.
+
+    Raises:
+        SettingError: If `orderings` or the seed is outside its range.
+        DataError, KnowledgeError, SettingError: As `learn` does.
 
     >>> from lwfcore.classroom.examples import example
     >>> found = census(example("example-1").test())
@@ -135,7 +163,17 @@ def census_steps(
     seed: int = 0,
     names: Sequence[Any] | None = None,
 ) -> Iterator[Census]:
-    """`census`, yielding what is known after each batch of orderings. Stop iterating to stop the work."""
+    """`census`, step by step. Stop iterating to stop the work.
+
+    Args:
+        data, algorithms, settings, orderings, seed, names: As for `census`.
+
+    Yields:
+        The `Census` so far, after each batch of orderings.
+
+    Raises:
+        DataError, KnowledgeError, SettingError: As `census` does. Those from the runs come only while iterating.
+    """
     test = as_test(data, names=names)
     few = len(test.names) <= ALL_UP_TO
     orders = list(permutations(test.names)) if few else random_orders(test.names, orderings, seed)

@@ -30,20 +30,29 @@ Clause = tuple[Pair, ...]
 
 @dataclass(frozen=True)
 class Rule:
-    """All of `clauses` hold when the pattern has `edge` between `ends`, or with `negated`, when it hasn't."""
+    """A condition on the ordering that says what an algorithm does to one pair. Printing it gives it in words.
+
+    Attributes:
+        algorithm: The algorithm's key.
+        ends: The pair, in sorted order.
+        edge: The edge that the pattern has there when the condition holds, as `Graph.edge` writes it. None is no edge.
+        negated: If True, the condition says instead when the pattern does not have that edge.
+        clauses: The condition, which holds if all its clauses do. A clause holds if x comes before y for at least one
+            of its pairs (x, y).
+        exact: Whether every ordering was run, and the rule is right in all.
+        hit_rate: The share of orderings in which it is right: of all if all were run, and otherwise of the fresh ones.
+            None if there were no fresh ones.
+        base_rate: The hit rate there of always guessing the commoner outcome.
+    """
 
     algorithm: str
     ends: Pair
     edge: str | None
-    """As `Graph.edge` writes it: None for no edge."""
     negated: bool
     clauses: tuple[Clause, ...]
     exact: bool
-    """Whether every ordering was run, and it is right in all."""
     hit_rate: float | None
-    """Over all orderings if all were run, and otherwise over the fresh ones; None if none were given."""
     base_rate: float | None
-    """The hit rate there of always guessing the commoner outcome."""
 
     @property
     def nodes(self) -> tuple[str, ...]:
@@ -59,7 +68,7 @@ class Rule:
         return (graph.edge(*self.ends) == self.edge) != self.negated
 
     def outcome(self, happens: bool = True) -> str:
-        """The outcome or its opposite, such as 'removes a – e'."""
+        """The outcome in words, such as 'removes a – e'. If `happens` is False, its opposite."""
         (u, v), has = self.ends, happens != self.negated
         if self.edge is None:
             return f"{'removes' if has else 'keeps'} {u} – {v}"
@@ -84,7 +93,21 @@ def find_rule(
 ) -> Rule:
     """The shortest rule of up to four comparisons that fits a census of the data, or else the one that fits best.
 
-    For a sampled census, give a `fresh` one with another seed. The rule is tried on its new orderings.
+    Args:
+        data: The data that the census was run on.
+        found: The census.
+        algorithm: The key of one of its algorithms.
+        u, v: A pair on which its orderings disagree.
+        settings: The settings that the census was run with.
+        fresh: For a sampled census, another with a different seed. The rule is tried on its new orderings.
+        names: The variables of an array or of a function, as given to the census.
+
+    Returns:
+        The `Rule`, with how often it is right.
+
+    Raises:
+        GraphError: If u or v is no variable of the census.
+        SettingError: If the census didn't run the algorithm, or all its orderings agree on the pair.
 
     >>> from lwfcore.analysis.order import census
     >>> from lwfcore.classroom.examples import example

@@ -24,10 +24,16 @@ SAMPLES = 5
 
 @dataclass(frozen=True)
 class Sweep:
-    """The points of a sweep so far."""
+    """The points of a sweep so far.
+
+    Attributes:
+        over: What is varied: 'alpha' or 'n'.
+        rows: A dict for each value and algorithm. `to_frame` describes its figures.
+        done: How many points have been run.
+        total: How many points the whole sweep has.
+    """
 
     over: str
-    """'alpha' or 'n'."""
     rows: tuple[dict[str, object], ...]
     done: int
     total: int
@@ -50,7 +56,24 @@ def sweep_alpha(
     alphas: Sequence[float] = ALPHAS,
     orderings: int = ORDERINGS,
 ) -> Iterator[Sweep]:
-    """Run the same orderings on the same data at each alpha, yielding after each."""
+    """Run the same orderings on the same data at each alpha.
+
+    Args:
+        data: A table or an independence test, as for `learn`.
+        algorithms: Keys of `ALGORITHMS`.
+        settings: The options of every run. Its own `algorithm` and `alpha` are ignored.
+        truth: The true graph. With it, the rows have TPR, TDR and SHD too.
+        alphas: The significance levels.
+        orderings: How many random orderings to run at each, from 1 to 5,000.
+
+    Yields:
+        The `Sweep` so far, after each alpha.
+
+    Raises:
+        DataError: If the data can't be learned from.
+        GraphError: While iterating, if the truth has other nodes than the data.
+        KnowledgeError, SettingError: While iterating, as `census` does.
+    """
     test = Remembering(as_test(data))
     points = ((alpha, test, replace(settings or Settings(), alpha=alpha)) for alpha in alphas)
     return _sweep(Sweep("alpha", (), 0, len(alphas)), points, algorithms, truth, orderings)
@@ -63,7 +86,21 @@ def sweep_n(
     sizes: Sequence[int] = SIZES,
     orderings: int = ORDERINGS,
 ) -> Iterator[Sweep]:
-    """Run the same orderings on ever more rows from a scenario's model, yielding after each n."""
+    """Run the same orderings on ever more rows from a scenario's model.
+
+    Args:
+        scenario: The true graph, the seed and the settings, such as `example` returns. If it has no sample of its own,
+            Gaussian rows are drawn.
+        algorithms: Keys of `ALGORITHMS`.
+        sizes: The numbers of rows, each from 4 to 20,000.
+        orderings: How many random orderings to run at each, from 1 to 5,000.
+
+    Yields:
+        The `Sweep` so far, after each number of rows.
+
+    Raises:
+        SettingError: While iterating, if an argument is outside its range, or an algorithm can't run.
+    """
     source = scenario.source if scenario.simulated else "gaussian"
     points = ((n, replace(scenario, n=n, source=source).test(), scenario.settings_for(algorithms)) for n in sizes)
     return _sweep(Sweep("n", (), 0, len(sizes)), points, algorithms, scenario.graph, orderings)
@@ -77,7 +114,21 @@ def sweep_samples(
     samples: int = SAMPLES,
     orderings: int = ORDERINGS,
 ) -> Iterator[Sweep]:
-    """Either sweep on several samples from a scenario's graph: its own seed's and the next. Rows gain a 'sample'."""
+    """Repeat `sweep_alpha` or `sweep_n`, at its default points, on several samples from a scenario's graph.
+
+    Args:
+        scenario: As for `sweep_n`. The samples have its own seed and those that follow.
+        over: What to vary: 'alpha' or 'n'.
+        algorithms: Keys of `ALGORITHMS`.
+        samples: How many samples to draw, from 1 to 1,000.
+        orderings: How many random orderings to run at each point, from 1 to 5,000.
+
+    Yields:
+        The `Sweep` so far, after each point. Each row also has its 'sample', counted from 0.
+
+    Raises:
+        SettingError: While iterating, if an argument is outside its range, or an algorithm can't run.
+    """
     check_choice("sweep", over, ("alpha", "n"))
     check_whole("The number of samples", samples, 1, 1000)
     rows: tuple[dict[str, object], ...] = ()

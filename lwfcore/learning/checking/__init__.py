@@ -41,7 +41,8 @@ def sensitivity(result: Result, *, seed: int = 0, budget: float | None = None) -
         The verdicts: `firm_edges`, `firm_arrows`, `assumed_arrows`, `why(u, v)` and `to_frame()`.
 
     Raises:
-        SettingError: If the result comes from an oracle, or from anything else that has no data.
+        SettingError: If the result comes from an oracle, or from anything else that has no data. Also if the seed or
+            the budget is outside its range.
 
     >>> from lwfcore import ChainGraph, learn, sample_gaussian
     >>> frame = sample_gaussian(ChainGraph(arrows=["ac", "bc"]), 2000)

@@ -56,16 +56,21 @@ def assumed_arrows(result: Result) -> frozenset[Pair]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sensitivity:
-    """Which of a result's edges and directions held in every check. An edge is a sorted pair, an arrow (tail, head)."""
+    """Which of a result's edges and directions held in every check. An edge is a sorted pair, an arrow (tail, head).
+
+    Attributes:
+        graph: The result's chain graph, or the nearest one if its pattern has none.
+        firm_edges: The edges that held. One that the knowledge requires is never among them, as nothing could undo it.
+        firm_arrows: The arrows that held, other than the assumed ones.
+        assumed_arrows: The arrows whose direction comes from the knowledge.
+        checks: For each change that was made, how often each edge and arrow came back.
+        settings: The result's settings, with the budget that the checks had.
+    """
 
     graph: Graph
-    """The result's chain graph, or the nearest one if its pattern has none."""
     firm_edges: frozenset[Pair]
-    """The edges that held. One that the knowledge requires is never among them, since nothing could undo it."""
     firm_arrows: frozenset[Pair]
-    """The arrows that held, other than the assumed ones."""
     assumed_arrows: frozenset[Pair]
-    """The arrows whose direction comes from the knowledge."""
     checks: tuple[Check, ...]
     settings: Settings
 
@@ -117,14 +122,17 @@ class Sensitivity:
         return f"{words}. Directions: {', '.join(parts)}."
 
     def direction(self, u: Name, v: Name) -> Direction:
-        """Whether an edge's direction is 'held' by the data, 'assumed' by the user, or 'open'."""
+        """Whether an edge's direction is 'held' by the data, 'assumed' by the user, or 'open'.
+
+        u and v are its ends, either way round. A pair that has no edge raises `GraphError`.
+        """
         ends = self._ends(u, v)
         if ends in self.assumed_arrows or self.settings.knowledge.options(*ends) == {"-"}:
             return "assumed"
         return "held" if ends in self.firm_arrows else "open"
 
     def why(self, u: Name, v: Name) -> str:
-        """What the checks showed of an edge and of its direction, in plain words."""
+        """What the checks showed of the edge between u and v, in plain words. A pair with none raises `GraphError`."""
         ends = self._ends(u, v)
         return f"{self._why_edge(pair(*ends))} {self._why_direction(ends)}"
 

@@ -28,7 +28,21 @@ def learn(test: IndependenceTest, runs: Sequence[tuple[tuple[str, ...], Settings
 
 
 def learn_by_decomposition(test: IndependenceTest, orders: Sequence[Ints], settings: Settings) -> list[LcdResult]:
-    """`learn`, for orderings of the test's indices."""
+    """Run LCD under several orderings, which share one independence graph.
+
+    Unlike `lwfcore.learn(data, algorithm="lcd")`, it doesn't check the orderings or the knowledge.
+
+    Args:
+        test: The independence test.
+        orders: The orderings, each an array of all the indices into `test.names`.
+        settings: The options. Its `algorithm` should be 'lcd'.
+
+    Returns:
+        An `LcdResult` for each ordering.
+
+    Raises:
+        SettingError: If 'forward-bic' is asked of a test that has no data, or the budget is too small to start.
+    """
     return learn(test, [(tuple(test.names[node] for node in order), settings) for order in orders]) if orders else []
 
 

@@ -28,7 +28,21 @@ _NO_EDGE = {
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LcdResult(PcResult):
-    """A `Result` with LCD's decomposition. The junction tree separates the pairs that share no clique."""
+    """A `Result` with LCD's decomposition. The junction tree separates the pairs that share no clique.
+
+    `independence_graph` and `cliques` give the decomposition by name. Beyond the fields of `Result` it has those below,
+    which are the run's working records.
+
+    Attributes:
+        search: What the skeleton phase came to.
+        votes: The votes of the complex phase.
+        orientation: What the votes made of the skeleton.
+        step_up: Always None, since LCD doesn't take `fdr`.
+        estimate: The independence graph, and the method that gave it.
+        tree: The junction tree.
+        after_level_0: The skeleton after the tests with the empty set.
+        searches: The searches within the cliques.
+    """
 
     estimate: Estimate
     tree: JunctionTree

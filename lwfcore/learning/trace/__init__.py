@@ -41,14 +41,26 @@ __all__ = [
 
 
 class Trace:
-    """The events of a run. Iterating gives them all in order, lazily, since there may be millions."""
+    """The events of a run. Iterating gives them all in order, lazily, since there may be millions.
+
+    `Result.trace` makes one.
+
+    Args:
+        phases: The run's phases, in order.
+        order: The run's ordering of the variables.
+        h_star: The graph that the phases arrive at.
+        pattern: That graph's pattern.
+
+    Attributes:
+        phases: All that came before the pattern step.
+        levels: The levels of the skeleton phase, as a range. A level is the size of the sets that are tried.
+    """
 
     def __init__(
         self, phases: Sequence[Phase | Level | Voting], order: Sequence[str], h_star: Graph, pattern: Graph
     ) -> None:
         edges = ((u, h_star.edge(u, w), w) for u, w in chain(h_star.arrows, h_star.lines))
         self.phases = phases or [Phase("Result", [Step("The learner gives its graph in one step.", (*sorted(edges),))])]
-        """All that came before the pattern step."""
         self._order, self._h_star, self._pattern = order, h_star, pattern
         self._levels = [phase for phase in phases if isinstance(phase, Level)]
         self._voting = [phase for phase in phases if isinstance(phase, Voting)]
@@ -68,7 +80,12 @@ class Trace:
         return sum(voting.most_tests for voting in self._voting)
 
     def skeleton_tests(self, level: int | None = None, *, removals_only: bool = False) -> Iterator[SkeletonTest]:
-        """The tests that the skeleton phase makes, at one level or at all."""
+        """The tests that the skeleton phase makes, in order.
+
+        Args:
+            level: Give only the tests with sets of this size. By default, give those of all levels.
+            removals_only: Whether to give only the tests that remove an edge.
+        """
         for phase in self.phases:
             if isinstance(phase, Level) and level in (None, phase.size):
                 yield from phase.tests(removals_only=removals_only)
