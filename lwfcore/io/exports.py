@@ -55,11 +55,26 @@ def export(
     chain_graph: bool = False,
     outcome: str | None = None,
 ) -> bytes:
-    """A file's content in the format `EXPORTS[key]`. Without a picture, one is laid out where the format needs it.
+    """A graph or a result as the content of a file.
 
-    A result gives its pattern, or with knowledge or `chain_graph` its nearest chain graph. Block search always gives
-    its chain graph, and in a picture, only the directions that hold have heads. A result's JSON is
-    `to_dict()`. The key 'report' gives a result's report as HTML, with a section on the `outcome` if one is named.
+    A result gives its pattern, or under knowledge its nearest chain graph. Block search always gives its chain graph,
+    and in a picture, only the directions that hold have heads. A result's JSON is its `to_dict()`.
+
+    Args:
+        key: The format. Pictures are 'svg', 'png', 'html' and 'tikz'. Graph files are 'edges', 'matrix', 'pcalg',
+            'json', 'graphml', 'dot' and 'tetrad'. 'report' gives a result's report as HTML.
+        graph: A graph, or what `learn` returns.
+        picture: For a picture format, the drawing to write. By default, one is laid out.
+        chain_graph: Whether a result gives its nearest chain graph, even without knowledge.
+        outcome: For a report, a variable that gets a section of its own.
+
+    Returns:
+        The file's bytes.
+
+    Raises:
+        GraphError: If `graph` is neither a graph nor a result.
+        SettingError: If the format is unknown, or a report is asked of anything but a result that had data. Also if the
+            outcome is no variable in use, or is given for another format.
 
     >>> export("svg", Graph(arrows=[("a", "b")]))[:4]
     b'<svg'

@@ -34,7 +34,21 @@ def load(
     missing: str = "drop-rows",
     **options: Any,
 ) -> IndependenceTest:
-    """Read a table or a matrix from a file, ready for `learn`. `options` are for `ReadOptions` or `screen`."""
+    """Read a table or a matrix from a file, ready for `learn`.
+
+    Args:
+        path: The file, in any format that `lwfcore.io.tables.read_table` reads.
+        test, columns, missing: As for `learn`.
+        **options: The fields of `lwfcore.io.tables.ReadOptions`, such as `sheet` or a matrix's `n`, and the keywords of
+            `lwfcore.data.screen`, such as `weights`. The help of each lists them.
+
+    Returns:
+        The independence test on the file's data. Its `notes` say what was left out or guessed.
+
+    Raises:
+        DataError: If the file can't be opened, read or learned from, or holds a matrix whose n is not known.
+        SettingError: If an option is unknown, has a bad value, or doesn't apply to this file.
+    """
     for_reading, for_screening = list(ReadOptions.__dataclass_fields__), screening_keywords()
     check_keywords(options, list(dict.fromkeys(["test", *for_reading, *for_screening])))
     reading = ReadOptions(**{key: value for key, value in options.items() if key in for_reading})

@@ -58,7 +58,17 @@ def quote_name(name: str) -> str:
 
 
 def parse_edges(text: str) -> Graph:
-    """Read edges and lone nodes, split by new lines, semicolons or commas. Cycles are the caller's to check.
+    """Read a graph from typed edges.
+
+    Args:
+        text: Edges such as `a -> b`, `b <- a` and `a - b`, and lone nodes, split by new lines, semicolons or commas. A
+            # starts a comment. A name that holds any of these signs goes in double quotes.
+
+    Returns:
+        A plain `Graph`, which may have cycles. `ChainGraph.of` checks that it has none.
+
+    Raises:
+        FormatError: If a line can't be read, a node is joined to itself or a pair in two ways, or the text is too long.
 
     >>> parse_edges("a -> b - c; d  # d stands alone")
     <Graph a -> b, b - c, d>
@@ -79,7 +89,13 @@ def parse_edges(text: str) -> Graph:
 
 
 def format_edges(graph: Graph) -> str:
-    """One edge a line, in the graph's node order, and then the nodes that have no edge.
+    """Write a graph as `parse_edges` reads it.
+
+    Args:
+        graph: Any graph.
+
+    Returns:
+        One edge a line, in the graph's node order, and then the nodes that have no edge.
 
     >>> print(format_edges(Graph("abcd", arrows=[("a", "b")], lines=[("c", "b")])))
     a -> b
@@ -92,7 +108,13 @@ def format_edges(graph: Graph) -> str:
 
 
 def to_edge_list(graph: Graph) -> str:
-    """The edges as they are typed, after a comment that keeps odd names from passing for another format.
+    """Write a graph as a file of typed edges.
+
+    Args:
+        graph: Any graph.
+
+    Returns:
+        The text of `format_edges`, after a comment that keeps odd names from passing for another format.
 
     >>> to_edge_list(Graph(arrows=[("a", "b")])).splitlines()
     ['# One edge a line; a name alone is a node with no edge.', 'a -> b']
@@ -101,7 +123,17 @@ def to_edge_list(graph: Graph) -> str:
 
 
 def parse_names(text: str, known: Iterable[str] | None = None) -> tuple[str, ...]:
-    """Read names split by commas or new lines, or by spaces where that fits the `known` names.
+    """Read a typed list of names.
+
+    Args:
+        text: Names split by commas, semicolons or new lines.
+        known: The only names to allow. With them, spaces split names too, where that gives known ones.
+
+    Returns:
+        The names, in the order in which they were typed.
+
+    Raises:
+        FormatError: If a name is repeated or not among the known ones, or the text is badly quoted or too long.
 
     >>> parse_names("age, blood pressure"), parse_names("d e a", known="abcde")
     (('age', 'blood pressure'), ('d', 'e', 'a'))
@@ -119,12 +151,28 @@ def parse_names(text: str, known: Iterable[str] | None = None) -> tuple[str, ...
 
 
 def format_names(names: Iterable[str]) -> str:
-    """Names as `parse_names` reads them."""
+    """Write names as `parse_names` reads them.
+
+    Args:
+        names: The names, in order.
+
+    Returns:
+        The names with commas between them, and in double quotes where they need those.
+    """
     return ", ".join(map(quote_name, names))
 
 
 def parse_judgments(text: str) -> tuple[Judgment, ...]:
-    """Read one judgment a line. A leading `not` judges the statement false.
+    """Read typed judgments of independence.
+
+    Args:
+        text: One judgment a line, such as `a ⊥ d | b, c` or `a _||_ d`. A leading `not` judges the statement false.
+
+    Returns:
+        A `Judgment` for each, ready for `Scripted`.
+
+    Raises:
+        FormatError: If a line is no judgment or names a variable twice, or there are over 10,000 judgments.
 
     >>> [(str(j), j.independent) for j in parse_judgments("a _||_ d | b, c \\n not c ⊥ d")]
     [('a ⊥ d | {b, c}', True), ('c ⊥ d', False)]
@@ -138,7 +186,14 @@ def parse_judgments(text: str) -> tuple[Judgment, ...]:
 
 
 def format_judgments(judgments: Iterable[Judgment]) -> str:
-    """Judgments as `parse_judgments` reads them."""
+    """Write judgments as `parse_judgments` reads them.
+
+    Args:
+        judgments: The judgments, in order.
+
+    Returns:
+        The text, with one judgment a line.
+    """
     lines = []
     for judgment in judgments:
         line = f"{'' if judgment.independent else 'not '}{quote_name(judgment.u)} ⊥ {quote_name(judgment.v)}"

@@ -31,7 +31,16 @@ class TraceTable:
 
 
 def paper_table(result: Result, level: int | None = None) -> TraceTable:
-    """The table as the paper prints it, for one level or for all."""
+    """A run's trace table, as the paper prints it.
+
+    Args:
+        result: The run, as `learn` returns it.
+        level: The one level of the skeleton phase to show. By default, all are shown.
+
+    Returns:
+        A table for `write_table`, with `columns` and `rows`. The rows are made as they are read, and can be read only
+        once. There are none if the run has no such level.
+    """
     columns = ("Level", "Ordered pair (u, v)", "ad(u)", "S", "Is S ⊆ ad(u) \\ {v}?", "Is u – v removed?")
     rows = (
         (
@@ -67,8 +76,17 @@ def full_table(result: Result) -> TraceTable:
 def write_table(table: TraceTable, form: str, run: Result | None = None) -> str:
     """A table as text. Past a million rows it stops, with a last row that says so.
 
-    With `run`, it states that run's algorithm and ordering: in CSV as two more columns, filled in the first row, and
-    otherwise in a line under the table. Either way, every other cell stays where it was.
+    Args:
+        table: The table, such as `paper_table` returns.
+        form: 'csv', 'md' for Markdown, or 'tex' for LaTeX.
+        run: A run whose algorithm and ordering are to be stated. CSV has them in two more columns, filled in the first
+            row, and the other forms in a line under the table.
+
+    Returns:
+        The text. CSV starts with a byte order mark, so that spreadsheets read it as UTF-8.
+
+    Raises:
+        SettingError: If the form is none of those.
     """
     check_choice("table format", form, tuple(WRITERS))
     rows = _bounded(table)

@@ -6,7 +6,13 @@ from lwfcore.io.graph_parts import ordered_edges
 
 
 def to_dot(graph: Graph) -> str:
-    """A digraph in which a line is an edge with `dir=none`.
+    """Write a graph in Graphviz's DOT language.
+
+    Args:
+        graph: Any graph.
+
+    Returns:
+        The text of a digraph, in which a line is an edge with `dir=none`.
 
     >>> print(to_dot(Graph(lines=[("a", "b")])), end="")
     digraph {

@@ -31,9 +31,16 @@ _HEAD = """<?xml version="1.0" encoding="UTF-8"?>
 
 
 def to_graphml(graph: Graph) -> str:
-    """A directed graph whose edges have a `kind`. A line is two opposite edges, as networkx refuses mixed graphs.
+    """Write a graph as GraphML.
 
-    A node's `name` repeats its id, since igraph names its vertices by that.
+    A line is two opposite edges, as networkx refuses mixed graphs. A node's `name` repeats its id, since igraph names
+    its vertices by that.
+
+    Args:
+        graph: Any graph.
+
+    Returns:
+        The text of a directed graph, whose edges have the `kind` 'arrow' or 'line'.
 
     >>> import networkx as nx
     >>> Graph.from_networkx(nx.parse_graphml(to_graphml(Graph(arrows=[("a", "b")], lines=[("b", "c")]))))

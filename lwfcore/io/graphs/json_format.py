@@ -13,7 +13,13 @@ FORMAT_VERSION = 1
 
 
 def to_json(graph: Graph) -> str:
-    """The graph as a JSON object with one key a line.
+    """Write a graph as JSON.
+
+    Args:
+        graph: Any graph.
+
+    Returns:
+        The text of a JSON object, with one key a line.
 
     >>> print(to_json(Graph(arrows=[("a", "b")])), end="")
     {

@@ -36,7 +36,13 @@ Rows = list[tuple[int, str]]
 
 
 def to_tetrad_knowledge(knowledge: Knowledge) -> str:
-    """The file. `lost_in_tetrad` says what Tetrad itself won't find in it.
+    """Write knowledge as Tetrad's knowledge file.
+
+    Args:
+        knowledge: The blocks and rules.
+
+    Returns:
+        The file's text. What Tetrad can't be told is in comments that lwfcore reads back; `lost_in_tetrad` names it.
 
     >>> known = Knowledge(blocks=[["a", "b"], ["c"]], forbidden_edges=[("a", "c")], arrows_within_blocks=True)
     >>> to_tetrad_knowledge(known).splitlines()
@@ -55,7 +61,14 @@ def to_tetrad_knowledge(knowledge: Knowledge) -> str:
 
 
 def lost_in_tetrad(knowledge: Knowledge) -> list[str]:
-    """Notes on what Tetrad will not take from `to_tetrad_knowledge`'s file."""
+    """What Tetrad will not take from `to_tetrad_knowledge`'s file.
+
+    Args:
+        knowledge: The blocks and rules.
+
+    Returns:
+        Sentences on the rules that are lost and the names that are escaped. The list is empty if there are none.
+    """
     lost = [_ONLY_OURS[kind] for kind, edges in _only_ours(knowledge).items() if edges]
     if not knowledge.arrows_within_blocks and any(len(block) > 1 for block in knowledge.blocks):
         lost.append("that edges within a block are lines")
@@ -66,9 +79,20 @@ def lost_in_tetrad(knowledge: Knowledge) -> list[str]:
 
 
 def open_knowledge(content: bytes, names: Iterable[str] | None = None) -> tuple[Knowledge, tuple[str, ...]]:
-    """The knowledge in a file, and notes on how it was read. A wildcard such as `x*` needs the variables' `names`.
+    """Read Tetrad's knowledge file.
 
     A tier is a block that allows arrows within it. A pair that is forbidden both ways has no edge.
+
+    Args:
+        content: The file's bytes.
+        names: The variables. They are needed only if the file has a wildcard, such as `x*`.
+
+    Returns:
+        The `Knowledge`, and a tuple of notes on how it was read.
+
+    Raises:
+        FormatError: If the content is not such a file, is too large, or has a line or a wildcard that can't be read.
+        KnowledgeError: If the file's rules contradict one another.
 
     >>> open_knowledge(b"/knowledge\\naddtemporal\\n1 a b\\n2 c")[0].blocks
     (('a', 'b'), ('c',))
@@ -94,7 +118,17 @@ def open_knowledge(content: bytes, names: Iterable[str] | None = None) -> tuple[
 
 
 def read_knowledge(content: bytes, names: Iterable[str] | None = None) -> Knowledge:
-    """The knowledge that `open_knowledge` finds. Each of its notes is a warning."""
+    """The knowledge that `open_knowledge` finds. Each of its notes is issued as a Python warning.
+
+    Args:
+        content, names: As for `open_knowledge`.
+
+    Returns:
+        The `Knowledge` alone.
+
+    Raises:
+        FormatError, KnowledgeError: As `open_knowledge` does.
+    """
     knowledge, notes = open_knowledge(content, names)
     for note in notes:
         warnings.warn(note, stacklevel=2)

@@ -27,7 +27,15 @@ _ADVICE = "give a square matrix of 0s and 1s, or one edge a line as in a -> b"
 
 
 def to_matrix_csv(graph: Graph) -> str:
-    """lcd's matrix with row and column names, for `as.matrix(read.csv(f, row.names = 1, check.names = FALSE))`.
+    """Write a graph as the adjacency matrix of R's lcd package.
+
+    In R, read it with `as.matrix(read.csv(f, row.names = 1, check.names = FALSE))`.
+
+    Args:
+        graph: Any graph.
+
+    Returns:
+        CSV text with row and column names. Row u has 1 in column v if u -> v or u - v.
 
     >>> print(to_matrix_csv(Graph(arrows=[("a", "b")], lines=[("b", "c")])), end="")
     "","a","b","c"
@@ -44,7 +52,13 @@ def to_matrix_csv(graph: Graph) -> str:
 
 
 def to_pcalg_csv(graph: Graph) -> str:
-    """pcalg's `amat.cpdag`, which is the transpose of lcd's matrix.
+    """Write a graph as pcalg's `amat.cpdag`, which is the transpose of lcd's matrix.
+
+    Args:
+        graph: Any graph.
+
+    Returns:
+        CSV text with row and column names. Row v has 1 in column u if u -> v or u - v.
 
     >>> to_pcalg_csv(Graph(arrows=[("a", "b")])).splitlines()
     ['"","a","b"', '"a",0,0', '"b",1,0']

@@ -15,13 +15,20 @@ CONVENTIONS = {"lcd": "A[i, j] = 1 means i → j", "pcalg": "A[i, j] = 1 means j
 
 @dataclass(frozen=True)
 class OpenedGraph:
-    """A file's graph, with all that was assumed or passed over in reading it."""
+    """A file's graph, with all that was assumed or passed over in reading it.
+
+    Attributes:
+        graph: The graph, which may have cycles.
+        format: The file's format in words, such as 'GraphML' or 'a matrix'.
+        remarks: Sentences on what was assumed or passed over.
+        convention: How a matrix of 0s and 1s was read, 'lcd' or 'pcalg', since it can't show that itself. None for any
+            other file.
+    """
 
     graph: Graph
     format: str
     remarks: tuple[str, ...] = ()
     convention: str | None = None
-    """How a matrix of 0s and 1s was read, since it can't show that itself. None for any other file."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -32,7 +39,7 @@ class OpenedGraph:
         return f"A matrix can't show its convention; {meaning}.", *self.remarks
 
     def read_as(self, convention: str) -> "OpenedGraph":
-        """The same file under this convention, which changes nothing unless it is a matrix of 0s and 1s."""
+        """The same file read as 'lcd' or 'pcalg', which changes nothing unless it is a matrix of 0s and 1s."""
         check_convention(convention)
         if self.convention in (None, convention):
             return self

@@ -25,10 +25,23 @@ _NUMBER = re.compile(r'"?(?:-?\d[\d.]*(?:e[-+]?\d+)?|true|false)"?', re.IGNORECA
 
 
 def open_graph(content: bytes, filename: str = "", *, convention: str | None = None) -> OpenedGraph:
-    """The graph in a file, with notes on what was assumed. Cycles are the caller's to check.
+    """The graph in a file, with notes on what was assumed.
 
-    The file's name only settles doubtful cases. A matrix of 0s and 1s is read in the given `convention`, or else in
-    pcalg's if the name holds "pcalg", and in lcd's if not.
+    It reads typed edges, tables of edges, adjacency matrices, JSON, GraphML, DOT, DAGitty, Tetrad's text and bnlearn's
+    model strings.
+
+    Args:
+        content: The file's bytes, from which the format is told.
+        filename: The file's name, which only settles doubtful cases.
+        convention: How to read a matrix of 0s and 1s. A[i, j] = 1 means i -> j under 'lcd', and j -> i under 'pcalg'.
+            By default it is 'pcalg' if the file's name holds that word, and 'lcd' if not.
+
+    Returns:
+        An `OpenedGraph`. Its graph may have cycles; `ChainGraph.of` checks that it has none.
+
+    Raises:
+        FormatError: If the content can't be read as a graph, is too large, or has an edge that is no arrow or line.
+        SettingError: If the convention is neither of those.
 
     >>> opened = open_graph(b",a,b\\na,0,1\\nb,0,0")
     >>> opened.graph, opened.convention, opened.read_as("pcalg").graph
@@ -42,7 +55,18 @@ def open_graph(content: bytes, filename: str = "", *, convention: str | None = N
 
 
 def read_graph(content: bytes, filename: str = "", *, convention: str | None = None) -> Graph:
-    """The graph that `open_graph` finds. Each of its notes is a warning, but for a convention that was given.
+    """The graph that `open_graph` finds.
+
+    Each of its notes is issued as a Python warning, except the note on a convention that was given.
+
+    Args:
+        content, filename, convention: As for `open_graph`.
+
+    Returns:
+        The `Graph` alone, which may have cycles.
+
+    Raises:
+        FormatError, SettingError: As `open_graph` does.
 
     >>> read_graph(b"a -> b - c") == read_graph(b"pdag { a -> b -- c }")
     True

@@ -16,7 +16,13 @@ START = re.compile(rf"Graph (?:Nodes|Edges):|\d+\.[ \t]+\S+[ \t]+(?:{_MARK})[ \t
 
 
 def to_tetrad(graph: Graph) -> str:
-    """The graph as Tetrad saves one.
+    """Write a graph as Tetrad saves one.
+
+    Args:
+        graph: Any graph.
+
+    Returns:
+        The file's text. Spaces and separators in names are written as in a URL.
 
     >>> to_tetrad(Graph(arrows=[("a", "b")], lines=[("b", "c d")])).splitlines()
     ['Graph Nodes:', 'a;b;c%20d', '', 'Graph Edges:', '1. a --> b', '2. b --- c%20d']

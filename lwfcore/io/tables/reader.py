@@ -20,7 +20,21 @@ from lwfcore.io.tables.workbook import split_sheet
 
 
 def read_table(content: bytes, filename: str = "", options: ReadOptions | None = None) -> Table:
-    """Read a file's bytes, in memory. The format follows from the bytes; the name only serves in messages.
+    """Read a table, or a correlation or covariance matrix, from a file's bytes.
+
+    It reads delimited text such as CSV, workbooks (xlsx, xls and ods), and Parquet, SPSS, Stata and SAS files.
+
+    Args:
+        content: The file's bytes, from which the format is told.
+        filename: The file's name, which only serves in messages.
+        options: How to read it. By default, everything is detected.
+
+    Returns:
+        A `Table`. Its `frame` holds the data, and its `notes` say what was left out or guessed.
+
+    Raises:
+        DataError: If the content is not bytes, or is empty, damaged, too large or in a format that can't be read.
+        SettingError: If an option doesn't fit the file, such as a sheet that the workbook lacks.
 
     >>> table = read_table("Prices\\nsize;price\\n1,5;1.200,50 €\\n2,25;n/a\\n3;7 €\\n".encode())
     >>> table.frame.to_dict("list")

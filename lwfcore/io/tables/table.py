@@ -21,40 +21,51 @@ MAX_HEADER_ROWS = 100
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """How to read a file. Whatever is None is detected."""
+    """How to read a file. Whatever is None is detected.
+
+    Attributes:
+        encoding: The text's encoding, such as 'utf-8'.
+        separator: What lies between cells: one character, or a name from `SEPARATORS`.
+        decimal: The decimal mark, '.' or ','.
+        header: Whether the columns' names stand above the data.
+        sheet: The name of the workbook's sheet to read.
+        layout: 'rows' for a table of data, or 'matrix' for correlations or covariances.
+        n: The number of rows that a matrix was computed from.
+        header_rows: How many rows the header takes, below any titles.
+        keep_bookkeeping: Keep the columns that Qualtrics or SurveyMonkey adds to the answers.
+        keep_previews: Keep the responses that Qualtrics marks as previews, tests or spam.
+        keep_blanks: Give the value of a cell that is merged down only to its first row.
+        keep_codes: Read the codes of an SPSS or Stata file, and not their value labels.
+        keep_missing: Keep the values that an SPSS file declares missing.
+        keep_titles: Keep as data the rows above the data that aren't the header, and repeats of the header.
+        keep_footers: Keep as data the rows below the data, such as totals and footnotes.
+        keep_ragged: Keep the rows that have too many cells, without those that are left over.
+        keep_row_names: Read a first column without a name as a column, and not as the index.
+        as_written: The columns in which only an empty cell is missing, and only plain numbers are numbers.
+
+    Raises:
+        SettingError: If a value is of the wrong kind or outside its range, or `header_rows` is set for a matrix or a
+            table without a header.
+    """
 
     encoding: str | None = None
     separator: str | None = None
-    """One character, or a name from SEPARATORS."""
     decimal: str | None = None
-    """'.' or ','."""
     header: bool | None = None
     sheet: str | None = None
     layout: Literal["rows", "matrix"] | None = None
     n: int | None = None
-    """The number of rows that a matrix was computed from."""
     header_rows: int | None = None
-    """How many rows the header takes, below any titles."""
     keep_bookkeeping: bool = False
-    """Keep the columns that Qualtrics or SurveyMonkey adds to the answers."""
     keep_previews: bool = False
-    """Keep the responses that Qualtrics marks as previews, tests or spam."""
     keep_blanks: bool = False
-    """Give the value of a cell that is merged down only to its first row."""
     keep_codes: bool = False
-    """Read the codes of an SPSS or Stata file, and not their value labels."""
     keep_missing: bool = False
-    """Keep the values that an SPSS file declares missing."""
     keep_titles: bool = False
-    """Keep as data the rows above the data that aren't the header, and repeats of the header."""
     keep_footers: bool = False
-    """Keep as data the rows below the data, such as totals and footnotes."""
     keep_ragged: bool = False
-    """Keep the rows that have too many cells, without those that are left over."""
     keep_row_names: bool = False
-    """Read a first column without a name as a column, and not as the index."""
     as_written: Sequence[str] = ()
-    """The columns in which only an empty cell is missing, and only plain numbers are numbers."""
 
     def __post_init__(self) -> None:
         for name in ("encoding", "separator", "decimal", "sheet", "layout"):
@@ -85,18 +96,24 @@ class ReadOptions:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """A file's contents, before screening."""
+    """A file's contents, before screening.
+
+    Attributes:
+        frame: Columns under unique names, NaN where missing. A matrix is full, with its names as the index too.
+        is_matrix: Whether the frame is a correlation or covariance matrix, and not rows of data.
+        n: For a matrix, the number of rows behind it; None if neither the file nor the options gave it.
+        notes: What the reader left out or guessed.
+        sheets: For a workbook, the names of all its sheets.
+        detected: The options that were in fact used. Reading the file with them gives the same frame.
+        name: The file's name.
+        asked: The options as they were given.
+    """
 
     frame: pd.DataFrame
-    """Columns under unique names, NaN where missing. A matrix is full, with its names as the index too."""
     is_matrix: bool = False
     n: int | None = None
-    """For a matrix, the number of rows behind it; None if neither the file nor the options gave it."""
     notes: tuple[Finding, ...] = ()
     sheets: tuple[str, ...] = ()
     detected: ReadOptions = field(default_factory=ReadOptions)
-    """The options that were in fact used. Reading the file with them gives the same frame."""
     name: str = ""
-    """The file's."""
     asked: ReadOptions = field(default_factory=ReadOptions)
-    """The options as they were given."""

@@ -18,7 +18,16 @@ from lwfcore.phrases import count, listing
 
 
 def sheet_names(content: bytes) -> tuple[str, ...]:
-    """The names of a workbook's sheets, in order; none for any other file.
+    """The names of a workbook's sheets.
+
+    Args:
+        content: The file's bytes.
+
+    Returns:
+        The names, in order. There are none for a file that is no workbook.
+
+    Raises:
+        DataError: If the workbook is damaged, too large or has a password, or the file is of a refused kind like a PDF.
 
     >>> sheet_names(b"a,b")
     ()
