@@ -11,6 +11,8 @@ from pages.components.structure import equivalence_view, separation_view
 from pages.components.subject import Subject
 from pages.components.widgets import below
 
+PANES = {"data": "Data", "structure": "Structure", "separation": "Separation"}
+
 with page("Build"):
     scenario = state.scenario()
     state.keep("use-table", False)
@@ -18,27 +20,25 @@ with page("Build"):
     with controls.bar("build"):
         starting_points()
         mode_switch()
+        view = controls.pane("Beside the graph", PANES, key="build-view")
         st.space("stretch")
         # Buttons, not links: a click then brings any edges that are still being typed along with it.
         if st.button("Make an exercise"):
             lecturers.make_an_exercise()
-        for label, title in (("Step through it", "Step through"), ("Does the order matter?", "Order dependence")):
-            if st.button(label, type="primary"):
-                st.switch_page(PAGES[title])
+        if st.button("Does the order matter?", type="primary"):
+            st.switch_page(PAGES["Order dependence"], query_params={"view": "compare"})
     file_notes()
-    drawing, typing, details = st.columns([5.3, 1.5, 4.7])
+    drawing, typing, *details = st.columns([5.3, 1.5, 4.7] if view else [8.5, 3])
     with drawing:
         graph_view(below(140))
     with typing:
         edge_list()
-    with details, st.container(key="pane-details"):
-        view = controls.view(
-            "View", {"data": "Data", "structure": "Structure", "separation": "Separation"}, key="build-view"
-        )
-        if view == "data":
-            source_view(scenario)
-        elif view == "structure":
-            equivalence_view(scenario, key="structure", height=below(360))
-        else:
-            sets = {"A": [scenario.nodes[0]], "B": list(scenario.nodes[1:][-1:]), "S": []}
-            separation_view(scenario, sets, key="separation", height=below(350))
+    if view:
+        with details[0], st.container(key="pane-details"):
+            if view == "data":
+                source_view(scenario)
+            elif view == "structure":
+                equivalence_view(scenario, key="structure", height=below(315))
+            else:
+                sets = {"A": [scenario.nodes[0]], "B": list(scenario.nodes[1:][-1:]), "S": []}
+                separation_view(scenario, sets, key="separation", height=below(305))

@@ -16,7 +16,7 @@ def show_run(shown: subject.Subject) -> None:
     notes = (*shown.result(plan.algorithm, plan.order).run_notes, *shown.film(plan.algorithm, plan.order).notes)
     play(shown, [(plan.algorithm, plan.played)], key="player", height=below(168 if notes else 138))
     if notes:
-        line(" ".join([*notes, "Download has the whole trace."]))
+        line(" ".join([*notes, "Save and share has the whole trace."]))
 
 
 def step_through() -> None:
@@ -29,10 +29,10 @@ def step_through() -> None:
             scores = "scores whole graphs in place of testing pairs, and " if learner.scored else ""
             line(f"It {scores}never reads the ordering.")
         else:
-            orders = {0: "Order 1", 1: "Order 2"}
-            controls.choice("Ordering", orders, plan.played, lambda which: shown.change(played=which), key="played")
             with st.container(key="chips"):
-                ordering(shown, plan.played, label="")
+                ordering(shown, plan.played)
+            other = 1 - plan.played
+            st.button(f"Play order {other + 1}", key="played", on_click=lambda: shown.change(played=other))
         controls.plan_settings(shown, [plan.algorithm])
         if shown.can_run(plan.algorithm):
             downloads(shown)

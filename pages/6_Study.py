@@ -1,15 +1,14 @@
 """The paper's simulation study, or one's own."""
 
 from functools import partial
-from typing import cast
 
 import streamlit as st
 
-from lwfcore.analysis.study import Design, Study, run_study
+from lwfcore.analysis.study import Study, run_study
 from pages.components import controls, progress
 from pages.components.frame import page
-from pages.components.study import QUICK, describe, design_controls, quick_study, results
-from pages.components.text import line
+from pages.components.study import OPENING, describe, design_controls, opening_study, results
+from pages.components.text import line, say
 from pages.components.turns import ON_WORKERS
 
 with page("Study"):
@@ -18,18 +17,28 @@ with page("Study"):
         design = design_controls()
         if st.button(f"Run it: {design.runs:,} runs", type="primary", key="run-study"):
             progress.start("study", design, partial(run_study, design), ON_WORKERS)
-        job = progress.job_of("study")
+        # A job for another setting is kept, and is shown again if that setting is chosen again.
+        last = progress.job_of("study")
+        job = last if last is not None and last.key == design else None
+        has_results = job is not None or design == OPENING
         st.space("stretch")
         view = controls.kept_choice("Show", {"plots": "Box plots", "means": "Means"}, "study-view")
 
         def latest() -> Study:
-            return quick_study() if job is None else job.latest or Study(design)
+            return opening_study() if job is None else job.latest or Study(design)
 
-        controls.download_table(lambda: latest().to_frame(), "study.csv")
+        if has_results:
+            controls.download_table(lambda: latest().to_frame(), "study.csv")
     with heading:
         finished = job is not None and not (job.active or job.stopped or job.error)
-        line(describe(QUICK if job is None else cast(Design, job.key)), lead="Finished:" if finished else "Shown:")
-    if job is None:
-        results(quick_study(), view)
-    else:
+        line(describe(design), lead="Finished:" if finished else "Shown:" if has_results else "Not run yet:")
+    if job is not None:
         progress.watch("study", job, "runs", lambda study: results(study, view))
+    elif has_results:
+        with st.spinner("Running the study, once for everyone"):
+            study = opening_study()
+        results(study, view)
+    else:
+        say("This setting has not been run. Press Run it, and its plots fill in as the runs finish.", "info")
+    if job is None and last is not None and last.active:
+        st.button("Stop the study of the last setting", on_click=last.stop)

@@ -26,7 +26,7 @@ function guardHistory() {
 // Streamlit's own link changes the page at once, and drops any edit that the server has yet to take in.
 function routeLinks() {
   addEventListener("click", (event) => {
-    const link = event.target.closest?.(".st-key-nav a");
+    const link = event.target.closest?.(":is(.st-key-nav, .st-key-all-pages) a");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey || !document.querySelector(".st-key-unseen-address")) return;
     event.preventDefault();
     event.stopPropagation();

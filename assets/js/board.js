@@ -2,9 +2,11 @@
 
 const CHOSEN = ["given", "picked"];
 
-function panelOf(panel, index, { clicks }, outbox) {
+function panelOf(panel, index, { clicks, panels }, outbox) {
   const { nodes, edges, blocks } = panel.picture;
-  const canvas = new Canvas({ clickable: clicks === "edge", title: panel.title, blocks, margin: blocks ? 22 : undefined });
+  const places = ({ picture }) => String(picture.nodes.map(({ name, x, y }) => [name, x, y]));
+  const planned = panels.filter((other) => places(other) === places(panel)).flatMap(({ picture }) => picture.edges);
+  const canvas = new Canvas({ clickable: clicks === "edge", title: panel.title, blocks, planned, margin: blocks ? 22 : undefined });
   const pick = ({ node, edge }) => {
     if (clicks === "panel") outbox.post({ panel: index });
     if (clicks === "node" && node !== undefined) outbox.post({ panel: index, node: nodes[node].name });

@@ -17,8 +17,9 @@ function keyOf(u, v) {
 }
 
 class Canvas {
-  constructor({ margin = 8, clickable = false, title = "", blocks = [] } = {}) {
-    Object.assign(this, { margin, clickable, title, blocks, nodes: [], boxes: [], edges: [], nodeMarks: {}, zoom: 1, view: null });
+  // Canvases with the same `planned` edges bend each of them the same way, whichever of them they show.
+  constructor({ margin = 8, clickable = false, title = "", blocks = [], planned = [] } = {}) {
+    Object.assign(this, { margin, clickable, title, blocks, planned, nodes: [], boxes: [], edges: [], nodeMarks: {}, zoom: 1, view: null });
     this.drawn = new Map();
     this.bends = new Map();
     this.layers = { blocks: svg("g", { class: "blocks", "aria-hidden": "true" }), plain: svg("g"), marked: svg("g"), badges: svg("g"), nodes: svg("g") };
@@ -69,6 +70,8 @@ class Canvas {
     for (const layer of ["plain", "marked", "badges"]) this.layers[layer].replaceChildren();
     this.drawn.clear();
     this.bends.clear();
+    const planned = new Map(this.planned.map((edge) => [keyOf(edge[0], edge[1]), edge]).sort());
+    if (planned.size <= MOST_PARTING) this.routeNew(planned);
     this.show(this.edges, this.nodeMarks);
   }
 

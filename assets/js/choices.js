@@ -1,20 +1,21 @@
 // A list whose rows can be picked: the lab's differences, the links of a cascade, or the rows of a heat map.
-// It is one tab stop, with ↑ and ↓ inside. A row is {text, note, tone, strip}; a strip is runs of [kind, length].
+// It is one tab stop, with ↑ and ↓ inside. A row is {text, note, tone, strip, id}; a strip is runs of [kind, length].
 
 function stripOf(runs) {
   return el("span", { class: "strip", "aria-hidden": "true" }, ...runs.map(([kind, length]) => el("i", { class: kind, style: `flex-grow: ${length}` })));
 }
 
-// Keeps an edge, or "order 1", on one line.
+// Keeps an edge, a short set, or "order 1", on one line.
 function unbroken(text) {
-  return text.replace(/ ([→←–⊥]) /g, "\u00a0$1\u00a0").replace(/order (\d)/g, "order\u00a0$1");
+  return text.replace(/\{[^{}]{1,14}\}/g, (set) => set.replaceAll(" ", "\u00a0")).replace(/ ([→←–⊥]) /g, "\u00a0$1\u00a0").replace(/order (\d)/g, "order\u00a0$1");
 }
 
 function mount(root, first, send) {
   const outbox = new Outbox(send);
   const [list, key] = [el("ol", { onkeydown: walk }), el("div", { class: "legend" })];
   let shown = null;
-  root.replaceChildren(list, key);
+  const head = el("div", { class: "columns" });
+  root.replaceChildren(head, list, key);
   const rows = () => [...list.querySelectorAll("button")];
 
   function walk(event) {
@@ -33,11 +34,12 @@ function mount(root, first, send) {
   const rowOf = ({ text, note, tone, strip, id }, index, data) => {
     const parts = [el("span", { class: "text" }, unbroken(text)), strip && stripOf(strip), note && el("small", {}, note)];
     const pick = () => (data.chosen !== null && mark(index), outbox.post({ row: id }));
-    return el("li", { class: tone }, data.hint ? el("button", { type: "button", class: "row", title: data.hint, onclick: pick }, ...parts) : el("div", { class: "row" }, ...parts));
+    return el("li", { class: tone }, data.hint && id !== null ? el("button", { type: "button", class: "row", title: data.hint, onclick: pick }, ...parts) : el("div", { class: "row" }, ...parts));
   };
 
   const update = (data) => {
     outbox.acknowledge(data.ack);
+    head.replaceChildren(...data.columns.map((title) => el("span", {}, title)));
     if (shown !== (shown = JSON.stringify([data.rows, data.hint]))) {
       const focused = rows().findIndex((row) => row.matches(":focus"));
       fill(list, { class: data.look, "aria-label": data.label }, []);

@@ -21,8 +21,8 @@ class CloseUp {
     return [...new Set([...(pair ?? []), ...ends, ...(pair ? given : [])])];
   }
 
-  show(subject, edges, nodeMarks) {
-    this.step = [subject, edges, nodeMarks];
+  show(subject, edges, nodeMarks, isAhead) {
+    this.step = [subject, edges, nodeMarks, isAhead];
     const [u, v] = subject;
     const { clientWidth: width, clientHeight: height } = this.element;
     if (!width) return;
@@ -39,7 +39,8 @@ class CloseUp {
     for (const node of inTurn) seat(node, [(sides[1].includes(node) - sides[0].includes(node)) * width, 1]);
     this.draw(places, edges.filter(([a, b, , mark]) => mark !== "plain" || [a, b].some((end) => end === u || end === v)), nodeMarks);
     const beyond = inTurn.size + subject.length - places.size;
-    this.note.textContent = beyond ? `${beyond} more neighbour${beyond > 1 ? "s" : ""} not shown` : "";
+    const notes = [isAhead && "A close-up of the next pair", beyond && `${beyond} more neighbour${beyond > 1 ? "s" : ""} not shown`];
+    this.note.textContent = notes.filter(Boolean).join("; ");
   }
 
   // A row above the pair and a row below, a column on each side if there is room, and more rows if the `needed` ones overflow.

@@ -38,7 +38,7 @@ class Editor {
     const { reverse, rename, remove, undo } = this.buttons;
     root.replaceChildren(
       el("div", { class: "tools" }, button("Add node", () => this.add(this.freeSpot())), this.kinds.element, reverse, rename, remove,
-        el("span", { class: "spacer" }), button("Tidy", () => this.post({ op: "tidy" })), undo),
+        el("span", { class: "spacer" }), undo, button("Tidy", () => this.post({ op: "tidy" }))),
       this.canvas.element, this.status);
     fill(this.canvas.svg, {
       onpointerdown: (event) => this.down(event),
@@ -66,7 +66,7 @@ class Editor {
     const older = { nodes: data.picture.nodes.slice(0, this.picture.nodes.length) };
     if (names(older) !== names(this.picture) || (data.refusal && this.selected.edge)) this.selected = {};
     Object.assign(this, { picture: data.picture, refusal: data.refusal });
-    this.buttons.undo.disabled = !data.undoable;
+    this.buttons.undo.style.visibility = data.undoable ? "" : "hidden";
     this.canvas.setNodes(this.picture.nodes, smallEdit);
     this.select(this.selected);
   }
@@ -91,9 +91,11 @@ class Editor {
     this.band.removeAttribute("d");
     this.canvas.show(this.picture.edges.map((each) => (each === edge ? each.with(3, "test") : each)), onNode ? { [target.node]: "test" } : {});
     this.kinds.set(edge ? (edge[2] ? "->" : "-") : this.kind);
-    this.buttons.reverse.disabled = !edge?.[2];
-    this.buttons.rename.disabled = !onNode;
-    this.buttons.remove.disabled = !edge && !onNode;
+    // Those that don't apply keep their room, or the picture would move between two taps.
+    const offer = (control, on) => (control.style.visibility = on ? "" : "hidden");
+    offer(this.buttons.reverse, edge?.[2]);
+    offer(this.buttons.rename, onNode);
+    offer(this.buttons.remove, edge || onNode);
     this.hint();
   }
 

@@ -93,7 +93,7 @@ function route(a, b, boxes, width, height, others = []) {
       for (const box of near) cost += Math.max(0, 0.6 * box.r - outside(box, x, y));
       if (x < 4 || y < 4 || x > width - 4 || y > height - 4) cost += 20;
     }
-    if (cost < best.cost) best = { cost, bend };
+    if (cost < best.cost - 1e-6) best = { cost, bend }; // rounding must not choose between mirror images
   }
   return best.bend;
 }

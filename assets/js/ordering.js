@@ -1,4 +1,4 @@
-// An ordering of the variables, set by dragging names, by shuffle or reverse, or by typing.
+// An ordering of the variables, set by dragging names. Its dialog can also shuffle, reverse or type it.
 
 const MANY = 12; // names, from which on the row shows only the first, and a dialog shows them all
 
@@ -10,16 +10,14 @@ function mount(root, first, send) {
   const chips = el("div", { class: "chips", role: "list", "aria-description": "Left and Right move a name. Up and Down go to another." });
   const input = el("input", { type: "text", hidden: "", spellcheck: "false", "aria-label": "The names in order, split by commas" });
 
-  const more = button("", () => showAll(false), { class: "more", "aria-haspopup": "dialog" });
+  const more = button("", () => showAll(), { class: "more", "aria-haspopup": "dialog" });
   const isLong = () => chips.classList.contains("many");
 
   // A few long names count as many if they would wrap in a bar, which would push a page that must fit off the screen.
   const arrange = () => {
     const setLong = (long) => {
       chips.classList.toggle("many", long);
-      root.classList.toggle("long", long);
-      root.classList.toggle("few", order.length < MANY);
-      more.hidden = !long;
+      more.hidden = Boolean(first.answers || first.tools);
     };
     if (overview.element.open) return;
     setLong(order.length >= MANY && !first.answers);
@@ -37,7 +35,7 @@ function mount(root, first, send) {
     overview.setOrder(order, data.label);
     arrange();
     const chip = chips.children[order.indexOf(focused)];
-    if (chip?.hidden) showAll(false); // the keys have moved it off the row's end
+    if (chip?.hidden) showAll(); // the keys have moved it off the row's end
     chip?.focus();
   };
 
@@ -45,6 +43,7 @@ function mount(root, first, send) {
   const trim = () => {
     const all = [...chips.children];
     for (const chip of all) chip.hidden = false;
+    if (!isLong()) more.textContent = "Reorder";
     if (!isLong() || overview.element.open) return;
     more.textContent = `+${all.length} more`;
     const { right } = chips.getBoundingClientRect();
@@ -53,10 +52,10 @@ function mount(root, first, send) {
     more.textContent = beyond.length && beyond.length < all.length ? `+${beyond.length} more` : `All ${all.length}`;
   };
 
-  const showAll = (typed) => {
+  const showAll = () => {
     overview.text.value = data.text;
     root.append(overview.element);
-    overview.open(typed);
+    overview.open(false);
     trim();
   };
 
@@ -99,7 +98,7 @@ function mount(root, first, send) {
     event.preventDefault();
     if (to < 0 || to >= order.length) return;
     if (event.key === "ArrowLeft" || event.key === "ArrowRight") commit(order.with(index, order[to]).with(to, order[index]));
-    else chips.children[to].hidden && showAll(false), chips.children[to].focus();
+    else chips.children[to].hidden && showAll(), chips.children[to].focus();
   }
 
   const shuffled = () => order.map((name) => [Math.random(), name]).sort((a, b) => a[0] - b[0]).map(([, name]) => name);
@@ -115,16 +114,16 @@ function mount(root, first, send) {
     if (event.key === "Enter") submit();
     if (event.key === "Escape") typing(false);
   };
-  root.classList.toggle("answers", Boolean(first.answers || root.getRootNode().host?.closest(".st-key-task")));
-  const tools = () => [...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]), button("Reverse", () => commit(order.toReversed()), { class: "spare" })];
-  const typer = button("Type", () => (isLong() ? showAll(true) : input.hidden ? typing(true) : submit()), { class: "spare" });
+  root.classList.toggle("answers", Boolean(first.answers));
+  const tools = () => [...(first.answers ? [] : [button("Shuffle", () => commit(shuffled()))]), button("Reverse", () => commit(order.toReversed()))];
+  const typer = button("Type", () => (input.hidden ? typing(true) : submit()));
   const overview = new Overview({
     chips, tools: tools(),
     move: (name, place) => commit(order.filter((each) => each !== name).toSpliced(place, 0, name)),
     submit: (text) => (text === data.text ? overview.setTyping(false) : outbox.post({ text })),
     onclose: () => (label.after(chips), overview.element.remove(), draw(), more.focus()),
   });
-  root.replaceChildren(label, chips, more, input, ...tools(), typer);
+  root.replaceChildren(label, chips, more, ...(first.answers ? [input, ...tools(), typer] : first.tools ? tools() : []));
   new ResizeObserver(() => requestAnimationFrame(arrange)).observe(root);
   document.fonts.ready.then(arrange);
 

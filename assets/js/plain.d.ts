@@ -22,7 +22,11 @@ export class Outbox {
 }
 
 export class Canvas {
-  constructor(options: { clickable?: boolean; title?: string });
+  constructor(options: { clickable?: boolean; title?: string; planned?: Edge[] });
+  nodes: GraphNode[];
+  edges: Edge[];
+  planned: Edge[];
+  nodeMarks: Record<number, string>;
   element: HTMLElement;
   svg: SVGElement;
   title: string;

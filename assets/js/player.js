@@ -2,7 +2,7 @@
 
 const SPEEDS = { "½×": 2400, "1×": 1200, "3×": 400, "10×": 120, "30×": 40 }; // milliseconds a step
 const ICONS = {
-  first: "M3 3h2v10H3zM13 3v10L6 8z", back: "M10.5 2.5 12 4 8 8l4 4-1.5 1.5L5 8z", forward: "M5.5 2.5 4 4l4 4-4 4 1.5 1.5L11 8z",
+  back: "M10.5 2.5 12 4 8 8l4 4-1.5 1.5L5 8z", forward: "M5.5 2.5 4 4l4 4-4 4 1.5 1.5L11 8z",
   play: "M4 2v12l10-6z", pause: "M3.5 2.5h3v11h-3zM9.5 2.5h3v11h-3z",
 };
 
@@ -41,8 +41,10 @@ class Player {
     this.framing.element.hidden = !this.tracks[0].closeUp;
     this.legend = el("div", { class: "legend" });
     this.folder = button("", () => this.setView(this.view === VIEWS.folded ? VIEWS.unfolded : VIEWS.folded));
-    this.saver = data.address && saver(this.tracks.length, (run, form) =>
+    this.saving = !data.address ? [] : savingRows(this.tracks.length, (run, form) =>
       post({ run, form, film: data.id, frame: this.at[run], step: this.position + 1, asking: this.waitsAt(this.position) }));
+    this.presenter = new FilmStage(root, (by, everyStep) => this.stepOnStage(by, everyStep));
+    this.presenter.dialog.addEventListener("close", () => this.go(this.position));
     this.element = el("div", { class: "player" }, this.single ? this.singleStage(data) : this.lockstepStage(), this.controls());
     root.replaceChildren(this.element);
     const scored = data.films.every((film) => film.scored); // a search has no tests to list, and no answers to predict
@@ -115,9 +117,9 @@ class Player {
     }
     this.asides = switcher("Beside the table", { code: "Pseudocode", ...(truth && { truth: "True graph" }) }, (which) => this.setAside(which));
     return el("div", { class: "stage single" }, track.sentence,
-      el("div", { class: "pane drawing" }, track.closeUp && el("div", { class: "bar" }, this.framing.element), track.graphs, this.legend),
-      el("div", { class: "pane steps" }, el("div", { class: "bar" }, track.caption, el("span", { class: "spacer" }), this.folder, this.reader), track.listing, this.python),
-      el("div", { class: "pane aside", role: "group", tabindex: 0, "aria-label": "Pseudocode and neighbours" }, el("div", { class: "bar" }, this.asides.element), this.code, this.truth?.element, this.sets));
+      el("div", { class: "pane drawing" }, track.graphs, this.legend),
+      el("div", { class: "pane steps" }, el("div", { class: "bar" }, track.caption, this.folder), track.listing, this.python),
+      el("div", { class: "pane aside", role: "group", tabindex: 0, "aria-label": "Pseudocode and neighbours" }, this.code, this.truth?.element, this.sets));
   }
 
   lockstepStage() {
@@ -135,11 +137,27 @@ class Player {
     this.predictor = button("Predict first", () => (this.setPredicting(!this.quiz.on), this.quiz.options?.focus()), { title: "Stop before each decision, and ask" });
     this.counter = el("span", { class: "counter" });
     this.again = button("Start again", () => ((this.quiz.answers = {}), this.seek(0), this.next.focus()), { title: "Clear the answers" });
+    const rows = [["Rows", this.views.element], ["Picture", this.framing.element], ["Beside the table", this.asides?.element, this.reader],
+      ["Play", this.speed, this.single && this.predictor, button("Back to the start", () => this.seek(0))], ...this.saving];
     return el("div", { class: "controls" }, this.scrubber.element, el("div", { class: "bars" },
-      el("div", { class: "bar moves" }, named("first", "Back to the start", () => this.seek(0)), named("back", "Back", () => this.seek(this.position - 1)),
+      el("div", { class: "bar moves" }, named("back", "Back", () => this.seek(this.position - 1)),
         this.player, named("forward", "Forward", () => this.forward()), this.next),
-      el("div", { class: "bar choices" }, this.speed, this.counter, this.again, el("span", { class: "spacer" }, !this.single && this.legend),
-        !this.single && this.framing.element, this.views.element, this.single && this.predictor, this.saver)));
+      el("div", { class: "bar choices" }, this.counter, this.again, el("span", { class: "spacer" }, !this.single && this.legend),
+        menuOf("More", rows), button("Present", () => this.present(), { class: "present", title: "P" }))));
+  }
+
+  present() {
+    this.setPlaying(false);
+    this.presenter.open();
+    this.go(this.position);
+  }
+
+  // A clicker has two keys, so they go to the next step that matters: a change, a lost test, or the start of a phase.
+  stepOnStage(by, everyStep) {
+    const matters = (position) => this.steps[position].eventful || this.steps[position].section !== this.steps[position - 1]?.section;
+    let position = this.position + by;
+    while (!everyStep && this.steps[position] && !matters(position)) position += by;
+    this.go(position);
   }
 
   setAside(which) {
@@ -188,7 +206,7 @@ class Player {
   }
 
   waitsAt(position) {
-    return this.quiz.waitsAt(this.tracks[0].frames[this.steps[position].at[0]]);
+    return !this.presenter.isOpen && this.quiz.waitsAt(this.tracks[0].frames[this.steps[position].at[0]]);
   }
 
   forward() {
@@ -230,6 +248,7 @@ class Player {
     this.counter.textContent = [`Step ${position + 1} of ${this.steps.length}`, this.quiz.score()].filter(Boolean).join(" · ");
     if (this.legendFor !== section) this.legend.replaceChildren(...legendOf(new Set(this.tracks.flatMap((track, which) => track.marksAt(at[which])))));
     this.legendFor = section;
+    this.presenter.follow(this.tracks, `${position + 1} of ${this.steps.length}`);
     if (!this.single) return;
     const [track, frame] = [this.tracks[0], this.tracks[0].frames[at[0]]];
     const line = this.waitsAt(position) ? "" : frame.line;
@@ -254,6 +273,7 @@ class Player {
     if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || target.closest?.(busy)) return;
     if (event.key === " " && !inside && target.closest?.("button, a, summary")) return;
     if (target.closest?.(".summary, .python, .aside") && /^(Page|Home| )/.test(event.key)) return; // these scroll
+    if (FilmStage.isOpenedBy(event)) return event.preventDefault(), this.present();
     const answer = inside && this.quiz.options?.children[Number(event.key) - 1];
     const action = answer ? () => answer.click() : {
       ArrowRight: () => (event.shiftKey ? this.nextChange(1) : this.forward()),

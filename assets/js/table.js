@@ -1,5 +1,7 @@
 // The player's table. Only the rows in sight exist as elements, so thousands of tests cost nothing.
 
+const ASKING = ["S", "w"]; // with the first, the columns that say what a step asks. A row that lies ahead shows no others.
+
 class Table {
   constructor(title, onpick) {
     Object.assign(this, { onpick, rows: [], current: -1, hideLater: false, rowHeight: 28 });
@@ -23,7 +25,7 @@ class Table {
 
   // A row is {index, cells, tone, wrong}, where index is its frame's number.
   setRows(columns, rows, empty) {
-    Object.assign(this, { rows, empty });
+    Object.assign(this, { columns, rows, empty });
     // The first column, the verdict and the short ones get their full width. If room runs out, the others are cut.
     const family = getComputedStyle(this.element).fontFamily || "sans-serif";
     const widths = columns.map((title, column) => {
@@ -64,12 +66,14 @@ class Table {
 
   rowElement({ index, cells, tone, wrong }, place) {
     const state = index === this.current ? "current" : index > this.current ? "later" : "";
+    const asks = (column) => cells.length > 1 && (column === 0 || ASKING.includes(this.columns[column]));
+    const shown = state === "later" ? cells.map((cell, column) => (asks(column) ? cell : cells.length > 1 ? "" : "…")) : cells;
     return el("div", {
-      class: `row ${state} ${cells.length === 1 ? "fold" : ""} ${tone ? "toned" : ""}`,
+      class: `row ${state} ${cells.length === 1 ? "fold" : ""} ${tone && state !== "later" ? "toned" : ""}`,
       role: "row",
       "aria-current": index === this.current ? "step" : null,
       style: `top: calc(${place} * var(--row)); --mark: ${colourOf(tone || "plain")}`,
       onclick: () => this.onpick(index),
-    }, el("span", { class: "flag", "aria-hidden": "true", title: wrong }, wrong && state !== "later" ? "⚠" : ""), ...cells.map((cell) => el("span", { role: "cell", title: cell }, cell)));
+    }, el("span", { class: "flag", "aria-hidden": "true", title: state === "later" ? null : wrong }, wrong && state !== "later" ? "⚠" : ""), ...shown.map((cell) => el("span", { role: "cell", title: cell }, cell)));
   }
 }

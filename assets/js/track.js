@@ -11,7 +11,7 @@ class Track {
     const complete = () => nodes.flatMap((_, v) => Array.from({ length: v }, (_, u) => [u, v, 0, "plain"]));
     this.edges = new Map((film.start ?? complete()).map((edge) => [keyOf(edge[0], edge[1]), edge]));
     this.rehearse();
-    this.canvas = new Canvas();
+    this.canvas = new Canvas({ planned: film.start || nodes.length > MOST_WHOLE ? [] : complete() });
     this.canvas.setNodes(nodes);
     this.closeUp = nodes.length > MOST_WHOLE && new CloseUp(nodes);
     this.graphs = el("div", { class: "graphs" }, el("figure", {}, el("figcaption", {}, "The result"), this.canvas.element, this.closeUp.element, this.closeUp.note));
@@ -50,7 +50,8 @@ class Track {
     if (!asking) frame.lit?.forEach(light);
     const marked = (nodes, mark) => (nodes ?? []).map((node) => [node, mark]);
     this.nodeMarks = Object.fromEntries([...marked(frame.given, "given"), ...marked(frame.moved, "moved"), ...marked(frame.pair, "test")]);
-    this.draw([...edges.values()], close ? CloseUp.subjectOf(asking ? { pair: frame.pair, given: frame.given, lit: focus && [focus] } : frame) : []);
+    const subject = CloseUp.subjectOf(asking ? { pair: frame.pair, given: frame.given, lit: focus && [focus] } : frame);
+    this.draw([...edges.values()], !close ? [] : subject.length ? subject : this.nextPair(frame), !subject.length);
     this.sentence.replaceChildren(el("span", {}, frame.sentence));
     if (frame.wrong) this.sentence.append(" ", el("span", { class: "wrong" }, `⚠ A wrong judgment. ${frame.wrong}`));
     this.setEnded(frame.section);
@@ -58,11 +59,17 @@ class Track {
     this.table.point(asking ? index - 1 : index, hideLater);
   }
 
+  // Until the skeleton is found, a large graph is too tangled to read whole. So a step with no pair shows the next one.
+  nextPair({ index, section }) {
+    const early = this.closeUp && (section.key === "start" || section.paper_columns.length > 0 || section.key.startsWith("level"));
+    return (early && this.frames.find((frame) => frame.index > index && frame.pair)?.pair) || [];
+  }
+
   // A close-up of these nodes, or with none the whole graph.
-  draw(edges, subject) {
+  draw(edges, subject, isAhead) {
     const close = (this.canvas.element.hidden = Boolean(this.closeUp) && subject.length > 1);
     if (this.closeUp) this.closeUp.element.hidden = this.closeUp.note.hidden = !close;
-    if (close) this.closeUp.show(subject, edges, this.nodeMarks);
+    if (close) this.closeUp.show(subject, edges, this.nodeMarks, isAhead);
     else this.canvas.show(edges, this.nodeMarks);
   }
 
@@ -73,7 +80,7 @@ class Track {
     this.ended = this.table.element.hidden = ended;
     this.summary ??= summaryOf(section, this.onpick);
     if (this.truePattern && !this.beside) {
-      const canvas = new Canvas();
+      const canvas = new Canvas({ planned: this.canvas.planned });
       canvas.setNodes(this.nodes);
       canvas.show(this.truePattern);
       this.beside = el("figure", {}, el("figcaption", {}, "The truth"), canvas.element);

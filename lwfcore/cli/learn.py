@@ -62,7 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=ALGORITHMS,
         default="stable-mpc",
         metavar="NAME",
-        help=f"default: stable-mpc. The paper's: {', '.join(PC_ALGORITHMS)}. Others: {others}. {ours}",
+        help=f"default: stable-mpc. The paper's: {', '.join(PC_ALGORITHMS)}. Others: {others}. {ours} "
+        "We wrote ic, ckes, asp and mblwf without their papers' full text.",
     )
     add("--alpha", type=float, default=0.05, help="the significance level; default: 0.05")
     add("--penalty", type=float, default=1.0, help="alpha's part in a score: higher is sparser; default: 1")

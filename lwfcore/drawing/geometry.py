@@ -109,13 +109,14 @@ def routes_of(picture: Picture, outlines: dict[str, Outline]) -> list[Route]:
     half_widths = np.array([outline.half_width for outline in outlines.values()])
     steer = len(picture.edges) * len(outlines) <= _MOST_COMPARISONS
     edges = sorted(picture.edges, key=lambda edge: (edge.mark not in ("faint", "absent"), edge.mark != "plain"))
-    ends = [(outlines[edge.u].centre, outlines[edge.v].centre) for edge in edges]
+    # From the later name to the earlier, so that an edge bends to the same side whichever way it points.
+    ends = [(outlines[max(edge.u, edge.v)].centre, outlines[min(edge.u, edge.v)].centre) for edge in edges]
     bends = [_bend(start, end, centres, half_widths) if steer else 0.0 for start, end in ends]
     if len(edges) <= _MOST_PARTING:
         bends = _parted(ends, bends, list(outlines.values()))
     routes = []
-    for edge, bend in zip(edges, bends, strict=True):
-        tail, head = outlines[edge.u], outlines[edge.v]
+    for edge, backwards in zip(edges, bends, strict=True):
+        tail, head, bend = outlines[edge.u], outlines[edge.v], backwards if edge.u > edge.v else 0 - backwards
         whole = _curve(tail.centre, head.centre, bend)
         routes.append(Route(edge, whole, bend, *_trimmed(edge, whole, tail, head)))
     return routes

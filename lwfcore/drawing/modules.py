@@ -16,11 +16,14 @@ _IMPORT = re.compile(r'^import (\{[^}]*\}) from "\.\.?/([\w-]+)\.js";$', re.MULT
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
 
 
-def linked(folder: str, entry: str) -> str:
-    """A module of assets/js with all that it imports. What it exports is declared at the top level."""
-    sources = dict(_in_order(folder, entry, set()))
+def linked(*entries: str) -> str:
+    """Modules of assets/js, such as 'course/site', with all that they import. Their exports are at the top level."""
+    seen: set[str] = set()
+    paths = [entry.split("/") for entry in entries]
+    sources = {name: source for folder, entry in paths for name, source in _in_order(folder, entry, seen)}
     modules = [f'modules["{name}"] = (() => {{\n{_body(source)}}})();' for name, source in sources.items()]
-    return "\n".join(["const modules = {};", *modules, f'const {_exports(sources[entry])} = modules["{entry}"];'])
+    exported = [f'const {_exports(sources[entry])} = modules["{entry}"];' for _, entry in paths]
+    return "\n".join(["const modules = {};", *modules, *exported])
 
 
 def _in_order(folder: str, name: str, seen: set[str]) -> Iterator[tuple[str, str]]:

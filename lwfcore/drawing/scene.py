@@ -61,7 +61,7 @@ class Scene:
     """Two opposite corners of each block's box."""
 
 
-def scene_of(picture: Picture) -> Scene:
+def scene_of(picture: Picture, *, has_legend: bool = True) -> Scene:
     """Place a picture's edges, tags and legend."""
     outlines = outlines_of(picture)
     routes = routes_of(picture, outlines)
@@ -72,7 +72,8 @@ def scene_of(picture: Picture) -> Scene:
     boxes = _boxes(picture, outlines)
     points += [corner for box in boxes for corner in box]
     corner, size = _box(points or [0j])
-    legend = legend_of(picture, corner + (size.imag + _LEGEND_ROW + 4) * 1j, max(size.real, _NARROWEST_LEGEND))
+    under = corner + (size.imag + _LEGEND_ROW + 4) * 1j
+    legend = legend_of(picture, under, max(size.real, _NARROWEST_LEGEND)) if has_legend else []
     corner, size = _box([corner, corner + size, *(key.right + BADGE_RADIUS * 1j for key in legend)])
     return Scene(outlines, routes, tags, legend, corner - _MARGIN * (1 + 1j), size + _MARGIN * (2 + 2j), boxes)
 

@@ -23,6 +23,16 @@ def text_width(text: str, size: float = FONT_SIZE) -> float:
     return size * sum(map(_ems, text))
 
 
+def wrapped(text: str, width: float, size: float) -> list[str]:
+    """Text as lines of at most this width, broken between words."""
+    lines = [""]
+    for word in text.split():
+        if lines[-1] and text_width(f"{lines[-1]} {word}", size) > width:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {word}".lstrip()
+    return lines
+
+
 def half_width(name: str) -> float:
     """Half the width of the node with this name."""
     width = text_width(label_of(name))

@@ -1,5 +1,6 @@
 """A picture as SVG, with no script, link or outside resource."""
 
+from collections.abc import Iterator
 from html import escape
 
 from lwfcore.drawing.geometry import BADGE_RADIUS, SMALL_FONT, Outline, Route, Tag
@@ -23,30 +24,35 @@ def to_svg(picture: Picture) -> str:
     return scene_svg(scene_of(picture))
 
 
-def scene_svg(scene: Scene, fonts: str = FONTS) -> str:
+def scene_svg(scene: Scene) -> str:
     """A scene as an SVG document."""
     corner, size = scene.corner, scene.size
     return "\n".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{size.real:.0f}" height="{size.imag:.0f}" '
-            f'viewBox="{_xy(corner)} {_xy(size)}" font-family="{fonts}" role="img" '
+            f'viewBox="{_xy(corner)} {_xy(size)}" font-family="{FONTS}" role="img" '
             f'aria-label="A graph of {count(len(scene.outlines), "node")}">',
             _box(corner + size / 2, size / 2 + 1 + 1j, 0, f'fill="{PAPER}"'),
-            *(_block(number, *corners) for number, corners in enumerate(scene.boxes, 1)),
-            *map(_edge, scene.routes),
-            *map(_node, scene.outlines.values()),
-            *map(_tag, scene.tags),
-            *map(_key, scene.legend),
+            *scene_shapes(scene),
             "</svg>\n",
         ]
     )
+
+
+def scene_shapes(scene: Scene) -> Iterator[str]:
+    """A scene's elements, from the bottom up."""
+    yield from (_block(number, *corners) for number, corners in enumerate(scene.boxes, 1))
+    yield from map(_edge, scene.routes)
+    yield from map(_node, scene.outlines.values())
+    yield from map(_tag, scene.tags)
+    yield from map(key_shapes, scene.legend)
 
 
 def key_svg(key: Key) -> str:
     """One entry of a legend, as an SVG element of its own."""
     size = key.right - key.left + 24j + 8
     box = f'width="{size.real:.0f}" height="{size.imag:.0f}" viewBox="{_xy(key.left - 12j)} {_xy(size)}"'
-    return f'<svg {box} font-family="{FONTS}">{_key(key)}</svg>'
+    return f'<svg {box} font-family="{FONTS}">{key_shapes(key)}</svg>'
 
 
 def _block(number: int, corner: complex, far: complex) -> str:
@@ -82,7 +88,8 @@ def _tag(tag: Tag) -> str:
     return box + _text(tag.centre, tag.text, SMALL_FONT, tag.mark.light if tag.is_badge else INK)
 
 
-def _key(key: Key) -> str:
+def key_shapes(key: Key) -> str:
+    """One entry of a legend, in its place."""
     mark, middle = MARKS[key.mark], key.left + SAMPLE_WIDTH / 2
     if key.remark:
         sample = ""

@@ -11,6 +11,7 @@ from typing import Any
 from lwfcore.drawing.marks import MARKS
 from lwfcore.drawing.modules import linked
 from lwfcore.drawing.picture import Edge, Node, Picture, Positions, draw
+from lwfcore.drawing.slides import Panel, Slide
 from lwfcore.graph import Graph, pattern
 from lwfcore.phrases import distinct_names, shorten
 from lwfcore.player import Film
@@ -18,7 +19,7 @@ from lwfcore.resources import read_asset
 
 _LONGEST_LABEL = 54
 """Three of the canvas's lines. A longer name that starts like another keeps the part that differs."""
-_PLAYER = ("table", "summary", "closeup", "track", "scrubber", "quiz", "place", "saver", "player")
+_PLAYER = ("table", "summary", "closeup", "track", "scrubber", "quiz", "place", "player")
 _SCRIPTS = {
     "choices": ("dom", "choices"),
     "minimap": ("dom", "minimap"),
@@ -30,16 +31,21 @@ _SCRIPTS = {
     "share": ("dom", "share"),
     "blocks": ("dom",),
     "keeper": ("dom",),
+    "stage": ("dom", "geometry", "canvas"),
+    "charts": ("dom",),
     "course": ("dom", "geometry", "canvas", "cursor"),
     "site": ("dom", "geometry", "canvas", "cursor"),
 }
 _MODULES = {
-    "blocks": ("analyst", "blocks"),
-    "keeper": ("analyst", "keeper"),
-    "course": ("course", "dashboard"),
-    "site": ("course", "site"),
+    "blocks": ("analyst/blocks",),
+    "keeper": ("analyst/keeper",),
+    "player": ("stage/film", "player/menu"),
+    "stage": ("stage/slides",),
+    "charts": ("stage/charts",),
+    "course": ("course/dashboard",),
+    "site": ("course/site",),
 }
-"""The folder and the first module of each program that is written as ES modules, on top of the plain scripts."""
+"""The ES modules that each program has on top of its plain scripts."""
 
 
 @cache
@@ -56,6 +62,8 @@ def script(widget: str) -> str:
 def style(widget: str) -> str:
     """The CSS that all widgets share, and a widget's own if it has any."""
     shared = read_asset("css/widgets.css")
+    if widget in ("player", "stage"):
+        shared += read_asset("css/screen.css")
     try:
         return shared + read_asset(f"css/{widget}.css")
     except FileNotFoundError:
@@ -79,6 +87,17 @@ def picture_data(picture: Picture) -> dict[str, Any]:
         "remarks": picture.remarks,
         **({"blocks": [[number[name] for name in block] for block in picture.blocks]} if picture.blocks else {}),
     }
+
+
+def panel_data(panel: Panel) -> dict[str, Any]:
+    """A panel as a board or the stage reads it."""
+    return vars(panel) | {"picture": picture_data(panel.picture)}
+
+
+def slide_data(slide: Slide) -> dict[str, Any]:
+    """A slide as the stage reads it."""
+    panels, table = list(map(panel_data, slide.panels)), slide.table and vars(slide.table)
+    return {"title": slide.title, "words": slide.words, "panels": panels, "table": table}
 
 
 def _fitted(edge: Edge) -> tuple[object, ...]:

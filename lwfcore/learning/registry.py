@@ -15,6 +15,7 @@ class Learner:
     """What the rest of the project needs to know about a learner.
 
     Args:
+        label: Its name in menus, captions and sentences, such as 'SPC'.
         function: `function(test, order, settings) -> Result`. As 'module:name', it is imported when first run.
         order_changes: The most that the ordering can change: the paper's Table 3.
         needs_data: Whether it has no use for an oracle. Unless `scored` is False, it is also taken to have a score.
@@ -103,7 +104,7 @@ _MBLWF = partial(
     function="lwfcore.learning.mblwf:learn",
     shares_work=True,
     voting="found",
-    summary="MbLWF is from Javidian, Valtorta and Jamshidi (UAI 2020).",
+    summary="MbLWF is from Javidian, Valtorta and Jamshidi (UAI 2020). We wrote it from their abstract and R code.",
 )
 ALGORITHMS = _PAPER | {
     "lcd": Learner(
@@ -129,7 +130,7 @@ ALGORITHMS = _PAPER | {
         "lwfcore.learning.ic:learn",
         "nothing",
         shares_work=True,
-        summary="IC is from Studený (1997).",
+        summary="IC is from Studený (1997). We wrote it without that paper's full text.",
         purpose="what the paper replaced: tries every set",
         most_variables=12,
     ),
@@ -139,7 +140,7 @@ ALGORITHMS = _PAPER | {
     "ckes": Learner(
         "CKES",
         "lwfcore.learning.ckes:learn",
-        summary="CKES is from Peña, Sonntag and Nielsen (2014).",
+        summary="CKES is from Peña, Sonntag and Nielsen (2014). We wrote it without that paper's full text.",
         purpose="a chain graph without faithfulness",
     ),
     "asp": Learner(
@@ -147,7 +148,7 @@ ALGORITHMS = _PAPER | {
         "lwfcore.learning.asp:learn",
         "nothing",
         shares_work=True,
-        summary="ASP is from Sonntag, Järvisalo, Peña and Hyttinen (2015).",
+        summary="ASP is from Sonntag, Järvisalo, Peña and Hyttinen (2015). We wrote it without that paper's full text.",
         purpose="the exact best fit, for a few variables",
         most_variables=7,
         requires="clingo",
@@ -157,7 +158,16 @@ _BUILT_IN = tuple(ALGORITHMS)
 
 
 def register(name: str, learner: Learner) -> None:
-    """Add a learner of your own, or replace one that you added, as running a notebook's cell again does."""
+    """Add a learner of your own, or replace one that you added, as running a notebook's cell again does.
+
+    Args:
+        name: What `learn(algorithm=...)` will call it.
+        learner: Its function, and what the rest of the project needs to know about it.
+
+    Raises:
+        SettingError: If the name is a built-in learner's, another learner has the label, or an argument has the wrong
+            type.
+    """
     if not (isinstance(name, str) and name and isinstance(learner, Learner)):
         raise SettingError("register takes a name and a Learner, such as register('mine', Learner('Mine', function)).")
     for taken, other in ALGORITHMS.items():

@@ -141,7 +141,8 @@ def study_boxes(study: Study, stacked: bool = False) -> go.Figure:
         for index, measure in enumerate(MEASURES):
             checkpoint()
             figure.add_trace(box | {"y": rows[measure].to_numpy(), "showlegend": not index}, *cells[index])
-    figure.update_yaxes(type="log", dtick=1, exponentformat="none", row=cells[-1][0], col=cells[-1][1])
+    seconds = [first * 10.0**power for power in range(-4, 4) for first in (1, 3)]
+    figure.update_yaxes(type="log", tickvals=seconds, tickformat="~g", row=cells[-1][0], col=cells[-1][1])
     figure.update_xaxes(tickangle=0)
     return styled(figure, 60, boxmode="group", boxgap=0.2, boxgroupgap=0.15, legend=_LEGEND_ABOVE)
 

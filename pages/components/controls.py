@@ -1,6 +1,6 @@
 """Streamlit's widgets, tied to values that live elsewhere, and the controls that several pages share."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from functools import cache, partial
 from typing import Any, TypeVar
 
@@ -103,11 +103,38 @@ def kept_choice(label: str, choices: Mapping[Value, str], key: str) -> Value:
 
 def view(label: str, choices: Mapping[str, str], *, key: str) -> str:
     """A choice among a page's views, which the `view` parameter of its address follows."""
-    if (asked := st.query_params.get("view")) in choices:
-        state.keep(key, asked)
-    chosen = state.kept(key, next(iter(choices)))
-    link("view", chosen)
+    chosen = _followed(choices, next(iter(choices)), key)
     return choice(label, choices, chosen, lambda value: show_view(key, value), key=key)
+
+
+def view_menu(views: Mapping[str, tuple[str, str]], *, key: str) -> str:
+    """The same as a menu, which gives each view's name and purpose."""
+    chosen = _followed(views, next(iter(views)), key)
+
+    def show(name: str) -> None:
+        show_view(key, name)
+        close_menus()
+
+    with st.popover(f"View: **{views[chosen][0]}**", key=_revised(f"menu-{key}", state.kept("menus-closed", 0))):
+        for name, (title, purpose) in views.items():
+            st.button(f"**{title}**: {purpose}", key=f"{key}-{name}", type="tertiary", on_click=show, args=(name,))
+    return chosen
+
+
+def pane(label: str, choices: Mapping[str, str], *, key: str) -> str | None:
+    """Views of which none is open until one is pressed. A second press closes it."""
+    chosen = _followed(choices, "", key) or None
+    options: dict[str, Any] = {"options": list(choices), "format_func": choices.get, "label_visibility": "collapsed"}
+    return bound(st.segmented_control, label, chosen, lambda value: show_view(key, value or ""), key=key, **options)
+
+
+def _followed(views: Container[str], default: str, key: str) -> str:
+    """The view that the address names, or else the kept one, which is then written there."""
+    if (asked := st.query_params.get("view", "")) in views:
+        state.keep(key, asked)
+    chosen = state.kept(key, default)
+    link("view", chosen)
+    return chosen
 
 
 def show_view(key: str, chosen: str) -> None:
@@ -117,8 +144,10 @@ def show_view(key: str, chosen: str) -> None:
 
 
 def link(name: str, value: str) -> None:
-    """Put a value in the page's address. All that one action writes is one entry in the browser's history."""
-    if st.query_params.get(name) != value:
+    """Put a value in the page's address, or with '' take it out. One action is one entry in the browser's history."""
+    if not value:
+        st.query_params.pop(name, None)
+    elif st.query_params.get(name) != value:
         st.query_params[name] = value
 
 
@@ -194,16 +223,19 @@ def fdr_words(value: float | None, algorithms: Sequence[str]) -> str:
     return f"fdr = {value:g}" + f" (not for {others})" * bool(others)
 
 
-def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
-    """The settings that these learners read: α or the penalty, and the others behind a button."""
+def plan_settings(subject: Subject, algorithms: Sequence[str]) -> Any:
+    """The settings that these learners read: α or the penalty, and the others in a menu. Returns that menu's top."""
     plan, scored = subject.plan, [ALGORITHMS[name].scored for name in algorithms]
     show_penalty = partial(penalty, plan.penalty, lambda value: subject.change(penalty=value), key="penalty")
     if all(scored):
         show_penalty()
-        return
-    if subject.has_data:
+    elif subject.has_data:
         alpha(plan.alpha, lambda value: subject.change(alpha=value), key="alpha")
-    with st.popover("More"):
+    with st.popover("Settings"):
+        top = st.container()
+        if all(scored):
+            st.caption("This learner has no setting but its penalty.")
+            return top
         if any(scored):
             show_penalty()
         if any(ALGORITHMS[name].voting for name in algorithms):
@@ -211,6 +243,7 @@ def plan_settings(subject: Subject, algorithms: Sequence[str]) -> None:
         max_depth(plan.max_depth, lambda value: subject.change(max_depth=value), key="max-depth")
         if subject.has_data and takes_fdr(algorithms):
             fdr(plan.fdr, lambda value: subject.change(fdr=value), key="fdr")
+    return top
 
 
 def download(label: str, content: Callable[[], str | bytes], file_name: str, mime: str, **options: Any) -> None:

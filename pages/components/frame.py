@@ -58,6 +58,9 @@ def page(title: str, read_address: Callable[[], object] = lambda: None) -> Itera
     with st.container(key="nav", horizontal=True, vertical_alignment="center", gap="xsmall"):
         for name, path in PAGES.items():
             st.container(key="here" if name == title else None, width="content").page_link(path, label=name)
+        with st.popover(title, key="pages"), st.container(key="all-pages"):  # in their place on a phone
+            for name, path in PAGES.items():
+                st.page_link(path, label=name)
         if title in _HEADINGS:
             st.html(f"<h1>{_HEADINGS[title]}</h1>")
         else:
@@ -133,9 +136,10 @@ def runnable(subject: Subject, algorithms: Sequence[str]) -> list[str]:
                 say(
                     f"{sentence(learner.label)} needs data, which the oracle and scripted judgments don't have.", "info"
                 )
-                st.button("Use simulated data", type="primary", on_click=_simulate)
+                st.button("Use simulated data", type="primary", on_click=use_simulated_data)
     return [name for name in algorithms if name not in unable]
 
 
-def _simulate() -> None:
+def use_simulated_data() -> None:
+    """Give the scenario a Gaussian sample."""
     state.set_scenario(replace(state.scenario(), source="gaussian"))

@@ -9,13 +9,14 @@ from lwfcore.classroom.course.site import TITLE, USUAL_NUMBERS, Course, scorm_pa
 from lwfcore.classroom.practice import Exercise, numbered, read_numbers
 from lwfcore.classroom.practice.worksheet import as_html
 from lwfcore.drawing.picture import draw
+from lwfcore.drawing.slides import Panel
 from lwfcore.phrases import count, listing
 from pages.components import controls, state
 from pages.components.course import TITLE_KEY, WITH_OWN, own_exercise
 from pages.components.frame import PAGES, guarded
 from pages.components.text import say
 from pages.components.turns import IN_PROCESS, Turn
-from pages.components.widgets import Panel, below, board
+from pages.components.widgets import below, board
 
 MOST_EXERCISES = 100
 """Each takes about half a second. `lwfcore course` takes more."""

@@ -1,6 +1,7 @@
 """The player, on a page."""
 
 import re
+from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -8,7 +9,10 @@ from uuid import uuid4
 
 import streamlit as st
 
-from lwfcore.drawing.stills import step_figure
+from lwfcore.drawing.explorer import MOST_WHOLE
+from lwfcore.drawing.png import pdf_of, rendered
+from lwfcore.drawing.slide_svg import slide_svg
+from lwfcore.drawing.stills import changing_steps, step_figure, step_slide
 from lwfcore.drawing.widgets import player_data, player_html
 from lwfcore.io.traces import TraceTable, full_table, paper_table, write_table
 from lwfcore.learning import ALGORITHMS, Result
@@ -17,16 +21,18 @@ from pages.components.frame import guarded
 from pages.components.subject import Subject
 from pages.components.widgets import Event, mount
 
+STEP_WIDTH = 1400
+"""A saved step's PNG, in pixels."""
+MOST_PAGES = 150
 _FORMS = {"csv": ("CSV", "text/csv"), "md": ("Markdown", "text/markdown"), "tex": ("LaTeX", "application/x-tex")}
 Run = tuple[str, int]
 """An algorithm, and which of the plan's two orderings."""
 
 
-def run_title(subject: Subject, run: Run) -> str:
-    """Such as 'OPC, order 1 (d, e, a, c, b)'."""
-    order = subject.plan.orders[run[1]]
-    listed = ", ".join(order)
-    return f"{ALGORITHMS[run[0]].label}, order {run[1] + 1}" + (f" ({listed})" if len(listed) <= 40 else "")
+def run_title(subject: Subject, run: Run, most: int = 40) -> str:
+    """Such as 'OPC, order 1 (d, e, a, c, b)'. The ordering is left out if it takes more than `most` letters."""
+    title, listed = f"{ALGORITHMS[run[0]].label}, order {run[1] + 1}", ", ".join(subject.plan.orders[run[1]])
+    return f"{title} ({listed})" if len(listed) <= most else title
 
 
 def data_of(subject: Subject, runs: Sequence[Run]) -> dict[str, Any]:
@@ -54,9 +60,11 @@ def play(
         (algorithm, which), form, number = runs[event["run"]], event["form"], event["frame"]
         film = subject.film(algorithm, subject.plan.orders[which])
         if event["film"] == data["id"]:
-            text = step_figure(film, number, subject.plan.positions, form, asking=event["asking"])
+            is_png = form == "png"
+            text = step_figure(film, number, subject.plan.positions, "svg" if is_png else form, asking=event["asking"])
+            content = b64encode(rendered(text, STEP_WIDTH) if is_png else text.encode()).decode()
             name = f"step-{event['step']}-{_stem(subject, (algorithm, which))}.{form}"
-            state.keep(f"{key}-file", {"id": event["id"], "name": name, "text": text})
+            state.keep(f"{key}-file", {"id": event["id"], "name": name, "base64": content})
 
     data, asked, file = data_of(subject, runs), _asked_step(), state.kept(f"{key}-file", None)
     state.keep(f"{key}-file", None)
@@ -87,11 +95,12 @@ def offline_download(subject: Subject, runs: Sequence[Run], label: str, **option
 
 
 def downloads(subject: Subject) -> None:
-    """The run that is being played, as one HTML file and as tables."""
+    """The run that is being played, as one HTML file, as PDF pages and as tables."""
     plan = subject.plan
     run, result = (plan.algorithm, plan.played), subject.result(plan.algorithm, plan.order)
-    with st.popover("Download"):
+    with sharing.shelf():
         offline_download(subject, [run], "The player, as one file that works offline")
+        _pages_download(subject, run)
         tables: list[tuple[str, str, Callable[[Result], TraceTable]]] = [("trace", "The whole trace", full_table)]
         if result.trace.levels or result.settings.method.voting:
             tables.insert(0, ("table", "The paper's table", paper_table))
@@ -102,6 +111,21 @@ def downloads(subject: Subject) -> None:
                     file_name = f"{name}-{_stem(subject, run)}.{form}"
                     content = partial(_written, table, result, form)
                     controls.download(label, content, file_name, mime, key=f"{name}-{form}")
+
+
+def _pages_download(subject: Subject, run: Run) -> None:
+    """A page for each step that changes the graph."""
+    film, positions = subject.film(run[0], subject.plan.orders[run[1]]), subject.plan.positions
+    steps, title = changing_steps(film), run_title(subject, run)
+    if len(steps) > MOST_PAGES or len(film.nodes) > MOST_WHOLE:
+        st.caption(f"PDF pages are for runs with up to {MOST_WHOLE} variables and {MOST_PAGES} changes.")
+        return
+
+    def content() -> bytes:
+        return pdf_of(slide_svg(step_slide(film, number, positions, title)) for number in steps)
+
+    name = f"changes-{_stem(subject, run)}.pdf"
+    controls.download(f"The run's changes, as {len(steps)} PDF pages", content, name, "application/pdf", key="pages")
 
 
 def _stem(subject: Subject, run: Run) -> str:

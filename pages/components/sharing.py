@@ -1,5 +1,7 @@
 """The scenario in the page's address and in files, and the menu that opens, saves and shares it."""
 
+from typing import Any
+
 import streamlit as st
 
 from lwfcore.classroom.examples import EXAMPLES, about, example
@@ -19,10 +21,7 @@ def follow_address() -> None:
     elif "s" in parameters and parameters["s"] != state.kept("link", ""):
         state.attempt(lambda: state.set_scenario(scenarios.from_link(parameters["s"])))
     state.keep("link", link := _link())
-    if link:
-        controls.link("s", link)
-    elif "s" in parameters:
-        del parameters["s"]
+    controls.link("s", link)
 
 
 def sample_warning(page: str) -> None:
@@ -52,6 +51,8 @@ def menu() -> None:
         if subject.offered_table() is not None:
             controls.remembered(st.toggle, "Learn from my table, not the scenario", False, key="use-table")
     with st.popover("Save and share"):
+        st.session_state["shelf"] = st.container(key="shelf")
+        shelf().empty()  # a part of the page can add only to a container that the whole page has written to
         if state.kept("link", ""):
             st.caption("This link opens the page with the same scenario and step. It never carries uploaded data.")
             mount("share", {}, key="share")
@@ -59,6 +60,11 @@ def menu() -> None:
             say("This scenario is too large for a link; save it as a file instead.", "warning")
         controls.download("Save the scenario", lambda: scenarios.to_json(scenario), "scenario.json", "application/json")
         st.file_uploader("Open a saved scenario", key="scenario-file", on_change=_open_file, max_upload_size=2)
+
+
+def shelf() -> Any:
+    """The top of Save and share, where a page puts the files that it offers."""
+    return st.session_state["shelf"]
 
 
 def _link() -> str:

@@ -5,13 +5,14 @@ from functools import partial
 import streamlit as st
 
 from lwfcore.classroom.reasons import separation, with_complexes
+from lwfcore.drawing.slides import Panel
 from lwfcore.errors import GraphError
 from lwfcore.graph import complexes, largest_chain_graph, minimal_separator, pattern
 from lwfcore.phrases import braces, listing
 from lwfcore.scenario import Scenario
 from pages.components import controls, state
 from pages.components.text import say
-from pages.components.widgets import Event, Panel, board
+from pages.components.widgets import Event, board
 
 Sets = dict[str, list[str]]
 MOST_EDGES_TO_LIST = 300

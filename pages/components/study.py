@@ -13,14 +13,14 @@ from lwfcore.learning import ALGORITHMS, COMPLEX_RULES
 from lwfcore.learning.settings import INDEPENDENCE_GRAPHS
 from lwfcore.phrases import count, listing
 from lwfcore.simulation import STRENGTHS
-from pages.components import charts, controls, state
+from pages.components import charts, controls, pictures, state
 from pages.components.cache import SHARED
 from pages.components.text import Tone, say
 from pages.components.widgets import below, set_height
 
-QUICK = Design(p=20, repetitions=10)
-"""Small enough to run while the page opens."""
-_DESIGNS = {"A quick look: p = 20, N = 3": QUICK} | {
+OPENING = Design(p=50, degree=2, sizes=(50, 2000))
+"""It has few rows and many, so it bears on each of the paper's claims, and it takes a few seconds."""
+_DESIGNS = {"Every claim: p = 50, N = 2": OPENING} | {
     f"The paper's p = {design.p}, N = {design.degree:g}": design for design in PRESETS.values()
 }
 _OWN = "Your own"
@@ -29,7 +29,7 @@ _TONES: dict[str, Tone] = {"agrees": "good", "differs": "error", "partly": "warn
 
 def design_controls() -> Design:
     """A preset, and each of its settings behind a button."""
-    design = state.kept("design", QUICK)
+    design = state.kept("design", OPENING)
     name = next((name for name, preset in _DESIGNS.items() if preset == design), _OWN)
     options = [*_DESIGNS, *([_OWN] if name == _OWN else [])]
     choose = lambda chosen: state.keep("design", _DESIGNS.get(chosen, design))  # noqa: E731
@@ -57,9 +57,9 @@ def describe(design: Design) -> str:
     )
 
 
-def quick_study() -> Study:
+def opening_study() -> Study:
     """The study that the page opens on, run once for everyone."""
-    return SHARED.get("study", QUICK, lambda: list(run_study(QUICK, workers=1))[-1])
+    return SHARED.get("study", OPENING, lambda: list(run_study(OPENING, workers=1))[-1])
 
 
 def results(study: Study, view: str) -> None:
@@ -70,6 +70,8 @@ def results(study: Study, view: str) -> None:
     with left:
         if view == "plots":
             charts.show_panels(partial(_boxes, study), below(140), key="boxes")
+            title = describe(study.design) if study.done == study.total else f"{study.done:,} of {study.total:,} runs"
+            pictures.offer_chart("The box plots", "study", title, key="boxes")
         else:
             means = study.summary()[["n", "alpha", "algorithm", "complex_rule", "runs", "partial", *MEASURES]]
             set_height("means", f"min({below(150)}, 110vw)")

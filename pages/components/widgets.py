@@ -3,13 +3,12 @@
 import json
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
-from lwfcore.drawing.picture import Picture
-from lwfcore.drawing.widgets import picture_data, script, style
+from lwfcore.drawing.slides import Panel
+from lwfcore.drawing.widgets import panel_data, script, style
 from lwfcore.errors import LwfError
 from lwfcore.io.text import format_names, parse_names
 from lwfcore.resources import read_asset
@@ -18,17 +17,6 @@ from pages.components.subject import Subject
 
 Event = dict[str, Any]
 _ADAPTER = read_asset("js/streamlit.js")
-
-
-@dataclass(frozen=True)
-class Panel:
-    """A picture with its caption."""
-
-    picture: Picture
-    title: str = ""
-    note: str = ""
-    heading: tuple[str, str] | None = None
-    """For the first panel of a row: a line above the row, in a bold part and a plain one."""
 
 
 def below(pixels: int, least: int = 280) -> str:
@@ -79,7 +67,7 @@ def board(
     1280 x 720. On a tablet or a phone the board is as tall as its pictures need.
     """
     height = f"calc({height.removesuffix('px')} * var(--px))" if height.endswith("px") else height
-    shown = [vars(panel) | {"picture": picture_data(panel.picture)} for panel in panels]
+    shown = list(map(panel_data, panels))
     data = {"panels": shown, "columns": columns, "height": height, "clicks": clicks, "stacked": stacked}
     mount("board", data, key=key, handle=on_click)
 
@@ -94,15 +82,16 @@ def choices(
     look: str = "plain",
     chosen: int | None = None,
     legend: dict[str, str] | None = None,
+    columns: Sequence[str] = (),
     height: str | None = None,
 ) -> None:
     """A list of rows, as assets/js/choices.js takes them. With a `hint`, picking one sends its `id` to `on_pick`."""
     data = {"label": label, "rows": rows, "hint": hint, "look": look, "chosen": chosen, "legend": legend or {}}
-    mount("choices", data | {"height": height}, key=key, handle=lambda event: on_pick(event["row"]))
+    mount("choices", data | {"columns": columns, "height": height}, key=key, handle=lambda event: on_pick(event["row"]))
 
 
-def ordering(subject: Subject, which: int, label: str | None = None) -> None:
-    """One of a plan's two orderings, to drag, shuffle, reverse or type."""
+def ordering(subject: Subject, which: int, label: str | None = None, *, tools: bool = False) -> None:
+    """One of a plan's two orderings, to drag. Shuffle, Reverse and Type are a press away, unless `tools` shows two."""
 
     def reorder(event: Event) -> None:
         try:
@@ -113,5 +102,7 @@ def ordering(subject: Subject, which: int, label: str | None = None) -> None:
             raise
 
     order = subject.plan.orders[which]
-    data = {"label": f"Order {which + 1}" if label is None else label, "order": order, "text": format_names(order)}
-    mount("ordering", data | {"problem": state.kept("order-problem", "")}, key=f"order-{which + 1}", handle=reorder)
+    label = f"Order {which + 1}" if label is None else label
+    data: dict[str, Any] = {"label": label, "order": order, "text": format_names(order)}
+    data |= {"tools": tools, "problem": state.kept("order-problem", "")}
+    mount("ordering", data, key=f"order-{which + 1}", handle=reorder)

@@ -1,5 +1,6 @@
 """An explanation as the chain that it is: from the first cause, link by link, to the difference."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from lwfcore.analysis.order.explanation import Fact, Side, explain, never_tried
@@ -8,24 +9,34 @@ from lwfcore.graph.names import as_name
 from lwfcore.learning import Result
 from lwfcore.learning.trace import ArrowVerdict, Ballot, SkeletonTest, Step, TableRow
 from lwfcore.learning.trace.events import Event
-from lwfcore.phrases import braces, sentence, statement
+from lwfcore.phrases import braces, listing, sentence, statement
 
 
 @dataclass(frozen=True)
 class Link:
-    """One clause of a cascade, and the step of the first (0) or second (1) run that shows it."""
+    """One clause of a cascade, and the step that shows it.
+
+    Attributes:
+        text: The clause.
+        run: Whether the step is in the first (0) or the second (1) run.
+        record: That step, from the run's trace.
+        wrong: Whether the step is a test that the true graph contradicts.
+        removal: Whether it is the removal of an edge that cost another its test.
+        untried: For a test that this run lost in that way, the other run's record of it.
+    """
 
     text: str
     run: int
     record: Event
     wrong: bool = False
-    """Whether the step is a test that the true graph contradicts."""
     removal: bool = False
-    """Whether it is the removal of an edge that cost another its test."""
+    untried: SkeletonTest | None = None
 
     @property
     def given(self) -> tuple[str, ...]:
-        """The set that the step conditions on."""
+        """The set that the step conditions on, or would have."""
+        if self.untried:
+            return self.untried.given
         if isinstance(self.record, Ballot):
             return self.record.checks[0].given if len(self.record.checks) == 1 else ()
         return self.record.given if isinstance(self.record, SkeletonTest | TableRow | Step) else ()
@@ -33,7 +44,8 @@ class Link:
     @property
     def nodes(self) -> tuple[str, ...]:
         """The nodes that the step is about, its set last."""
-        named = [getattr(self.record, end) for end in "uvw" if hasattr(self.record, end)]
+        step = self.untried or self.record
+        named = [getattr(step, end) for end in "uvw" if hasattr(step, end)]
         named += (self.record.complex or ()) if isinstance(self.record, ArrowVerdict) else ()
         return tuple(dict.fromkeys((*named, *self.given)))
 
@@ -50,6 +62,21 @@ def cascade(
     """Why two runs differ at a pair, cause first. With the true graph, wrong tests are named as such.
 
     Where the traces show no chain, as between unlike learners, the links are each run's own last word on the pair.
+
+    Args:
+        first: One run.
+        second: Another on the same test, which differs only in its ordering or its algorithm.
+        u: One end of the pair.
+        v: Its other end.
+        labels: What the clauses call the two runs.
+        truth: The true graph, if it is known.
+
+    Returns:
+        The links, from the first cause to the difference.
+
+    Raises:
+        GraphError: If `u` or `v` is not a variable.
+        SettingError: If the runs agree on the pair, or differ in other settings.
 
     >>> from lwfcore import learn
     >>> from lwfcore.classroom.examples import example
@@ -77,6 +104,39 @@ def cascade(
     return (*links, *_arrow(sides, as_name(u), as_name(v)))
 
 
+def against_the_truth(first: Result, second: Result, u: str, v: str, truth: Graph, labels: tuple[str, str]) -> str:
+    """Which answers behind a difference the true graph contradicts, or that none does; and what it has at the pair."""
+    records = [fact.record for fact in explain(first, second, u, v, labels).facts]
+    records += [link.record for link in cascade(first, second, u, v, labels)]
+    wrong = {
+        f"{statement(*pair(a, b), sorted(given))} is {'false' if said else 'true'}": None
+        for record in records
+        for a, b, given, said in _answers(record)
+        if said is not None and said != c_separated(truth, a, b, given)
+    }
+    if wrong:
+        tests = "a test" if len(wrong) == 1 else "the tests"
+        return f"In the true graph {listing(wrong, most=3)}, but {tests} said otherwise."
+    words = "The true graph contradicts none of the answers in this chain."
+    if pair(u, v) in first.pattern.pairs | second.pattern.pairs and pair(u, v) not in truth.pairs:
+        words += f" It has no edge {u} – {v}: where that stays, no set that was tried passed its test."
+    return words
+
+
+def _answers(record: Event | None) -> Iterator[tuple[str, str, tuple[str, ...], bool | None]]:
+    """The pair, the set and the answer of each test that a step rests on."""
+    if isinstance(record, SkeletonTest):
+        yield record.u, record.v, record.given, record.answer.independent
+    elif isinstance(record, Step) and record.answer and (record.edges or record.about):
+        ends = record.edges[0][::2] if record.edges else record.about
+        yield ends[0], ends[1], record.given, record.answer.independent
+    elif isinstance(record, Ballot):
+        for check in record.checks:
+            yield record.u, record.v, check.given, True
+            if check.answer is not None:
+                yield record.u, record.v, (*check.given, record.w), check.answer.independent
+
+
 def _lost_test(sides: tuple[Side, Side], fact: Fact, truth: Graph | None) -> list[Link]:
     """A removal, and the set that it put out of reach. If only one run made that removal, the chain starts earlier."""
     assert fact.lost is not None and fact.record is not None
@@ -90,7 +150,7 @@ def _lost_test(sides: tuple[Side, Side], fact: Fact, truth: Graph | None) -> lis
     untried = f"so {member} has left ad({test.u}), and {braces(test.given)} is never tried for {test.u} – {test.v}"
     tested = Link(f"so only under {asked}" if before else f"Under {asked}", side.index, earlier, wrong)
     gone = replace(tested, text=f"so {earlier.u} – {earlier.v} goes", wrong=False, removal=True)
-    return [*before, tested, gone, Link(untried, side.index, fact.record)]
+    return [*before, tested, gone, Link(untried, side.index, fact.record, untried=test)]
 
 
 def _arrow(sides: tuple[Side, Side], u: str, v: str) -> list[Link]:

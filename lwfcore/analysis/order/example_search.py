@@ -16,34 +16,64 @@ from lwfcore.simulation.graphs import generator, random_chain_graph
 GOALS = {"skeleton": "OPC's skeleton depends on the ordering", "complexes": "SPC's complexes depend on the ordering"}
 TRIES = 300
 ORDERINGS = 12
+FEWEST_ROWS = 25
 
 
 @dataclass(frozen=True)
 class Hunt:
-    """How many samples have been tried, and the scenario if one was found. Its two orderings disagree."""
+    """How far a search for an example has come.
+
+    Attributes:
+        done: How many samples have been tried.
+        total: The most that will be.
+        found: The scenario, once one is found. Its two orderings disagree.
+    """
 
     done: int
     total: int
     found: Scenario | None = None
 
 
-def find_example(goal: str = "skeleton", *, base: Scenario | None = None, seed: int = 0, tries: int = TRIES) -> Hunt:
+def find_example(
+    goal: str = "skeleton", *, base: Scenario | None = None, seed: int = 0, tries: int = TRIES, keep_n: bool = False
+) -> Hunt:
     """Try seeded samples, each under a dozen orderings, until two orderings disagree as the goal asks.
 
-    The samples come from random graphs of 6 nodes, or from the graph of `base` at its alpha. There the sizes take
-    turns, from its own n down, since tests err more on few rows.
+    Args:
+        goal: 'skeleton' for a case where OPC's skeleton varies, or 'complexes' for one where SPC's arrows do.
+        base: A scenario whose graph and alpha are used. Without one, the graphs are random, with 6 nodes.
+        seed: The seed from which the samples' seeds are drawn.
+        tries: The most samples to try.
+        keep_n: Whether every sample has the n of `base`. Otherwise that takes turns with 100, 50 and 25 rows, since
+            tests err more on few.
+
+    Returns:
+        The search at its end. Its `found` is None if no sample showed a disagreement.
+
+    Raises:
+        SettingError: If the goal is unknown, or `tries` is not a whole number from 1 to a million.
 
     >>> found = find_example("complexes").found
     >>> found.algorithm, len(found.nodes)
     ('spc', 6)
     """
-    return deque(find_example_steps(goal, base=base, seed=seed, tries=tries), maxlen=1)[0]
+    return deque(find_example_steps(goal, base=base, seed=seed, tries=tries, keep_n=keep_n), maxlen=1)[0]
 
 
 def find_example_steps(
-    goal: str = "skeleton", *, base: Scenario | None = None, seed: int = 0, tries: int = TRIES
+    goal: str = "skeleton", *, base: Scenario | None = None, seed: int = 0, tries: int = TRIES, keep_n: bool = False
 ) -> Iterator[Hunt]:
-    """`find_example`, yielding after each sample. Stop iterating to stop the work."""
+    """`find_example`, yielding after each sample. Stop iterating to stop the work.
+
+    Args:
+        goal, base, seed, tries, keep_n: As for `find_example`.
+
+    Yields:
+        The search so far.
+
+    Raises:
+        SettingError: As `find_example` does.
+    """
     check_choice("goal", goal, tuple(GOALS))
     check_whole("The number of tries", tries, 1, 1_000_000)
     for done, sample_seed in enumerate(generator(seed).integers(MOST_SEED // 1000, size=tries).tolist(), start=1):
@@ -51,7 +81,7 @@ def find_example_steps(
             graph = lettered(random_chain_graph(6, 2.8, 3, seed=sample_seed))
             scenario = Scenario.of(graph, dict.fromkeys(graph.nodes, (0, 0)), n=100, seed=sample_seed)
         else:
-            n = min(base.n, (base.n, 100, 50, 25)[(done - 1) % 4])
+            n = base.n if keep_n else min(base.n, (base.n, 100, 50, FEWEST_ROWS)[(done - 1) % 4])
             scenario = replace(base, n=n, seed=sample_seed, source=base.source if base.simulated else "gaussian")
         found = _disagreement(scenario, goal) if base or _teachable(scenario) else None
         yield Hunt(done, tries, tidy(found) if found and not base else found)  # only a hit is worth laying out

@@ -23,13 +23,29 @@ MOST_RUNS = 100_000
 class Design:
     """Each repetition draws a graph and a model, and runs every combination of size, alpha, algorithm and rule.
 
+    Attributes:
+        p: The number of variables.
+        degree: The paper's N: the expected number of edges at a node.
+        sizes: The numbers of rows to learn from.
+        alphas: The significance levels.
+        repetitions: How many random graphs to draw.
+        algorithms: Keys of `ALGORITHMS`.
+        complex_rules: 'paper', 'matched' or both.
+        strength: How strong the edges are: 'paper' or 'strong'.
+        seed: What the graphs and samples are drawn from.
+        independence_graph: How LCD estimates its undirected independence graph.
+        penalty: For block search, which ignores alpha and the complex rule.
+        fdr: The false discovery rate for the PC-like algorithms. The others run without it.
+
+    Raises:
+        SettingError: If a value is out of range, a list is empty, or the study would have over 100,000 runs.
+
     >>> Design(p=20, sizes=(100, 1000), alphas=(0.05,), algorithms=("opc", "spc"), repetitions=10).runs
     40
     """
 
     p: int = 50
     degree: float = 3
-    """The paper's N: the expected number of edges at a node."""
     sizes: tuple[int, ...] = (200, 2000)
     alphas: tuple[float, ...] = (0.05, 0.005)
     repetitions: int = 30
@@ -38,11 +54,8 @@ class Design:
     strength: str = "paper"
     seed: int = 0
     independence_graph: str = "auto"
-    """How LCD estimates its undirected independence graph."""
     penalty: float = 1.0
-    """For block search, which ignores alpha and the complex rule."""
     fdr: float | None = None
-    """For the PC-like algorithms. The others run without it."""
 
     def __post_init__(self) -> None:
         for name in ("sizes", "alphas", "algorithms", "complex_rules"):

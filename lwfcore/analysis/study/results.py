@@ -12,7 +12,19 @@ CELL = ["n", "alpha", "algorithm", "complex_rule"]
 
 
 class Row(NamedTuple):
-    """One run. Repetitions count from 1, and `seconds` is the time from the correlation matrix to the pattern."""
+    """One run of a study.
+
+    Attributes:
+        repetition: Which random graph it was on, counted from 1.
+        p, N, n, alpha, algorithm, complex_rule: Its settings, as in `Design`, where N is `degree`.
+        TPR: The share of the true edges that it found.
+        FPR: The share of the pairs with no true edge that it joined.
+        TDR: The share of its edges that are true.
+        ACC: The share of all pairs that it rightly joined or left apart.
+        SHD: The number of pairs at which its pattern differs from the true one.
+        seconds: The time from the correlation matrix to the pattern.
+        partial: Whether the budget cut it short.
+    """
 
     repetition: int
     p: int
@@ -32,7 +44,12 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Study:
-    """A design, and the runs of it that have finished."""
+    """A design, and the runs of it that have finished.
+
+    Attributes:
+        design: What the study varies.
+        rows: Its finished runs.
+    """
 
     design: Design
     rows: tuple[Row, ...] = ()

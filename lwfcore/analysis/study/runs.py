@@ -26,6 +26,17 @@ def run_study(design: Design, *, workers: int | None = None, dask: str | None = 
 
     Each repetition has its own seed, so all but the run times are the same on any workers.
 
+    Args:
+        design: What to run.
+        workers: How many processes share the work. By default that follows the number of cores.
+        dask: The address of a Dask scheduler, to run there instead.
+
+    Yields:
+        The study so far.
+
+    Raises:
+        SettingError: If `workers` is not a whole number from 1, or the scheduler can't be used.
+
     >>> *_, study = run_study(Design(p=8, sizes=(500,), repetitions=3, algorithms=("spc",)), workers=1)
     >>> study.done, study.summary()["runs"].tolist()
     (6, [3, 3])

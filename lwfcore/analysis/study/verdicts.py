@@ -28,13 +28,20 @@ Side = tuple[str, Sequence[Any]]
 
 @dataclass(frozen=True)
 class Conclusion:
-    """One of the paper's claims. It `agrees` if every measure bears it out, and `partly` if only some do."""
+    """One of the paper's claims, beside what a study measured.
+
+    Attributes:
+        claim: The claim, in our words.
+        measured: The figures, or what the study would need in order to measure it.
+        verdict: 'agrees' if every measure bears it out, 'partly' if some do, and 'differs' if none does and one goes
+            against it. Otherwise 'too close to call' or 'not measured'.
+        gist: Which measures bear it out, without the figures.
+    """
 
     claim: str
     measured: str
     verdict: Verdict
     gist: str = ""
-    """Which measures bear it out, without the figures."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +63,12 @@ def conclusions(study: Study) -> tuple[Conclusion, ...]:
 
     A sample is high-dimensional if n <= p. Only the paper's complex rule counts, unless the study lacks it, and runs
     that the budget cut short are left out.
+
+    Args:
+        study: A study from `run_study`, finished or not.
+
+    Returns:
+        A conclusion for each of the eight claims.
 
     >>> from lwfcore.analysis.study import Design
     >>> {conclusion.verdict for conclusion in conclusions(Study(Design()))}

@@ -8,6 +8,7 @@ import streamlit as st
 
 from lwfcore.drawing.picture import Picture
 from lwfcore.drawing.results import held_picture, result_picture
+from lwfcore.drawing.slides import Panel
 from lwfcore.graph import Graph, Pair, pair
 from pages.components import controls, state
 from pages.components.analyst import steps
@@ -15,7 +16,7 @@ from pages.components.analyst.settings import Analysis
 from pages.components.analyst.verdicts import verdicts
 from pages.components.explorer import explorer, is_large
 from pages.components.text import say
-from pages.components.widgets import Event, Panel, board
+from pages.components.widgets import Event, board
 
 MOST_EDGES = 6000
 

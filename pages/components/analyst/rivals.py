@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from lwfcore.drawing.effects import model_of
 from lwfcore.drawing.picture import difference_marks, draw
+from lwfcore.drawing.slides import Panel
 from lwfcore.graph import differing_pairs
 from lwfcore.learning import Result
 from lwfcore.phrases import count, sentence
@@ -13,7 +14,7 @@ from pages.components.analyst.settings import Analysis, analyse
 from pages.components.analyst.sources import OURS, PAPERS, chosen_settings
 from pages.components.explorer import explorer, is_large
 from pages.components.text import line, say
-from pages.components.widgets import Panel, board
+from pages.components.widgets import board
 
 
 def compare_view(analysis: Analysis) -> None:

@@ -79,12 +79,10 @@ def edge_list() -> None:
     graph = state.scenario().graph
     draft = state.kept("draft", Draft(Graph(), ""))
     draft = draft if draft.graph == graph else Draft(graph, format_edges(graph))
-    hint = "`a -> b` is an arrow, and `b - c` a line. Put a name with a hyphen in quotes. Ctrl+Enter applies it."
-    controls.bound(
-        st.text_area, "Edges", draft.text, _typed, key="edges", height=300 if draft.error else 500, help=hint
-    )
+    controls.bound(st.text_area, "Edges", draft.text, _typed, key="edges", height=220 if draft.error else 380)
     if draft.error:
         say(draft.error, "error")
+    say("a -> b is an arrow, and b - c a line. Put a name with a hyphen in quotes. Ctrl+Enter applies it.", "quiet")
 
 
 def _typed(text: str) -> None:

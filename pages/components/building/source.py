@@ -11,6 +11,7 @@ from lwfcore.classroom.reasons import wrong_answers
 from lwfcore.data.dataset import LEAST_ROWS
 from lwfcore.drawing.effects import with_effects
 from lwfcore.drawing.picture import draw
+from lwfcore.drawing.slides import Panel
 from lwfcore.errors import LwfError
 from lwfcore.escaping import spreadsheet_text
 from lwfcore.io.text import format_judgments, parse_judgments
@@ -20,7 +21,7 @@ from lwfcore.scenario import MOST_N, MOST_SEED, Scenario, as_numbers
 from pages.components import charts, controls, fits, state
 from pages.components.cache import SHARED
 from pages.components.text import say
-from pages.components.widgets import Panel, below, board
+from pages.components.widgets import below, board
 
 _SOURCES = {"gaussian": "Gaussian data", "discrete": "Discrete data", "oracle": "Oracle", "scripted": "Scripted"}
 _STRENGTH_HELP = "**strong** suits teaching. **paper** is the setting of the paper's study, whose edges are faint."
@@ -39,8 +40,15 @@ def source_view(scenario: Scenario) -> None:
         _judgments(scenario)
 
 
+def own_sampling() -> dict[str, Any]:
+    """The settings of a simulation that the user has made here."""
+    return state.kept("own-sampling", dict[str, Any]())
+
+
 def _change(**changes: Any) -> None:
     state.set_scenario(replace(state.scenario(), **changes))
+    if state.scenario().simulated:
+        own_sampling().update(changes)
 
 
 def _simulation(scenario: Scenario) -> None:
@@ -63,7 +71,7 @@ def _simulation(scenario: Scenario) -> None:
     if shown == "rows":
         st.dataframe(rows, hide_index=True, height=380)
     else:
-        charts.show(charts.correlations(correlation), f"min(380 * var(--px), {below(335)})", key="correlations")
+        charts.show(charts.correlations(correlation), f"min(380 * var(--px), {below(290)})", key="correlations")
 
 
 def _fitted(scenario: Scenario) -> None:
@@ -71,7 +79,7 @@ def _fitted(scenario: Scenario) -> None:
     model = SHARED.get("fit", scenario.test_key, lambda: fit(scenario.graph, scenario.test()))
     fits.verdict(model)
     picture = with_effects(draw(scenario.graph, scenario.positions), model)
-    board([Panel(picture, "Partial correlations", fits.figures(model))], key="fitted", height=below(400), stacked=True)
+    board([Panel(picture, "Partial correlations", fits.figures(model))], key="fitted", height=below(355), stacked=True)
 
 
 def _preview(scenario: Scenario) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -7,28 +7,31 @@ import streamlit as st
 
 from lwfcore.graph import Graph
 from lwfcore.io.graphs import OpenedGraph, open_graph
-from lwfcore.phrases import sentence
 from lwfcore.scenario import MOST_NODES, MOST_SEED, Scenario
 from lwfcore.simulation import random_chain_graph
 from pages.components import controls, state
+from pages.components.building.source import own_sampling
 from pages.components.graph_files import FORMATS, reading_notes
 
 _RANDOM: dict[str, Any] = {"p": 8, "degree": 2.0, "blocks": 3, "seed": 1}
 
 
 def starting_points() -> None:
-    """The three buttons."""
+    """The menu that starts a graph."""
     blank = Graph("abc"), {"a": (0, 0), "b": (200, 0), "c": (100, 140)}
-    st.button("New graph", on_click=lambda: _start(Scenario.of(*blank)))
-    with controls.menu("Random graph"):
-        _setting("p: variables", "p", min_value=1, max_value=MOST_NODES)
-        _setting("N: expected edges at a node", "degree", min_value=0.0, step=0.5, format="%g")
-        _setting("k: blocks, with lines inside and arrows between", "blocks", min_value=1, placeholder="random")
-        _setting("Graph seed", "seed", min_value=0, max_value=MOST_SEED)
-        st.button("Generate", type="primary", on_click=state.attempt, args=(_generate,))
-    with controls.menu("Open a graph"):
-        label = sentence(FORMATS)
-        st.file_uploader(label, key="graph-file", on_change=state.attempt, args=(_open,), max_upload_size=5)
+    with controls.menu("New graph"):
+        st.button("Start from three nodes", on_click=lambda: _start(Scenario.of(*blank)))
+        left, right = st.container(width=520).columns(2, vertical_alignment="bottom")
+        with left:
+            _setting("p: variables", "p", min_value=1, max_value=MOST_NODES)
+            _setting("k: blocks, with arrows between", "blocks", min_value=1, placeholder="random")
+        with right:
+            _setting("N: expected edges at a node", "degree", min_value=0.0, step=0.5, format="%g")
+            _setting("Graph seed", "seed", min_value=0, max_value=MOST_SEED)
+        st.button("Generate at random", on_click=state.attempt, args=(_generate,))
+        label = f"Or open a file: {FORMATS}"
+        with st.container(width=520):
+            st.file_uploader(label, key="graph-file", on_change=state.attempt, args=(_open,), max_upload_size=5)
 
 
 def file_notes() -> None:
@@ -62,8 +65,6 @@ def _show(opened: OpenedGraph) -> None:
 
 
 def _start(new: Scenario) -> None:
-    """A new graph keeps the old one's way of simulating, if it had one."""
-    old = state.scenario()
-    same = {name: getattr(old, name) for name in ("source", "n", "seed", "strength", "alpha")}
-    state.set_scenario(replace(new, **same) if old.simulated else new)
+    """A new graph keeps α, and what the user has chosen under Data, but not the sample size of an example."""
+    state.set_scenario(replace(new, alpha=state.scenario().alpha, **own_sampling()))
     controls.close_menus()

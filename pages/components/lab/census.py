@@ -1,23 +1,27 @@
 """The census: how many different answers the orderings give."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from math import factorial
 
 import streamlit as st
 
 from lwfcore.analysis.order import Census, Outcome, census_steps
 from lwfcore.analysis.order.orderings import ALL_UP_TO
+from lwfcore.analysis.order.story import WHOLE_UP_TO
 from lwfcore.drawing.picture import draw
 from lwfcore.drawing.results import rival_marks, vote_marks
+from lwfcore.drawing.slides import HeatMap, Panel, Slide, Table
 from lwfcore.graph import Graph, Pair
 from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS
 from lwfcore.phrases import count, many, sentence
 from lwfcore.scenario import MOST_SEED
-from pages.components import charts, controls, progress, state
-from pages.components.lab.heat_map import heat_map, rule_view
-from pages.components.lab.side_by_side import WHOLE_UP_TO, show_difference
+from pages.components import charts, controls, pictures, progress, state
+from pages.components.lab.heat_map import heat_map, heat_map_of, rule_view
+from pages.components.lab.side_by_side import show_difference
 from pages.components.subject import Subject
 from pages.components.text import say, table
-from pages.components.widgets import Event, Panel, below, board
+from pages.components.widgets import Event, below, board
 
 GALLERY = 6
 EVERY_ALGORITHM_UP_TO = 30
@@ -63,10 +67,14 @@ def census_view(subject: Subject) -> None:
             if layer == "errors":
                 _errors(subject, found, shown, below(above + 60))
             elif layer != "heat":
-                gallery(subject, found, shown, layer == "skeletons", below(above))
-            elif (ends := heat_map(found, shown, below(above))) and not job.active:
-                with beside[0]:
-                    rule_view(subject, found, shown, ends, seed)
+                panels = gallery(subject, found, shown, layer == "skeletons", below(above))
+                _offer_picture(subject, found, f"{ALGORITHMS[shown].label}'s {layer}", panels=panels)
+            elif ends := heat_map(found, shown, below(above)):
+                what = f"The edges of {ALGORITHMS[shown].label} that vary most"
+                _offer_picture(subject, found, what, strips=heat_map_of(found, shown)[1])
+                if not job.active:
+                    with beside[0]:
+                        rule_view(subject, found, shown, ends, seed)
 
     progress.watch("census", job, "orderings", show)
 
@@ -83,13 +91,13 @@ def counts(found: Census) -> None:
     say(" ".join([meaning, *filter(None, (ALGORITHMS[name].summary for name in found.patterns))]), "quiet")
     if cut := found.partial.total():
         say(
-            f"The budget cut {count(cut, 'run')} short. Set max_depth, under More, lower α, or raise any penalty.",
+            f"The budget cut {count(cut, 'run')} short. Set max_depth, under Settings, lower α, or raise any penalty.",
             "warning",
         )
 
 
-def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, height: str) -> None:
-    """The distinct results, commonest first. A click puts one beside the commonest."""
+def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, height: str) -> list[Panel]:
+    """The distinct results, commonest first, as the panels that are returned. A click puts one beside the commonest."""
     outcomes = found.outcomes(algorithm, skeletons=skeletons)
     what = count(len(outcomes), "skeleton" if skeletons else "pattern")
     with controls.bar("gallery"):
@@ -120,6 +128,24 @@ def gallery(subject: Subject, found: Census, algorithm: str, skeletons: bool, he
     ]
     columns = min(3, len(shown)) if len(shown) != 4 else 2
     board(panels, key="gallery", height=height, columns=columns, clicks="panel", on_click=load)
+    return panels
+
+
+def _offer_picture(
+    subject: Subject, found: Census, what: str, *, panels: Sequence[Panel] = (), strips: HeatMap | None = None
+) -> None:
+    rows = tuple(tuple(map(str, row)) for row in found.table().itertuples())
+    counted = Table(("Distinct", "Skeletons", "Patterns"), rows)
+    is_whole = not found.sampled and found.done == found.total
+    words = f"{what}, over {'all' if is_whole else 'a sample of'} {count(found.done, 'ordering')}."
+    slide = Slide(
+        f"{subject.plan.title}: how many answers?",
+        words,
+        tuple(replace(panel, note="") for panel in panels),
+        counted,
+        strips,
+    )
+    pictures.offer_slide("The census", "census", lambda: slide)
 
 
 def _turn_pages(total: int, most: int) -> int:
@@ -150,3 +176,5 @@ def _errors(subject: Subject, found: Census, algorithm: str, height: str) -> Non
             say(f"from {min(own)} to {max(own)} pairs wrong, by the ordering alone.", lead=lead)
             st.button("Load the best as order 1, and the worst as order 2", on_click=load)
     charts.show(charts.error_spread(errors), height, key="error-spread")
+    title = f"Errors against the truth, over {count(found.done, 'ordering')}"
+    pictures.offer_chart("The spread of errors", "errors", title, key="error-spread")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from lwfcore.analysis.order import Link, cascade, compare, explain
+from lwfcore.analysis.order.cascades import against_the_truth
 from lwfcore.errors import LwfError
 from lwfcore.graph import Pair
 from lwfcore.learning import ALGORITHMS, Result
@@ -30,10 +31,11 @@ class Difference:
 
 @dataclass(frozen=True)
 class Causes:
-    """A difference's cascade, and any words that must come before it because no step shows them."""
+    """A difference's cascade, any words before it that no step shows, and what the truth says if no link does."""
 
     links: tuple[Link, ...] = ()
     lead: str = ""
+    truth: str = ""
 
 
 def couples(algorithms: Sequence[str]) -> list[tuple[Run, Run]]:
@@ -78,12 +80,15 @@ def chosen_of(differences: Sequence[Difference]) -> Difference | None:
     )
 
 
+def labels_of(runs: tuple[Run, Run]) -> tuple[str, str]:
+    """What tells two runs apart: their orderings, or else their algorithms."""
+    first, second = (ALGORITHMS[name].label for name, _ in runs)
+    return ("order 1", "order 2") if first == second else (first, second)
+
+
 def causes_of(subject: Subject, difference: Difference) -> Causes:
     """Why its two runs differ."""
-    names = [name for name, _ in difference.runs]
-    labels = (
-        ("order 1", "order 2") if names[0] == names[1] else (ALGORITHMS[names[0]].label, ALGORITHMS[names[1]].label)
-    )
+    names, labels = [name for name, _ in difference.runs], labels_of(difference.runs)
 
     def find() -> Causes:
         first, second = (result_of(subject, run) for run in difference.runs)
@@ -92,7 +97,10 @@ def causes_of(subject: Subject, difference: Difference) -> Causes:
         except LwfError as error:
             return Causes(lead=str(error))
         links = cascade(first, second, *difference.ends, labels, truth=subject.truth)
-        return Causes(links, cause.sentence if cause.record is None else "")
+        truth = ""
+        if subject.truth is not None and not any(link.wrong for link in links):
+            truth = against_the_truth(first, second, *difference.ends, subject.truth, labels)
+        return Causes(links, cause.sentence if cause.record is None else "", truth)
 
     return subject.cache.get("causes", (_key(subject, names), difference), find)
 
@@ -126,23 +134,28 @@ def why(subject: Subject, difference: Difference) -> None:
         for link in causes.links[place : place + 1]:
             _jump(subject, difference, link)
     say(
-        "Each link opens its step." if causes.links else "",
+        "Press a link for its step." if causes.links else "",
         lead=f"Why do they differ at {' – '.join(difference.ends)}?",
     )
     if causes.lead:
         say(causes.lead, "info")
-    rows = [{"text": link.text, "tone": "wrong" * link.wrong, "id": place} for place, link in enumerate(causes.links)]
+    rows = [  # a removal is the same step as the test above it
+        {"text": link.text, "tone": "wrong" if link.wrong else "", "id": None if link.removal else place}
+        for place, link in enumerate(causes.links)
+    ]
     hint = "Show this step in the player"
     choices(
         "The chain of causes", rows, lambda place: state.keep("jump", place), key="cascade", hint=hint, look="cascade"
     )
+    if causes.truth:
+        say(causes.truth, "quiet")
 
 
 def _jump(subject: Subject, difference: Difference, link: Link) -> None:
     algorithm, which = difference.runs[link.run]
     step = subject.film(algorithm, subject.plan.orders[which]).find(link.record)
     if step is None:
-        say("This run is too long for the player to hold that step. Download, on Step through, has it.", "warning")
+        say("This run is too long for the player to hold that step. The saved trace has it.", "warning")
         return
     subject.change(algorithm=algorithm, played=which)
     st.switch_page(PAGES["Step through"], query_params={"step": str(step)})

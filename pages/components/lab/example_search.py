@@ -1,9 +1,12 @@
 """Find me an example."""
 
+from functools import partial
+from typing import NamedTuple, cast
+
 import streamlit as st
 
 from lwfcore.analysis.order import GOALS, Hunt, find_example_steps
-from lwfcore.analysis.order.example_search import ORDERINGS, TRIES
+from lwfcore.analysis.order.example_search import FEWEST_ROWS, ORDERINGS, TRIES
 from lwfcore.classroom.editing import EDITED
 from lwfcore.scenario import Scenario
 from pages.components import controls, progress, state
@@ -16,11 +19,19 @@ _GOALS = {
 }
 
 
+class Search(NamedTuple):
+    """What a search is for, in whose graph, and whether at that scenario's own n."""
+
+    goal: str
+    base: Scenario | None
+    keep_n: bool
+
+
 def example_search_view(subject: Subject) -> None:
     """Start a search, and load what it finds into the side-by-side view."""
     say(
         f"The search tries up to {TRIES} simulated samples, each under {ORDERINGS} orderings. The first hit "
-        "replaces the scenario; Undo, on Build, brings yours back."
+        "takes the scenario's place, with a button that brings yours back."
     )
     places = {False: "In a small random graph"} | ({True: "In my graph"} if isinstance(subject.plan, Scenario) else {})
     drawn = subject.plan.title == EDITED and True in places
@@ -31,7 +42,7 @@ def example_search_view(subject: Subject) -> None:
             base = subject.plan if own and isinstance(subject.plan, Scenario) else None
             st.button("Find me an example", key=f"hunt-{goal}", type="primary", on_click=_start, args=(goal, base))
     if (job := progress.job_of("hunt")) is not None:
-        progress.watch("hunt", job, "samples", _outcome)
+        progress.watch("hunt", job, "samples", partial(_outcome, cast(Search, job.key)))
 
 
 def search_own_graph(scenario: Scenario) -> None:
@@ -40,17 +51,46 @@ def search_own_graph(scenario: Scenario) -> None:
     _start("skeleton", scenario)
 
 
-def _start(goal: str, base: Scenario | None) -> None:
+def found_notice(subject: Subject) -> None:
+    """While a found example is on show, say what it changed, with a way back."""
+    found, before = state.kept("found", (None, None))
+    if found is None or before is None or subject.plan != found:
+        st.empty()  # holds the place, so that what follows isn't rebuilt
+        return
+    with controls.bar("found"):
+        say(_changes(before, found), "info", lead="Found.")
+        st.button("Back to mine", on_click=state.set_scenario, args=(before,))
+
+
+def _changes(before: Scenario, found: Scenario) -> str:
+    if found.graph != before.graph:
+        return f"This is a new graph, with a sample of {found.n:,} rows."
+    if not before.simulated:
+        return f"This is your graph with a Gaussian sample of {found.n:,} rows, and other orderings."
+    size = f"{found.n:,} rows in place of {before.n:,}" if found.n != before.n else "the same size"
+    return f"This is your graph with another sample, of {size}, and other orderings."
+
+
+def _start(goal: str, base: Scenario | None, keep_n: bool = True) -> None:
     seed = state.kept("hunts", 0)
     state.keep("hunts", seed + 1)  # so that each click finds another example
-    progress.start("hunt", (goal, seed), lambda: find_example_steps(goal, base=base, seed=seed))
+    steps = partial(find_example_steps, goal, base=base, seed=seed, keep_n=keep_n)
+    progress.start("hunt", Search(goal, base, keep_n), steps)
 
 
-def _outcome(hunt: Hunt) -> None:
+def _outcome(search: Search, hunt: Hunt) -> None:
     if hunt.found is not None:
+        state.keep("found", (hunt.found, state.scenario()))
         state.set_scenario(hunt.found)
         state.keep("job-hunt", None)
         controls.show_view("lab-view", "compare")
         st.rerun()
-    if hunt.done == hunt.total:
+    if hunt.done < hunt.total:
+        return
+    if search.base is not None and search.keep_n and search.base.n > FEWEST_ROWS:
+        say(f"None of {hunt.total} samples of {search.base.n:,} rows showed it. Tests err more on fewer rows.", "info")
+        if st.button(f"Try smaller samples, down to n = {FEWEST_ROWS}", type="primary"):
+            _start(search.goal, search.base, keep_n=False)
+            st.rerun()
+    else:
         say(f"None of the {hunt.total} samples showed it. It takes a denser graph: add edges on Build.", "warning")

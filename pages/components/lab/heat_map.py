@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import groupby
 
 import streamlit as st
 
 from lwfcore.analysis.order import Census, Rule, census_steps, find_rule
+from lwfcore.drawing.slides import STRIP_KEYS, HeatMap, Strip
 from lwfcore.graph import Pair
 from lwfcore.io.text import format_names, parse_names
 from lwfcore.learning import ALGORITHMS, check_order
@@ -20,29 +20,36 @@ from pages.components.widgets import Event, choices, mount
 
 MOST_ROWS = 150
 FRESH = 100
-_KINDS = {"": "none", "-": "line", "->": "forward", "<-": "backward"}
-_LEGEND = {"none": "no edge", "line": "u – v", "forward": "u → v", "backward": "u ← v"}
+
+
+def heat_map_of(found: Census, algorithm: str) -> tuple[list[Pair], HeatMap]:
+    """The pairs whose edge the ordering changes, with those that come and go first, and a strip for each."""
+    table = found.edge_table(algorithm)
+    varied = table[table.nunique(axis=1) > 1] if len(table) else table
+    shown = varied.head(MOST_ROWS)
+    alike = sorted(shown.columns, key=lambda column: tuple(shown[column]))  # like orderings stand together
+    strips = tuple(
+        Strip(", ".join(ends), tuple(cells), f"{(cells != '').mean():.0%}")
+        for ends, cells in zip(shown.index, shown[alike].to_numpy(), strict=True)
+    )
+    return list(varied.index), HeatMap(
+        ("Pair u, v", f"← {found.done} orderings, alike together →", "Has an edge"), strips
+    )
 
 
 def heat_map(found: Census, algorithm: str, height: str) -> Pair | None:
-    """A row for each edge that the ordering changes, with those that come and go first. Returns the picked one."""
-    table = found.edge_table(algorithm)
-    varied = table[table.nunique(axis=1) > 1] if len(table) else table
-    unstable, label = len(found.unstable_edges(algorithm)), ALGORITHMS[algorithm].label
-    if varied.empty:
-        say(f"All {count(len(table), 'edge')} of {label} are the same in every ordering that was run.", "good")
+    """That heat map, with rows to pick. Returns the picked one."""
+    (varied, drawn), label = heat_map_of(found, algorithm), ALGORITHMS[algorithm].label
+    edges, unstable = len(found.edge_table(algorithm)), len(found.unstable_edges(algorithm))
+    if not varied:
+        say(f"All {count(edges, 'edge')} of {label} are the same in every ordering that was run.", "good")
         return None
-    say(
-        f"{len(varied) - unstable} more change direction.",
-        lead=f"{label}: {unstable} of {len(table)} edges come and go.",
-    )
-    shown = varied.head(MOST_ROWS)
-    alike = sorted(shown.columns, key=lambda column: tuple(shown[column]))  # like orderings stand together
+    say(f"{len(varied) - unstable} more change direction.", lead=f"{label}: {unstable} of {edges} edges come and go.")
+    listed = varied[:MOST_ROWS]
     rows = [
-        {"text": ", ".join(ends), "id": ends, "strip": _runs(cells), "note": f"{100 * (cells != '').mean():.0f}%"}
-        for ends, cells in zip(shown.index, shown[alike].to_numpy(), strict=True)
+        {"text": strip.label, "id": ends, "strip": strip.runs, "note": strip.note}
+        for ends, strip in zip(listed, drawn.strips, strict=True)
     ]
-    listed = list(shown.index)
     picked = kept if (kept := state.kept("census-edge", listed[0])) in listed else listed[0]
     choices(
         "Pairs u, v across the orderings, and how often each has an edge",
@@ -52,7 +59,8 @@ def heat_map(found: Census, algorithm: str, height: str) -> Pair | None:
         hint="Find the rule behind it",
         look="heat",
         chosen=listed.index(picked),
-        legend=_LEGEND,
+        legend=STRIP_KEYS,
+        columns=drawn.columns,
         height=height,
     )
     return picked
@@ -118,7 +126,3 @@ def _trial(subject: Subject, rule: Rule, base: Sequence[str]) -> None:
     verdict = "as the rule says." if said == did else "against the rule."
     label = ALGORITHMS[rule.algorithm].label
     say(verdict, "good" if said == did else "warning", lead=f"Run in this order, {label} {rule.outcome(did)},")
-
-
-def _runs(cells: Sequence[str]) -> list[tuple[str, int]]:
-    return [(_KINDS[kind], len(list(run))) for kind, run in groupby(cells)]

@@ -2,29 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import streamlit as st
 
 from lwfcore.analysis.order import compare
 from lwfcore.analysis.order.close_up import CloseUp, close_up
+from lwfcore.analysis.order.story import WHOLE_UP_TO
 from lwfcore.drawing.picture import Positions, difference_marks, draw
 from lwfcore.drawing.results import rival_marks, vote_marks
+from lwfcore.drawing.slides import Panel, Slide, Table
 from lwfcore.graph import Graph, pair, pattern
 from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import count
 from lwfcore.scenario import Scenario
-from pages.components import controls, state
+from pages.components import controls, pictures, sharing, state
 from pages.components.frame import part
 from pages.components.lab import differences
 from pages.components.lab.differences import Difference, result_of
 from pages.components.lab.example_search import search_own_graph
-from pages.components.player import Run, offline_download, play
+from pages.components.lab.stories import story_of
+from pages.components.player import Run, offline_download, play, run_title
 from pages.components.subject import Subject
 from pages.components.text import say
-from pages.components.widgets import Event, Panel, below, board, mount
+from pages.components.widgets import Event, below, board, mount
 
-WHOLE_UP_TO = 10
-"""With more nodes than this, the lab opens on a close-up of one difference."""
 READABLE_UP_TO = 30
 """The most nodes whose names one large panel can show."""
 ROOMY_LETTERS = 36
@@ -41,22 +43,26 @@ class Layers:
 
 
 @part
-def side_by_side(subject: Subject) -> None:
+def side_by_side(subject: Subject, layers: Layers, bar: Any) -> None:
     """The list of differences, a panel for each run, and the chosen difference's causes. A pick redraws only these."""
-    if st.query_params.get("view") != "compare":  # one of its buttons has gone to another view
-        st.rerun()
+    if st.query_params.get("view") != "compare" or state.everything().pop("layer-changed", False):
+        st.rerun()  # one of its buttons has changed the rest of the page
     algorithms, large = list(dict.fromkeys(subject.plan.compared)), len(subject.plan.nodes) > WHOLE_UP_TO
     every = differences.differences_of(subject, algorithms)
+    listed = [each for each in every if each.in_skeleton or not layers.skeletons]
+    chosen = differences.chosen_of(listed)
+    if chosen or len(subject.plan.nodes) <= READABLE_UP_TO:
+        with bar:
+            pictures.present_button(lambda: story_of(subject, chosen), (subject.plan, chosen), key="present")
     left, middle, right = st.columns([1.05, 2.75, 1.5])
     with left:
-        layers = _layers(subject, every, large=large and bool(every))
-        listed = [each for each in every if each.in_skeleton or not layers.skeletons]
-        if chosen := differences.chosen_of(listed):
-            differences.difference_list(listed, chosen, below(508 if large else 525, least=80))
         if large:
             _minimap(subject, listed, chosen)
         elif subject.truth is not None:
-            board([Panel(draw(subject.truth, subject.plan.positions), "True graph")], key="truth", height="225px")
+            board([Panel(draw(subject.truth, subject.plan.positions), "True graph")], key="truth", height="250px")
+        if chosen and len(listed) > 1:
+            say("", lead=count(len(listed), "difference"))
+            differences.difference_list(listed, chosen, below(400 if large else 475, least=80))
     with middle:
         if chosen or not large:
             grid(subject, algorithms, layers, chosen, below(180))
@@ -69,13 +75,30 @@ def side_by_side(subject: Subject) -> None:
         why(subject, chosen, "skeleton" if every else "pattern")
 
 
+def layer_controls(subject: Subject) -> Layers:
+    """What the panels show. Until the user chooses, that is skeletons if those differ."""
+    every = differences.differences_of(subject, list(dict.fromkeys(subject.plan.compared)))
+    kept = state.kept("layer", (None, True))
+    value = kept[1] if kept[0] == subject.key else any(each.in_skeleton for each in every)
+    choices = {True: "Skeletons", False: "Patterns"}
+    skeletons = controls.choice(
+        "Show", choices, value, lambda new: state.keep("layer", (subject.key, new)), key="layer"
+    )
+    large = len(subject.plan.nodes) > WHOLE_UP_TO and bool(every)
+    close = large and not controls.remembered(st.toggle, "The whole graph", False, key="whole-graph")
+    errors = subject.truth is not None and controls.remembered(
+        st.toggle, "Errors against the truth", False, key="errors"
+    )
+    return Layers(skeletons, close, errors)
+
+
 def lockstep(subject: Subject, height: str) -> None:
     """Any two of the four runs, played together."""
     couples = {_between(runs): runs for runs in differences.couples(list(dict.fromkeys(subject.plan.compared)))}
     with controls.bar("lockstep"):
         chosen = controls.kept_choice("Runs", {label: label for label in couples}, "lockstep-runs")
-        st.space("stretch")
-        offline_download(subject, couples[chosen], "Download", help="Both runs, as one file that works offline")
+    with sharing.shelf():
+        offline_download(subject, couples[chosen], "Both runs, as one file that works offline")
     play(subject, couples[chosen], key="lockstep", height=height, start={"view": "paper"})
 
 
@@ -97,8 +120,15 @@ def why(subject: Subject, chosen: Difference | None, what: str) -> None:
         return
     say(f"These runs give one {what}. Other orderings or samples may not.", "good")
     st.button("Try many orderings", on_click=controls.show_view, args=("lab-view", "census"))
+    if what == "skeleton":
+        st.button("Show the patterns, which differ", on_click=_show_patterns, args=(subject,))
     if isinstance(subject.plan, Scenario):
         st.button("Search for some that disagree", on_click=search_own_graph, args=(subject.plan,))
+
+
+def _show_patterns(subject: Subject) -> None:
+    state.keep("layer", (subject.key, False))
+    state.keep("layer-changed", True)
 
 
 def grid(subject: Subject, algorithms: Sequence[str], layers: Layers, chosen: Difference | None, height: str) -> None:
@@ -127,6 +157,7 @@ def grid(subject: Subject, algorithms: Sequence[str], layers: Layers, chosen: Di
             state.keep("agreed", ends)
 
     board(panels, key="grid", height=height, columns=1 if wide else 2, clicks="edge", on_click=pick)
+    _offer_pictures(subject, runs, panels, chosen, "skeletons" if layers.skeletons else "patterns")
 
 
 def _panel(
@@ -154,19 +185,20 @@ def _panel(
     return Panel(draw(graph, positions, marks, node_marks=nodes), f"Order {run[1] + 1}", note)
 
 
-def _layers(subject: Subject, every: Sequence[Difference], *, large: bool) -> Layers:
-    """Until the user chooses, skeletons are shown if those differ."""
-    kept = state.kept("layer", (None, True))
-    value = kept[1] if kept[0] == subject.key else any(each.in_skeleton for each in every)
-    choices = {True: "Skeletons", False: "Patterns"}
-    skeletons = controls.choice(
-        "Show", choices, value, lambda new: state.keep("layer", (subject.key, new)), key="layer"
-    )
-    close = large and not controls.remembered(st.toggle, "The whole graph", False, key="whole-graph")
-    errors = subject.truth is not None and controls.remembered(
-        st.toggle, "Errors against the truth", False, key="errors"
-    )
-    return Layers(skeletons, close, errors)
+def _offer_pictures(
+    subject: Subject, runs: Sequence[Run], panels: Sequence[Panel], chosen: Difference | None, what: str
+) -> None:
+    """The panels as a slide, and the two that differ beside their chain of causes."""
+    titled = {run: Panel(panel.picture, run_title(subject, run)) for run, panel in zip(runs, panels, strict=True)}
+    verdicts = " ".join(" ".join(panel.heading) for panel in panels if panel.heading)
+    whole = Slide(f"{subject.plan.title}: the {what}", verdicts, tuple(titled.values()))
+    pictures.offer_slide("The runs side by side", "side-by-side", lambda: whole)
+    if chosen:
+        causes = differences.causes_of(subject, chosen)
+        rows = tuple((text,) for text in (causes.lead, *(link.text for link in causes.links)))
+        title = f"Why do they differ at {' – '.join(chosen.ends)}?"
+        chain = Slide(title, causes.truth, tuple(titled[run] for run in chosen.runs), Table((), rows))
+        pictures.offer_slide("The chain of causes", "causes", lambda: chain)
 
 
 def _minimap(subject: Subject, listed: Sequence[Difference], chosen: Difference | None) -> None:
@@ -178,7 +210,7 @@ def _minimap(subject: Subject, listed: Sequence[Difference], chosen: Difference 
         "edges": [(number[u], number[v]) for u, v in sorted(result_of(subject, (plan.compared[0], 0)).pattern.pairs)],
         "differences": [[number[end] for end in each.ends] for each in listed],
         "near": [number[name] for name in near],
-        "label": f"{count(len(listed), 'difference')} among {len(plan.nodes)} nodes",
+        "label": f"The differences, among {len(plan.nodes)} nodes" if listed else f"{len(plan.nodes)} nodes",
     }
     mount("minimap", data | {"height": "calc(175 * var(--px))"}, key="minimap")
 
