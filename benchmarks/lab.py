@@ -32,6 +32,7 @@ def main() -> int:
         rows = tab.page.locator(".st-key-differences button").all()
         picks = [tab.settle() and row.evaluate(PICK) for row in rows[1:]]
         again = [tab.settle() and row.evaluate(PICK) for row in rows]
+        tab.click("View: Side by side")
         start = time.perf_counter()
         tab.text("Census").click()
         tab.page.locator(".heat li").first.wait_for()

@@ -30,7 +30,7 @@ STEP_THROUGH = """async (keys) => {
 def trip_to_the_server(tab: Tab) -> float:
     """Median milliseconds to switch between two runs that the server has already computed."""
     times = []
-    for label in ["Order 2", "Order 1"] * 5:
+    for label in ["Play order 2", "Play order 1"] * 5:
         before = tab.page.locator(".sentence").element_handle()
         start = time.perf_counter()
         tab.text(label).dispatch_event("click")

@@ -33,7 +33,7 @@ with page("Study"):
         finished = job is not None and not (job.active or job.stopped or job.error)
         line(describe(design), lead="Finished:" if finished else "Shown:" if has_results else "Not run yet:")
     if job is not None:
-        progress.watch("study", job, "runs", lambda study: results(study, view))
+        progress.watch("study", job, "runs", lambda study: results(study, view), offers_files=True)
     elif has_results:
         with st.spinner("Running the study, once for everyone"):
             study = opening_study()

@@ -1,6 +1,7 @@
 """Starting the dashboard on loopback, and driving it with Chromium. The benchmarks use this too."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -149,6 +150,23 @@ class Tab:
     def press(self, label):
         """Press one of the player's or the editor's buttons."""
         self.page.locator(".widget").get_by_role("button", name=label, exact=True).first.click()
+
+    def press_under_more(self, label):
+        """Press a button in the player's menu."""
+        self.press("More")
+        self.press(label)
+
+    def view(self, name):
+        """Go to a view of Order dependence."""
+        self.click(re.compile("^View: "))
+        self.page.get_by_role("button", name=re.compile(f"^{name} ?:")).click()
+        self.settle()
+
+    def switch(self, *labels):
+        """Press things under Settings, and close it."""
+        self.click("Settings", *labels)
+        self.page.keyboard.press("Escape")
+        self.settle()
 
     def fill(self, label, value):
         box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input, textarea"))

@@ -53,7 +53,7 @@ def paper_table(result: Result, level: int | None = None) -> TraceTable:
         )
         for row in result.trace.paper_table(level)
     )
-    return TraceTable(columns, rows)
+    return TraceTable(columns, tuple(rows))
 
 
 def full_table(result: Result) -> TraceTable:

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.components import state
+from pages.components import sharing, state
 from pages.components.controls import bar
 from pages.components.frame import working
 from pages.components.jobs import Job, Snapshot
@@ -42,8 +42,13 @@ def ensure(name: str, key: Hashable, steps: Callable[[], Iterator[Snapshot]]) ->
     return job_of(name, key) or start(name, key, steps)
 
 
-def watch(name: str, job: Job[Snapshot], unit: str, show: Callable[[Snapshot], object]) -> None:
-    """Show a job's latest snapshot, and while it runs, its progress and a button to stop it."""
+def watch(
+    name: str, job: Job[Snapshot], unit: str, show: Callable[[Snapshot], object], *, offers_files: bool = False
+) -> None:
+    """Show a job's latest snapshot, and while it runs, its progress and a button to stop it.
+
+    With `offers_files`, `show` may put downloads under Save and share.
+    """
     was_active = job.active
 
     @st.fragment(run_every=(1 if job.turn.lane.in_process else SLOW_SECONDS) if was_active else None)
@@ -51,6 +56,8 @@ def watch(name: str, job: Job[Snapshot], unit: str, show: Callable[[Snapshot], o
         if st.session_state.pop("redraw", False) or (was_active and not job.active):
             st.rerun()
         latest = job.latest
+        if offers_files:
+            sharing.shelf().empty()
         with working(), st.container(key=f"job-{name}"):
             with st.container() if job.active or job.stopped or job.error else st.empty():
                 _status(name, job, latest, unit)

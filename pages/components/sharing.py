@@ -52,7 +52,6 @@ def menu() -> None:
             controls.remembered(st.toggle, "Learn from my table, not the scenario", False, key="use-table")
     with st.popover("Save and share"):
         st.session_state["shelf"] = st.container(key="shelf")
-        shelf().empty()  # a part of the page can add only to a container that the whole page has written to
         if state.kept("link", ""):
             st.caption("This link opens the page with the same scenario and step. It never carries uploaded data.")
             mount("share", {}, key="share")
@@ -63,7 +62,10 @@ def menu() -> None:
 
 
 def shelf() -> Any:
-    """The top of Save and share, where a page puts the files that it offers."""
+    """The top of Save and share, where a page puts the files that it offers.
+
+    A part that is redrawn alone can add to it only if it also wrote there, at least `empty()`, with the whole page.
+    """
     return st.session_state["shelf"]
 
 

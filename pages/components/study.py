@@ -24,7 +24,7 @@ _DESIGNS = {"Every claim: p = 50, N = 2": OPENING} | {
     f"The paper's p = {design.p}, N = {design.degree:g}": design for design in PRESETS.values()
 }
 _OWN = "Your own"
-_TONES: dict[str, Tone] = {"agrees": "good", "differs": "error", "partly": "warning", "too close to call": "info"}
+_TONES: dict[str, Tone] = {"agrees": "good", "differs": "against", "partly": "warning", "too close to call": "info"}
 
 
 def design_controls() -> Design:

@@ -6,7 +6,7 @@ from typing import Literal
 
 import streamlit as st
 
-Tone = Literal["", "quiet", "info", "good", "warning", "error"]
+Tone = Literal["", "quiet", "info", "good", "warning", "against", "error"]
 
 
 def say(text: str, tone: Tone = "", *, lead: str = "", details: str = "") -> None:

@@ -12,7 +12,7 @@ def join(tab, u, v):
 def test_drawing_a_graph(visit):
     tab = visit("Build")
     typed, mouse = tab.page.get_by_role("textbox", name="Edges"), tab.page.mouse
-    tab.click("New graph")
+    tab.click("New graph", "Start from three nodes")
     join(tab, "a", "c")
     join(tab, "b", "c")
     box = tab.page.locator(".canvas").first.bounding_box()
@@ -73,13 +73,14 @@ def test_typing_draws_and_a_mistake_loses_nothing(visit):
     expect(tab.page.get_by_role("alert").filter(has_text="partially directed cycle")).to_be_visible()
     expect(tab.page.get_by_role("textbox", name="Edges")).to_have_value("a -> b; b - z; z -> a")
     assert tab.edges() == {"a → b", "b – z"}
-    tab.click("Open a graph")
+    tab.click("New graph")
     tab.upload("graph-file", DATA / "formats" / "result-v1.json")
     assert tab.edges() == {"rain → crop", "sun → crop", "crop – price"}
 
 
 def test_judgments_are_typed_and_a_mistake_loses_nothing(visit):
     tab = visit("Build")
+    tab.click("Data")
     expect(tab.page.get_by_text("a ⊥ d | {b, c, e} and a ⊥ e | {b, c}.")).to_be_visible()
     tab.fill("Judgments", "a _||_ d | b, c\na ⊥ z")
     expect(tab.page.get_by_role("alert")).to_contain_text("names z")
@@ -97,12 +98,13 @@ def test_orderings_are_dragged_reversed_and_typed(visit):
     chips.nth(1).drag_to(chips.nth(3), target_position={"x": 26, "y": 10})
     expect(chips).to_have_text(list("deacb"))
     expect(verdict).to_have_text("OPC: Same skeleton; same complexes.")
+    second.get_by_text("Reorder").click()
     second.get_by_text("Reverse").click()
     expect(chips).to_have_text(list("bcaed"))
     tab.settle()
     second.get_by_text("Type").click()
     tab.page.keyboard.type("d c e a\n")
-    expect(tab.page.get_by_role("alert")).to_contain_text("lacks b")
+    expect(second.get_by_role("alert")).to_contain_text("lacks b")
     tab.page.keyboard.type(" b\n")
     expect(chips).to_have_text(list("dceab"))
     expect(verdict).to_contain_text("Skeletons differ in 1 edge")

@@ -18,7 +18,7 @@ from tests.driving import edge_names
 def test_a_visitor_draws_an_edge_uploads_a_table_gets_its_graph_and_downloads_it(visit, request, host, tmp_path):
     address, _ = request.getfixturevalue(host)
     tab = visit(f"{address}/Build")
-    tab.click("New graph")
+    tab.click("New graph", "Start from three nodes")
     tab.node("a").click()
     tab.node("b").click()
     expect(tab.page.get_by_role("textbox", name="Edges")).to_have_value("a -> b\nc")

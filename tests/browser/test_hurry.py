@@ -48,7 +48,7 @@ def join(tab, u, v):
 def test_no_edit_is_lost_to_a_slow_server(visit, request, host, delay):
     address, server = request.getfixturevalue(host)
     tab = visit(f"{address}/Build")
-    tab.click("New graph")
+    tab.click("New graph", "Start from three nodes")
     hurried = partial(delay, tab, server)
     typed = tab.page.get_by_role("textbox", name="Edges")
     status = tab.page.locator(".status")
@@ -83,7 +83,8 @@ def test_no_edit_is_lost_to_a_slow_server(visit, request, host, delay):
         algorithm = tab.page.get_by_role("combobox", name="Algorithm", exact=True)
         algorithm.click()
         tab.page.get_by_role("option", name=re.compile("^SPC")).click()
-        tab.press("Reverse")
+        for label in ("Reorder", "Reverse", "Done"):
+            tab.press(label)
     tab.open(tab.settle().page.url)
     expect(tab.page.locator(".chip")).to_have_text(["sun", "rain", "crop"])
     expect(algorithm).to_have_value("SPC")
@@ -93,16 +94,16 @@ def test_no_edit_is_lost_to_a_slow_server(visit, request, host, delay):
 def test_a_download_just_after_an_edit_has_the_edit(visit, own_server, delay):
     address, server = own_server
     tab = visit(f"{address}/Step_through")
-    tab.click("Download", "Download")  # the browser fetches the script for such buttons when it first shows one
+    tab.click("Save and share", "Save and share")  # the browser fetches the script for a download when it shows one
     with tab.page.expect_download() as player, delay(tab, server):
-        tab.text("Order 2").click()
-        tab.text("Download").click()
+        tab.text("Play order 2").click()
+        tab.text("Save and share").click()
         tab.text(re.compile("as one file")).click()
     assert player.value.suggested_filename == "run-opc-order-2-dceab.html"
     assert "d, c, e, a, b" in player.value.path().read_text(encoding="utf-8")
 
     tab = visit(f"{address}/Build")
-    tab.click("Save and share", "Save and share", "New graph")
+    tab.click("Save and share", "Save and share", "New graph", "Start from three nodes")
     with tab.page.expect_download() as saved, delay(tab, server):
         join(tab, "a", "b")
         tab.text("Save and share").click()

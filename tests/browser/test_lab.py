@@ -24,9 +24,9 @@ def test_a_large_lab_opens_on_one_difference_and_each_link_opens_its_step(visit)
         assert min(panels.locator(".scroller > svg").evaluate_all(FONTS)) >= 11
     assert (tab.overflow(), tab.clipped(), tab.axe()) == (0, [], [])
     assert page.locator(".edge:is([data-mark=extra], [data-mark=missing])").count() == 0
-    tab.click("Errors against the truth", "The whole graph")
+    tab.switch("Errors against the truth", "The whole graph")
     assert page.locator(".edge[data-mark=missing]").count() > 50
-    tab.click("The whole graph")
+    tab.switch("The whole graph")
     assert tab.resize(*PHONE).clipped() == []
     tab.resize(1280, 720)
 
@@ -44,11 +44,13 @@ def test_a_large_census_opens_on_its_heat_map_and_loads_the_best_and_worst(visit
     page = tab.page
     expect(page.get_by_text(re.compile(r"It is right in \d+% of the fresh orderings"))).to_be_visible()
     expect(page.get_by_text("more than 10¹⁵⁷")).to_be_visible()
+    expect(page.locator(".columns span")).to_have_text(["Pair u, v", re.compile("100 orderings"), "Has an edge"])
     assert page.locator(".heat small").first.inner_text() != "100%"
     assert (tab.settle().overflow(), tab.axe()) == (0, [])
     tab.click("Errors")
     least, most = re.search(r"from (\d+) to (\d+) pairs", page.locator(".st-key-bar-errors").inner_text()).groups()
-    tab.click(re.compile("Load the best"), "The whole graph")
+    tab.click(re.compile("Load the best"))
+    tab.switch("The whole graph")
     wrong = ".edge:is([data-mark=extra], [data-mark=missing], [data-mark=turned])"
     assert int(least) < int(most)
     assert page.locator(".st-key-grid .canvas").first.locator(wrong).count() > 0

@@ -163,13 +163,14 @@ def test_300_columns_are_explored_and_stepped_through(visit, tmp_path):
         expect(evidence).to_contain_text(name)
 
     tab.click("More", "Step through it")
-    expect(tab.page.locator(".drawing .node[data-name]:visible")).to_have_count(300)
+    expect(tab.page.locator(".beyond")).to_contain_text("A close-up of the next pair")
+    assert len(close_up(tab)) >= 2
     sent = len(tab.settle().sent)
     for _ in range(4):
         tab.press("Next change")
     named = set(re.findall(r"Q\d+_<b>content_at_work_", tab.page.locator(".sentence").inner_text()))
     assert len(named) >= 3
     assert named < close_up(tab)
-    tab.press("Whole graph")
+    tab.press_under_more("Whole graph")
     expect(tab.page.locator(".drawing .node[data-name]:visible")).to_have_count(300)
     assert tab.sent[sent:] == []

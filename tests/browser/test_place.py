@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 def words(tab):
     tab.page.locator(".sentence").first.wait_for()
-    return tab.page.locator(".sentence, .counter, .player [aria-pressed=true]").all_inner_texts()
+    return tab.page.locator(".sentence, .counter, .player [aria-pressed=true]").all_text_contents()
 
 
 def reload(tab):
@@ -36,7 +36,7 @@ def test_a_reload_that_misses_the_last_write_to_the_address_keeps_the_last_step(
 def test_a_reload_and_another_page_keep_the_step_the_view_and_the_answers(visit):
     tab = visit("Step_through?example=appendix-a")
     sent, before = len(tab.sent), entries(tab)
-    for label in ("Paper's table", "Predict first", "Next question", "It is removed", "Next question"):
+    for label in ("More", "Paper's table", "More", "Predict first", "Next question", "It is removed", "Next question"):
         tab.press(label)
     seen = words(tab)
     assert "Question 2 of" in seen[0]
@@ -76,7 +76,7 @@ def test_a_damaged_step_is_named_and_the_player_still_opens(visit):
 def test_the_player_works_where_storage_is_blocked(visit):
     tab = visit("Step_through")
     tab.page.evaluate("() => { Storage.prototype.getItem = Storage.prototype.setItem = () => { throw Error('no'); }; }")
-    tab.click("Order 2")
+    tab.click("Play order 2")
     tab.press("Forward")
     expect(tab.page.locator(".counter")).to_contain_text("Step 2 of")
 
@@ -86,13 +86,14 @@ def test_back_undoes_one_action_and_loading_is_none(visit):
     assert entries(tab) == 2  # the blank page, and this
     tab.press("Next change")
     first = words(tab)
-    tab.click("Order 2")
+    tab.click("Play order 2")
     tab.page.keyboard.press("End")
     second = words(tab)
-    tab.click("Order dependence", "Census")
+    tab.click("Order dependence")
+    tab.view("Census")
     assert entries(tab) == 5
     tab.page.go_back()
-    expect(tab.page.get_by_role("radio", name="Side by side")).to_be_checked()
+    expect(tab.text("View: Side by side")).to_be_visible()
     for seen in (second, first):
         tab.settle().page.go_back()
         expect(tab.page.locator(".sentence")).to_have_text(seen[0])

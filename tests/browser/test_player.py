@@ -55,6 +55,7 @@ def test_stepping_both_ways_keeps_everything_in_step_without_the_server(visit):
     page.keyboard.press("Home")
     assert tab.edges() == complete
 
+    tab.press("More")
     page.get_by_label("Speed").select_option(label="30×")
     tab.press("Play")
     expect(page.locator(".counter")).to_have_text(re.compile(r"Step (\d\d+) of"))
@@ -68,7 +69,7 @@ def test_spc_shows_frozen_sets_and_the_keys_come_back_after_a_click(visit):
     tab.page.keyboard.press("ArrowRight")
     expect(sentence(tab)).to_contain_text("Level 0")
     tab.page.keyboard.press("Home")
-    tab.click("Order 2")
+    tab.click("Play order 2")
     expect(sentence(tab)).to_contain_text("SPC starts")
     for _ in range(3):
         tab.page.keyboard.press("Shift+ArrowRight")
@@ -78,7 +79,7 @@ def test_spc_shows_frozen_sets_and_the_keys_come_back_after_a_click(visit):
 
 def test_a_practice_answer_is_marked_and_explained(visit):
     tab = visit("Step_through?example=appendix-a")
-    tab.press("Predict first")
+    tab.press_under_more("Predict first")
     tab.press("Next question")
     expect(sentence(tab)).to_contain_text("The next test is A ⊥ B.")
     tab.page.keyboard.press("ArrowRight")
@@ -97,8 +98,8 @@ def test_a_practice_answer_is_marked_and_explained(visit):
 def test_predict_first_by_keyboard_alone_skips_no_question(visit):
     tab = visit("Step_through?example=appendix-a")
     keys, following = tab.page.keyboard, tab.page.get_by_role("button", name="Next question")
-    tab.press("Paper's table")
-    tab.press("Predict first")
+    tab.press_under_more("Paper's table")
+    tab.press_under_more("Predict first")
     total = int(re.search(r"(\d+) questions", tab.page.locator(".counter").inner_text())[1])
     following.focus()
     for number in range(1, total + 1):
@@ -121,7 +122,7 @@ def test_the_summary_and_the_rows_lead_to_their_steps_by_keyboard(visit):
     assert tab.edges(place=1) - tab.edges(place=0) == {"c – e"}
     tab.page.get_by_role("button", name="Show why a → e is extra.").press("Enter")
     expect(tab.page.locator(".sentence").last).to_contain_text("In the true graph, {b, c} does separate e and a.")
-    tab.press("Paper's table")
+    tab.press_under_more("Paper's table")
     tab.page.locator(".stretch", has_text="Level 3").click()
     tab.page.locator(".row", has_text="(e, a)").first.click()
     tab.page.locator(".scroll").first.press("ArrowDown")
@@ -131,10 +132,8 @@ def test_the_summary_and_the_rows_lead_to_their_steps_by_keyboard(visit):
 @pytest.mark.parametrize(("path", "theme"), [("Step_through", "light"), ("Order_dependence?view=lockstep", "dark")])
 def test_the_player_fits_every_screen_and_axe_finds_nothing_serious(visit, tmp_path, path, theme):
     tab = visit(path)
-    tab.click("Download") if path == "Step_through" else None
-    tab.download(tab.text(re.compile("as one file") if path == "Step_through" else "Download")).save_as(
-        tmp_path / "run.html"
-    )
+    tab.click("Save and share")
+    tab.download(tab.text(re.compile("as one file"))).save_as(tmp_path / "run.html")
     offline = visit((tmp_path / "run.html").as_uri(), theme)
     page = offline.page
     for moves in (
@@ -143,7 +142,7 @@ def test_the_player_fits_every_screen_and_axe_finds_nothing_serious(visit, tmp_p
         ["Home", "Predict first", "Shift+ArrowRight"] * (theme == "light"),
     ):
         for move in moves:
-            offline.press(move) if " " in move else page.keyboard.press(move)
+            offline.press_under_more(move) if " " in move else page.keyboard.press(move)
         for width, height in ((390, 844), (820, 1180), (1920, 1080), (1280, 720)):
             page.set_viewport_size({"width": width, "height": height})
             assert page.evaluate(CLIPPED) == []
@@ -159,7 +158,7 @@ def test_the_step_on_screen_is_saved_as_svg_and_tikz(visit):
     tab = visit("Step_through")
     tab.press("Next change")
     for label, ending in (("SVG", "svg"), ("TikZ", "tex")):
-        tab.press("Save step")
+        tab.press("More")
         saved = tab.download(tab.text(label))
         assert re.fullmatch(rf"step-\d+-opc-order-1-deacb\.{ending}", saved.suggested_filename)
         assert "Test d ⊥ a | {b, c}: judged independent" in saved.path().read_text(encoding="utf-8")
@@ -168,7 +167,7 @@ def test_the_step_on_screen_is_saved_as_svg_and_tikz(visit):
 
 def test_the_downloaded_player_works_offline(visit, tmp_path):
     tab = visit("Step_through")
-    tab.click("Order 2", "Download")
+    tab.click("Play order 2", "Save and share")
     tab.download(tab.text(re.compile("as one file"))).save_as(tmp_path / "run.html")
     saved = tab.download(tab.page.get_by_role("button", name="Markdown").first)
     table = saved.path().read_text(encoding="utf-8")
@@ -176,8 +175,9 @@ def test_the_downloaded_player_works_offline(visit, tmp_path):
     assert table.endswith("OPC, with the ordering d, c, e, a, b.\n")
     assert "| 3 | (e, a) | {a, b, d} | {b, c, d} | No | No |" in table.replace("\\", "")
     offline = visit((tmp_path / "run.html").as_uri())
-    offline.press("Paper's table")
+    offline.press_under_more("Paper's table")
     offline.page.locator(".stretch", has_text="Level 3").click()
+    offline.page.locator(".row", has_text="(a, e)").click()
     assert offline.rows() == TABLE_2
     assert offline.sent == [(tmp_path / "run.html").as_uri()]
 
@@ -185,18 +185,22 @@ def test_the_downloaded_player_works_offline(visit, tmp_path):
 def test_tables_1_and_2_play_in_lockstep(visit):
     tab = visit("Order_dependence?example=example-1&view=lockstep")
     tab.page.locator(".stretch", has_text="Level 3").click()
+    tab.page.locator(".row", has_text="(e, a)").first.click()
     assert [row[0] for row in tab.rows(0)] == ["(e, a)", "(e, c)", "(c, e)"]
-    assert tab.rows(1) == TABLE_2
+    assert tab.rows(1) == [TABLE_2[0], *([pair, "", given, "", ""] for pair, _, given, _, _ in TABLE_2[1:])]
+    expect(tab.page.locator(".row.later.toned")).to_have_count(0)
     expect(tab.page.locator(".row.current")).to_contain_text(["(e, a)", "(c, e)"])
     tab.press("Forward")
     expect(tab.page.locator(".row.current")).to_contain_text(["(e, c)", "(e, a)"])
+    tab.press("Forward")
+    assert tab.rows(1) == TABLE_2
     tab.press("Back")
-    expect(tab.page.locator(".row.current")).to_contain_text(["(e, a)", "(c, e)"])
+    expect(tab.page.locator(".row.current")).to_contain_text(["(e, c)", "(e, a)"])
 
 
 def test_the_python_is_shown_beside_the_pseudocode_and_follows_the_step(visit):
     tab = visit("Step_through?example=example-1")
-    tab.press("Python")
+    tab.press_under_more("Python")
     tab.press("Next change")
     assert "ad[u].remove(v)" in "".join(tab.page.locator(".python .current").all_inner_texts())
     assert tab.page.locator(".python .current i").all_inner_texts() == ["6", "7"]

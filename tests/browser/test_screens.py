@@ -18,7 +18,7 @@ BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(14, 17, 23)"}
 VIEWS = {
     "": [],
     "Lessons?view=lecturers": [],
-    "Build": ["Structure", "Separation"],
+    "Build": ["Data", "Structure", "Separation"],
     "Step_through": [],
     "Order_dependence": ["Lockstep", "Census", "Find an example", "Sweeps"],
     "Your_data": ["1 Columns", "2 Time order", "4 Report", *DETAILS.values()],
@@ -32,7 +32,10 @@ def views(tab, path):
     for view in VIEWS[path]:
         if view in DETAILS.values():
             tab.click("More")
-        tab.page.get_by_role("button" if view in DETAILS.values() else "radio", name=view, exact=True).click()
+        if path == "Order_dependence":
+            tab.view(view)
+        else:
+            tab.page.get_by_role("button" if view in DETAILS.values() else "radio", name=view, exact=True).click()
         tab.settle()
         expect(tab.page.get_by_role("button", name="Stop", exact=True)).to_have_count(0)
         tab.settle()
@@ -90,20 +93,22 @@ def test_menus_fit_every_screen(visit, path):
 def test_the_checks_see_faults_inside_a_widget(visit):
     tab = visit("")
     spoil = "(element, style) => { element.style = style; }"
-    tab.page.locator("figcaption span").first.evaluate(spoil, "width: 30px; color: #eee")
-    assert tab.clipped() == ['"Example 1 of the paper" is cut by span.']
+    tab.page.locator("figcaption span").last.evaluate(spoil, "width: 30px; color: #eee")
+    assert tab.clipped() == ['"the true graph" is cut by span.']
     assert [fault.split(":")[0] for fault in tab.axe()] == ["color-contrast"]
 
 
-def test_a_phone_has_a_short_navigation_and_large_graphs(visit):
+def test_a_phone_has_one_row_of_navigation_and_large_graphs(visit):
     tab = visit("Order_dependence", size=PHONE, touch=True)
-    assert tab.page.locator(".st-key-nav").bounding_box()["height"] < PHONE[1] / 6
+    assert tab.page.locator(".st-key-nav").bounding_box()["height"] < 55
     assert all(canvas.bounding_box()["width"] > 320 for canvas in tab.page.locator(".canvas").all())
-    targets = tab.page.locator(".st-key-nav a, .chip, .widget button, [role=radio]").filter(visible=True)
+    tab.click("Order dependence")
+    targets = tab.page.locator(".st-key-all-pages a, .chip, .widget button, [role=radio]").filter(visible=True)
     assert min(target.bounding_box()["height"] for target in targets.all()) >= 40
     tab.click("Step through")
-    expect(tab.page.locator(".st-key-here")).to_have_text("Step through")
-    assert tab.page.locator(".st-key-nav").bounding_box()["height"] < PHONE[1] / 6
+    expect(tab.page.locator(".sentence")).to_be_visible()
+    expect(tab.page.get_by_test_id("stPopoverBody")).to_have_count(0)
+    assert tab.page.locator(".st-key-nav").bounding_box()["height"] < 55
 
 
 def test_drawing_by_touch(visit):
@@ -133,9 +138,9 @@ def test_drawing_by_touch(visit):
 
 def test_reordering_by_touch_across_lines(visit):
     tab = visit("Build", size=PHONE, touch=True)
-    tab.click("New graph")
+    tab.click("New graph", "Start from three nodes")
     tab.fill("Edges", "precipitation -> temperature; temperature -> harvest; harvest - fertiliser; fertiliser -> price")
-    tab.click("Order dependence")
+    tab.click("Does the order matter?")
     chips = tab.page.locator(".st-key-order-1 .chip")
     first, *rest = chips.all_inner_texts()
     assert middle(chips.last)[1] > middle(chips.first)[1] + 30
@@ -208,14 +213,15 @@ def test_picking_a_panel_by_keyboard(visit):
     expect(tab.page.get_by_role("button", name="Stop", exact=True)).to_have_count(0)
     tab.settle().tab_to(tab.page.locator(".panel").get_by_role("button").last)
     keys(tab, "Space")
-    expect(tab.page.get_by_role("radio", name="Side by side")).to_be_checked()
+    expect(tab.text("View: Side by side")).to_be_visible()
 
 
-def test_home_names_its_edges_and_an_absent_one_has_no_badge(visit):
-    without = visit("").page.locator(".panel").nth(1)
-    assert "a – e (absent here)" in without.get_by_role("img").get_attribute("aria-label")
-    expect(without.locator("figcaption")).to_contain_text("no a – e")
+def test_a_panel_names_its_edges_and_an_absent_one_has_no_badge_and_the_same_course(visit):
+    without, with_it = visit("Order_dependence").page.locator(".st-key-grid .panel").all()[:2]
+    assert "a – e (absent here)" in without.get_by_role("listbox").get_attribute("aria-label")
     expect(without.locator(".badge")).to_have_count(0)
+    courses = [panel.locator('.edge[data-name="a – e"] .stroke').get_attribute("d") for panel in (without, with_it)]
+    assert courses[0] == courses[1]
 
 
 def test_on_a_phone_no_node_hides_an_edge_s_figure(visit):

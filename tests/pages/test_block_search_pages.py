@@ -108,7 +108,7 @@ def test_the_python_lines_repeat_the_run_and_the_fit(session, monkeypatch):
 def test_the_graph_on_build_is_fitted_and_serves_as_a_reference(session):
     assert uploaded(session).open("Your data", view="reference").widget("button", "Use the graph on Build").disabled
     drawn = Scenario.of(ChainGraph(["sun"], arrows=[("rain", "crop"), ("crop", "price")]))
-    session.open("Build", s=to_link(drawn)).set("button_group", "Show", "fit")
+    session.open("Build", s=to_link(drawn), view="data").set("button_group", "Show", "fit")
     assert fit(drawn.graph, drawn.test()).verdict in session.said()
     session.open("Your data", view="reference").click("Use the graph on Build")
     data = load(MESSY / "clean.csv")

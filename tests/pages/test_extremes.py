@@ -45,7 +45,7 @@ def test_every_view_shows_a_result(session, name):
 
 @pytest.mark.slow
 def test_the_largest_graph(session):
-    session.open("Build").set("number_input", "p: variables", MOST_NODES).click("Generate")
+    session.open("Build").set("number_input", "p: variables", MOST_NODES).click("Generate at random")
     for title, view in (("Build", "structure"), ("Step through", ""), ("Order dependence", "compare")):
         assert "300 variables" in session.open(title, view=view).said()
         assert not session.said("error")
@@ -72,7 +72,7 @@ def test_a_refused_alpha_changes_nothing(session, alpha):
 
 
 def test_an_impossible_random_graph_changes_nothing(session):
-    session.open("Build").set("number_input", "N: expected edges at a node", 50.0).click("Generate")
+    session.open("Build").set("number_input", "N: expected edges at a node", 50.0).click("Generate at random")
     assert "from 0 to 7" in session.said("error")
     assert session.kept["scenario"] == example("example-1")
 
@@ -98,6 +98,8 @@ def test_a_bad_link_gets_a_message_and_leaves_the_work_alone(session, parameters
 def test_a_search_that_finds_nothing_says_so(session):
     session.open("Order dependence", view="find", s=to_link(Scenario.of(Graph(lines=["ab"]))))
     session.set("button_group", "Where", True).click("Find me an example").finish("hunt")
+    assert "None of 300 samples of 500 rows" in session.said("info")
+    session.click("Try smaller samples, down to n = 25").finish("hunt")
     assert "None of the 300 samples" in session.said("warning")
 
 
@@ -107,4 +109,4 @@ def test_a_bad_study_is_refused_and_the_text_stays(session):
     assert "Give n as numbers" in session.said("error")
     assert session.widget("text_input", "n: rows, one or more").value == "200, lots"
     assert "variables" in session.set("number_input", "p: variables", 1).said("error")
-    assert session.kept["design"].p == 20
+    assert session.kept["design"].p == 50

@@ -24,7 +24,7 @@ def test_build_names_a_matrix_s_convention_and_switches_it(session):
     assert session.kept["scenario"].graph.arrows == FARM.arrows
     assert "lavaan" in send(session, "graph-file", (SAMPLES / "lavaan.txt").read_bytes()).said("error")
     assert session.kept["scenario"].graph.arrows == FARM.arrows
-    assert "convention" not in session.click("New graph").said()
+    assert "convention" not in session.click("Start from three nodes").said()
 
 
 @pytest.mark.slow

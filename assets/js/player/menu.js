@@ -24,7 +24,7 @@ export function menuOf(label, rows) {
   const opener = button(label, () => setOpen(Boolean(menu.hidden)), { "aria-expanded": "false" });
   const groups = rows.map(([heading, ...controls]) => el("div", { role: "group", "aria-label": heading }, el("span", {}, heading), ...controls));
   const menu = el("div", { class: "menu", hidden: "", tabindex: -1, onclick: ({ target }) => target.closest("button") && close() }, ...groups);
-  const element = el("div", { class: "more", onkeydown: ({ key }) => key === "Escape" && close() }, opener, menu);
+  const element = el("div", { class: "options-menu", onkeydown: ({ key }) => key === "Escape" && close() }, opener, menu);
   element.addEventListener("focusout", ({ relatedTarget }) => {
     if (!(relatedTarget instanceof Node && element.contains(relatedTarget))) setOpen(false);
   });

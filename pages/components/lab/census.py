@@ -76,7 +76,7 @@ def census_view(subject: Subject) -> None:
                     with beside[0]:
                         rule_view(subject, found, shown, ends, seed)
 
-    progress.watch("census", job, "orderings", show)
+    progress.watch("census", job, "orderings", show, offers_files=True)
 
 
 def counts(found: Census) -> None:

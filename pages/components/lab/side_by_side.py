@@ -47,6 +47,8 @@ def side_by_side(subject: Subject, layers: Layers, bar: Any) -> None:
     """The list of differences, a panel for each run, and the chosen difference's causes. A pick redraws only these."""
     if st.query_params.get("view") != "compare" or state.everything().pop("layer-changed", False):
         st.rerun()  # one of its buttons has changed the rest of the page
+    for outside in (bar, sharing.shelf()):
+        outside.empty()
     algorithms, large = list(dict.fromkeys(subject.plan.compared)), len(subject.plan.nodes) > WHOLE_UP_TO
     every = differences.differences_of(subject, algorithms)
     listed = [each for each in every if each.in_skeleton or not layers.skeletons]

@@ -62,4 +62,4 @@ def sweeps_view(subject: Subject) -> None:
         charts.show_panels(partial(charts.sweep_lines, sweep), below(195 + 46 * notices), key="sweep")
         pictures.offer_chart("The sweep", "sweep", f"{source}, {fixed}", key="sweep")
 
-    progress.watch("sweep", job, "points", show)
+    progress.watch("sweep", job, "points", show, offers_files=True)
