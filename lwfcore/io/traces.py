@@ -38,8 +38,7 @@ def paper_table(result: Result, level: int | None = None) -> TraceTable:
         level: The one level of the skeleton phase to show. By default, all are shown.
 
     Returns:
-        A table for `write_table`, with `columns` and `rows`. The rows are made as they are read, and can be read only
-        once. There are none if the run has no such level.
+        A table for `write_table`, with `columns` and `rows`. There are no rows if the run has no such level.
     """
     columns = ("Level", "Ordered pair (u, v)", "ad(u)", "S", "Is S ⊆ ad(u) \\ {v}?", "Is u – v removed?")
     rows = (
