@@ -79,8 +79,9 @@ def test_no_edit_is_lost_to_a_slow_server(visit, request, host, delay):
     expect(tab.page.locator(".st-key-here")).to_have_text("Step through")
     expect(tab.page.locator(".chip")).to_have_text(["crop", "rain", "sun"])
 
+    algorithm = tab.page.get_by_role("combobox", name="Algorithm", exact=True)
+    expect(algorithm).to_be_visible()  # its script comes from the server, which is about to stall
     with hurried():
-        algorithm = tab.page.get_by_role("combobox", name="Algorithm", exact=True)
         algorithm.click()
         tab.page.get_by_role("option", name=re.compile("^SPC")).click()
         for label in ("Reorder", "Reverse", "Done"):

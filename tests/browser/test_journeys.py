@@ -104,7 +104,9 @@ def test_the_census_loads_an_ordering_and_long_work_stops(visit):
     tab.view("Sweeps")
     tab.click("Show the high-dimensional case")
     tab.view("Census")
-    tab.fill("Orderings", 1000)
+    size = tab.page.get_by_role("spinbutton", name="Orderings")
+    size.fill("1000")
+    size.press("Enter")  # and don't wait for the page to be quiet, which a running census may never let it be
     expect(tab.page.get_by_text(re.compile(r"\d+ of 1,000 orderings"))).to_be_visible()
     expect(tab.page.locator(".heat li").first).to_be_visible()
     tab.text("Stop").click()

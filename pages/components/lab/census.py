@@ -17,7 +17,7 @@ from lwfcore.learning import ALGORITHMS, PC_ALGORITHMS
 from lwfcore.phrases import count, many, sentence
 from lwfcore.scenario import MOST_SEED
 from pages.components import charts, controls, pictures, progress, state
-from pages.components.lab.heat_map import heat_map, heat_map_of, rule_view
+from pages.components.lab.heat_map import heat_map, rule_view
 from pages.components.lab.side_by_side import show_difference
 from pages.components.subject import Subject
 from pages.components.text import say, table
@@ -69,9 +69,10 @@ def census_view(subject: Subject) -> None:
             elif layer != "heat":
                 panels = gallery(subject, found, shown, layer == "skeletons", below(above))
                 _offer_picture(subject, found, f"{ALGORITHMS[shown].label}'s {layer}", panels=panels)
-            elif ends := heat_map(found, shown, below(above)):
+            elif heat := heat_map(found, shown, below(above)):
+                ends, strips = heat
                 what = f"The edges of {ALGORITHMS[shown].label} that vary most"
-                _offer_picture(subject, found, what, strips=heat_map_of(found, shown)[1])
+                _offer_picture(subject, found, what, strips=strips)
                 if not job.active:
                     with beside[0]:
                         rule_view(subject, found, shown, ends, seed)

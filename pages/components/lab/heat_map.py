@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from lwfcore.analysis.order import Census, Rule, census_steps, find_rule
@@ -22,30 +23,18 @@ MOST_ROWS = 150
 FRESH = 100
 
 
-def heat_map_of(found: Census, algorithm: str) -> tuple[list[Pair], HeatMap]:
-    """The pairs whose edge the ordering changes, with those that come and go first, and a strip for each."""
-    table = found.edge_table(algorithm)
+def heat_map(found: Census, algorithm: str, height: str) -> tuple[Pair, HeatMap] | None:
+    """A row for each edge that the ordering changes. Returns the picked pair, and what was drawn."""
+    table, label = found.edge_table(algorithm), ALGORITHMS[algorithm].label
     varied = table[table.nunique(axis=1) > 1] if len(table) else table
-    shown = varied.head(MOST_ROWS)
-    alike = sorted(shown.columns, key=lambda column: tuple(shown[column]))  # like orderings stand together
-    strips = tuple(
-        Strip(", ".join(ends), tuple(cells), f"{(cells != '').mean():.0%}")
-        for ends, cells in zip(shown.index, shown[alike].to_numpy(), strict=True)
-    )
-    return list(varied.index), HeatMap(
-        ("Pair u, v", f"← {found.done} orderings, alike together →", "Has an edge"), strips
-    )
-
-
-def heat_map(found: Census, algorithm: str, height: str) -> Pair | None:
-    """That heat map, with rows to pick. Returns the picked one."""
-    (varied, drawn), label = heat_map_of(found, algorithm), ALGORITHMS[algorithm].label
-    edges, unstable = len(found.edge_table(algorithm)), len(found.unstable_edges(algorithm))
-    if not varied:
-        say(f"All {count(edges, 'edge')} of {label} are the same in every ordering that was run.", "good")
+    if varied.empty:
+        say(f"All {count(len(table), 'edge')} of {label} are the same in every ordering that was run.", "good")
         return None
-    say(f"{len(varied) - unstable} more change direction.", lead=f"{label}: {unstable} of {edges} edges come and go.")
-    listed = varied[:MOST_ROWS]
+    unstable = len(found.unstable_edges(algorithm))
+    lead = f"{label}: {unstable} of {len(table)} edges come and go."
+    say(f"{len(varied) - unstable} more change direction.", lead=lead)
+    drawn = _strips(varied.head(MOST_ROWS))
+    listed = list(varied.index[:MOST_ROWS])
     rows = [
         {"text": strip.label, "id": ends, "strip": strip.runs, "note": strip.note}
         for ends, strip in zip(listed, drawn.strips, strict=True)
@@ -63,7 +52,7 @@ def heat_map(found: Census, algorithm: str, height: str) -> Pair | None:
         columns=drawn.columns,
         height=height,
     )
-    return picked
+    return picked, drawn
 
 
 def rule_view(subject: Subject, found: Census, algorithm: str, ends: Pair, seed: int) -> None:
@@ -83,6 +72,15 @@ def rule_view(subject: Subject, found: Census, algorithm: str, ends: Pair, seed:
         "fresh", key, lambda: census_steps(test, [algorithm], settings, orderings=FRESH, seed=seed + 1)
     )
     progress.watch("fresh", job, "fresh orderings", show)
+
+
+def _strips(table: pd.DataFrame) -> HeatMap:
+    alike = sorted(table.columns, key=lambda column: tuple(table[column]))  # like orderings stand together
+    strips = tuple(
+        Strip(", ".join(ends), tuple(cells), f"{(cells != '').mean():.0%}")
+        for ends, cells in zip(table.index, table[alike].to_numpy(), strict=True)
+    )
+    return HeatMap(("Pair u, v", f"← {len(alike):,} orderings, alike together →", "Has an edge"), strips)
 
 
 def _rule(subject: Subject, found: Census, rule: Rule) -> None:
