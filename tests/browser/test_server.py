@@ -39,7 +39,10 @@ def test_a_closed_tab_s_study_stops_and_the_next_visitor_s_runs(visit, own_serve
     assert until(lambda: not workers(server), 30)
 
     second = visit(f"{address}/Study")
-    second.text(re.compile("^Run it")).click()
+    second.click("Change it")
+    second.fill("Repetitions", 3)
+    second.page.keyboard.press("Escape")
+    second.text("Run it: 36 runs").click()
     expect(second.page.locator(".line").first).to_contain_text("Finished:")
 
 
