@@ -29,10 +29,10 @@ class Editor {
     this.canvas.svg.prepend(this.band);
     this.kinds = switcher("New edges", { "->": "→ Arrow", "-": "– Line" }, (kind) => this.chooseKind(kind));
     this.buttons = {
-      reverse: button("Reverse", () => this.reverse()),
-      rename: button("Rename", () => this.rename(this.selected.node)),
-      remove: button("Delete", () => this.remove()),
-      undo: button("Undo", () => this.post({ op: "undo" })),
+      reverse: button("Reverse", () => this.reverse(), { class: "contextual" }),
+      rename: button("Rename", () => this.rename(this.selected.node), { class: "contextual" }),
+      remove: button("Delete", () => this.remove(), { class: "contextual" }),
+      undo: button("Undo", () => this.post({ op: "undo" }), { class: "contextual" }),
     };
     this.status = el("div", { class: "status", role: "status" });
     const { reverse, rename, remove, undo } = this.buttons;

@@ -51,6 +51,7 @@ def test_any_difference_has_a_story_that_shows_both_results_and_every_cause(goal
         assert all(
             link.text.removeprefix("so ").lower() in words for link in cascade(*runs, *ends, truth=scenario.graph)
         )
+        assert not [slide.words for slide in slides if re.match(r"[A-F] ", slide.words)], "a name was capitalised"
         assert "wrong test" in words or "Was a test wrong?" in [slide.title for slide in slides]
 
 
@@ -110,3 +111,17 @@ def test_home_s_sample_is_as_the_page_describes_it():
     assert [outcome.graph for outcome in found.outcomes("spc")] == [scenario.graph]
     others = (census(replace(scenario, seed=seed).test(), ["opc"]) for seed in range(100, 130))
     assert sum(bool(each.unstable_edges("opc")) for each in others) < 15
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["stable-mpc", "lcd", "block-search", "ic", "mblwf", "ckes"])
+def test_a_difference_between_unlike_learners_is_told_with_or_without_the_truth(name):
+    scenario = replace(example("long-complex"), n=20)
+    runs = takes(scenario, "opc")[0], replace(takes(scenario, name)[0], label=name)
+    differing = compare(runs[0].result, runs[1].result).pairs
+    assert differing
+    for ends in differing:
+        with_truth, without = (story(runs, ends, scenario.positions, truth) for truth in (scenario.graph, None))
+        assert all(ElementTree.fromstring(slide_svg(slide)) is not None and slide.words for slide in with_truth)
+        assert f"but {name} has" in without[0].words
+        assert "true" not in " ".join(slide.words for slide in without)

@@ -12,8 +12,8 @@ from tests.driving import require
 from tests.students import CONTROLS
 
 SKELETON = {"a – b", "a – c", "b – c", "b – d", "b – e", "c – d", "d – e"}
-SMALLEST_TEXT = """(screen) => Math.min(...[...screen.querySelectorAll("h2, .words, figcaption, td, .node text")]
-    .map((each) => parseFloat(getComputedStyle(each).fontSize)))"""
+SMALLEST_TEXT = """(screen) => Math.min(...[...screen.querySelectorAll("h2, .words, figcaption, td, dd, .node text")]
+    .filter((each) => each.checkVisibility()).map((each) => parseFloat(getComputedStyle(each).fontSize)))"""
 
 
 def controls(tab):
@@ -98,6 +98,10 @@ def test_the_lab_presents_the_scenario_on_show_and_saves_its_views(visit):
     tab = visit("Order_dependence?example=seaside")
     tab.page.keyboard.press("p")
     expect(tab.page.locator(".screen .words")).to_contain_text("The true graph")
+    for _ in range(2):
+        tab.page.keyboard.press("PageDown")
+    expect(tab.page.locator(".screen dd").first).to_be_visible()  # with real names, the row stands upright
+    assert tab.page.locator(".screen").evaluate(SMALLEST_TEXT) >= 720 / 26
     tab.page.keyboard.press("End")
     expect(tab.page.locator(".screen h2")).to_have_text("Is it right?")
     assert "sunburn" in "".join(tab.edges(".screen .canvas"))

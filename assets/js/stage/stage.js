@@ -10,6 +10,7 @@ import { Canvas, button, el, legendOf } from "../plain.js";
 
 /** @type {Record<string, number>} */
 const MOVES = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1, Home: -Infinity, End: Infinity };
+const LEAST_PERCENT = 75; // of the stage's font, under which a table is too small for the back of a room
 const CANVAS_FONT = 13; // the size of a node's name, in pixels, that the canvas's unit --px is made for
 
 export class Stage {
@@ -70,7 +71,7 @@ export class Stage {
    */
   show({ title, words, panels, table }, count) {
     this.title.textContent = title;
-    this.words.textContent = words;
+    this.words.replaceChildren(...unbroken(words));
     this.words.hidden = !words;
     this.counter.textContent = count;
     this.body.replaceChildren(...panels.map((panel, place) => this.figureOf(panel, place)), ...(table ? [tableOf(table)] : []));
@@ -92,20 +93,40 @@ export class Stage {
     const { canvas } = this.canvases[place];
     canvas.title = title;
     canvas.show(picture.edges, nodeMarksOf(picture));
-    return el("figure", {}, Boolean(title) && el("figcaption", {}, title), canvas.element, Boolean(note) && el("p", { class: this.words.hidden ? "note" : "note brief" }, note));
+    return el("figure", {}, Boolean(title) && el("figcaption", {}, title), canvas.element, Boolean(note) && el("p", { class: this.words.hidden ? "note" : "note brief" }, ...unbroken(note)));
   }
 
   /** Scales the pictures to the screen, and shrinks any text that overflows its box. */
   fit() {
     if (!this.isOpen) return;
     this.screen.style.setProperty("--px", `${parseFloat(getComputedStyle(this.screen).fontSize) / CANVAS_FONT}px`);
-    for (const box of this.screen.querySelectorAll("h2, .words, figcaption, .note, .rows-that-matter")) {
-      if (!(box instanceof HTMLElement)) continue;
-      const overflows = () => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
-      box.style.fontSize = "";
-      for (let percent = 95; percent >= 40 && overflows(); percent -= 5) box.style.fontSize = `${percent}%`;
-    }
+    const rows = this.screen.querySelector(".rows-that-matter");
+    rows?.classList.remove("upright");
+    if (rows && shrunk(rows) < LEAST_PERCENT) rows.classList.add("upright"); // which shows the present row alone
+    this.screen.querySelectorAll("h2, .words, figcaption, .note, .upright").forEach(shrunk);
   }
+}
+
+/**
+ * Shrinks a box's text until it fits.
+ * @param {Element} box
+ * @returns {number} Its size, in percent of the stage's font.
+ */
+function shrunk(box) {
+  const { style } = /** @type {HTMLElement} */ (box);
+  const overflows = () => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
+  let percent = 95;
+  style.fontSize = "";
+  while (percent > 40 && overflows()) style.fontSize = `${(percent -= 5)}%`;
+  return percent;
+}
+
+/**
+ * Text in which no line ends inside an edge, such as a – e.
+ * @param {string} text
+ */
+function unbroken(text) {
+  return text.split(/(\S{1,12} [–→⊥] \S{1,12}(?!\S))/).map((part, place) => (place % 2 ? el("span", { class: "whole" }, part) : part));
 }
 
 /**
@@ -133,5 +154,7 @@ function marksOf(picture) {
 function tableOf({ columns, rows }) {
   const head = el("tr", {}, ...columns.map((title) => el("th", {}, title)));
   const body = rows.map((cells) => el("tr", {}, ...cells.map((cell) => el("td", {}, cell))));
-  return el("div", { class: "rows-that-matter" }, el("table", {}, el("thead", {}, head), el("tbody", {}, ...body)));
+  const table = el("table", {}, el("thead", {}, head), el("tbody", {}, ...body));
+  const present = (rows.at(-1) ?? []).flatMap((cell, column) => (cell ? [el("dt", {}, columns[column]), el("dd", {}, cell)] : []));
+  return el("div", { class: "rows-that-matter" }, table, el("dl", {}, ...present));
 }

@@ -99,28 +99,31 @@ def cascade(
         elif fact.record is not None and (fact.link or fact is facts[-1]):
             text, wrong = fact.link or fact.sentence[:-1], _is_wrong(fact.record, truth)
             text += " (a wrong test)" * wrong
-            text = sentence(text) if not links else text if text.startswith("but ") else f"so {text}"
+            if links:
+                text = text if text.startswith("but ") else f"so {text}"
+            elif not text.startswith(tuple(f"{name} " for name in first.nodes)):  # a name keeps its own case
+                text = sentence(text)
             links.append(Link(text, fact.run, fact.record, wrong))
     return (*links, *_arrow(sides, as_name(u), as_name(v)))
 
 
 def against_the_truth(first: Result, second: Result, u: str, v: str, truth: Graph, labels: tuple[str, str]) -> str:
-    """Which answers behind a difference the true graph contradicts, or that none does; and what it has at the pair."""
+    """Which answers behind a difference the true graph contradicts, or that none does."""
     records = [fact.record for fact in explain(first, second, u, v, labels).facts]
     records += [link.record for link in cascade(first, second, u, v, labels)]
-    wrong = {
-        f"{statement(*pair(a, b), sorted(given))} is {'false' if said else 'true'}": None
-        for record in records
-        for a, b, given, said in _answers(record)
-        if said is not None and said != c_separated(truth, a, b, given)
-    }
+    answers = [answer for record in records for answer in _answers(record) if answer[-1] is not None]
+    wrong = dict.fromkeys(
+        f"{statement(*pair(a, b), sorted(given))} is {'false' if said else 'true'}"
+        for a, b, given, said in answers
+        if said != c_separated(truth, a, b, given)
+    )
     if wrong:
         tests = "a test" if len(wrong) == 1 else "the tests"
-        return f"In the true graph {listing(wrong, most=3)}, but {tests} said otherwise."
-    words = "The true graph contradicts none of the answers in this chain."
-    if pair(u, v) in first.pattern.pairs | second.pattern.pairs and pair(u, v) not in truth.pairs:
-        words += f" It has no edge {u} – {v}: where that stays, no set that was tried passed its test."
-    return words
+        return f"In the true graph {listing(wrong, most=2)}, but {tests} said otherwise."
+    held = truth.spell(pair(u, v)) if pair(u, v) in truth.pairs else f"no edge {u} – {v}"
+    if not answers:
+        return f"This chain rests on no single test. The true graph has {held}."
+    return f"The true graph contradicts none of the answers in this chain. It has {held}."
 
 
 def _answers(record: Event | None) -> Iterator[tuple[str, str, tuple[str, ...], bool | None]]:

@@ -30,6 +30,12 @@ class Take:
     label: str
     title: str
 
+    @property
+    def note(self) -> str:
+        """Its ordering, if that is short enough to read and the title doesn't give it."""
+        listed = ", ".join(self.result.order)
+        return listed if len(listed) <= 60 and listed not in self.title else ""
+
 
 Couple = tuple[Take, Take]
 
@@ -94,7 +100,7 @@ class _Teller:
     def outcomes(self, runs: Couple, title: str, words: str) -> Slide:
         graphs = [self.shown(run.result.pattern) for run in runs]
         panels = tuple(
-            Panel(self.picture(graph, rival_marks(graph, rival)), run.title)
+            Panel(self.picture(graph, rival_marks(graph, rival)), run.title, run.note)
             for run, graph, rival in zip(runs, graphs, graphs[::-1], strict=True)
         )
         return Slide(title, words, panels)
@@ -127,7 +133,7 @@ class _Teller:
             words = f"Under {run.label}, a test says that {claim}, written {statement(test.u, test.v, test.given)}."
             yield from self.step(run, test, f"{words} So {test.u} – {test.v} goes.")
         for place, link in enumerate(links):
-            words = f"{sentence(link.text)}."
+            words = f"{sentence(link.text) if place else link.text}."
             if link.untried:
                 yield from self._untried(runs[link.run], link, link.untried)
             elif link is links[-1] and len(links) > 2:
