@@ -12,6 +12,7 @@ from lwfcore.drawing.svg import FONTS, key_shapes, scene_shapes
 
 PAGE = 1280 + 720j
 MOST_STRIPS = 16
+_LEAST_FONT = 17
 _MARGIN, _LINE_HEIGHT, _LEGEND_ZOOM = 36, 1.3, 1.45
 _BOLDER = 1.2
 """How much wider bold text is."""
@@ -24,14 +25,14 @@ def slide_svg(slide: Slide) -> str:
     width = PAGE.real - 2 * _MARGIN
     title, top = _passage(slide.title, _MARGIN + 22j, width, 64, 30, is_bold=True)
     words, top = _passage(slide.words, complex(_MARGIN, top + 4), width, 112, 26)
-    is_step = len(slide.panels) == 1  # whose nodes must stand still from page to page
+    is_step = len(slide.panels) == 1 and not slide.panels[0].title  # whose nodes must stand still from page to page
     top = max(top, 170) if is_step else top
     corner, height = complex(_MARGIN, top + 12), PAGE.imag - top - 30
     beside = 0.55 * width if is_step else 0.36 * width if slide.table else 0
     body = complex(width - beside, height)
     shapes = [title, words, *(_heat_map(slide.heat_map, corner, body) if slide.heat_map else ())]
     shapes += _panels(slide.panels, corner, body) if slide.panels else ()
-    shapes += _table(slide.table, corner + body.real + 20, complex(beside - 20, height)) if slide.table else ()
+    shapes += _table(slide.table, corner + body.real + 20, complex(beside - 20, height), is_step) if slide.table else ()
     size = f'width="{PAGE.real:.0f}" height="{PAGE.imag:.0f}" viewBox="0 0 {PAGE.real:.0f} {PAGE.imag:.0f}"'
     label = escape(label_of(slide.title, 200))
     opening = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="{FONTS}" role="img" aria-label="{label}">'
@@ -41,7 +42,8 @@ def slide_svg(slide: Slide) -> str:
 def _panels(panels: Sequence[Panel], corner: complex, size: complex) -> Iterator[str]:
     """A grid in which every picture has the same scale and origin, above one legend."""
     pictures = [panel.picture for panel in panels]
-    merged = Picture(sum((each.nodes for each in pictures), ()), sum((each.edges for each in pictures), ()))
+    nodes = tuple(node for each in pictures for node in each.nodes if node.mark != "test")  # as on the pages' legends
+    merged = Picture(nodes, tuple(edge for each in pictures for edge in each.edges))
     keys = legend_of(merged, 0j, (PAGE.real - 2 * _MARGIN) / _LEGEND_ZOOM)
     legend_height = _LEGEND_ZOOM * (26 + max((key.left.imag for key in keys), default=0))
     yield _placed(map(key_shapes, keys), corner + (size.imag - legend_height + 22) * 1j, _LEGEND_ZOOM)
@@ -49,24 +51,35 @@ def _panels(panels: Sequence[Panel], corner: complex, size: complex) -> Iterator
     scenes = [scene_of(picture, has_legend=False) for picture in pictures]
     ends = [end for scene in scenes for end in (scene.corner, scene.corner + scene.size)]
     near, far = (complex(pick(end.real for end in ends), pick(end.imag for end in ends)) for pick in (min, max))
-    columns = 2 if len(panels) == 4 else min(3, len(panels))
-    cell = complex(size.real / columns, (size.imag - legend_height) / ceil(len(panels) / columns))
-    zoom = min(cell.real / (far - near).real, (cell.imag - 30) / (far - near).imag, 2.2)
+
+    def cell_of(columns: int) -> complex:
+        return complex(size.real / columns, (size.imag - legend_height) / ceil(len(panels) / columns))
+
+    def zoom_of(columns: int) -> float:
+        return min(cell_of(columns).real / (far - near).real, (cell_of(columns).imag - 30) / (far - near).imag, 2.2)
+
+    columns = {3: 3, 4: 2}.get(len(panels)) or max(range(len(panels), 0, -1), key=zoom_of)
+    cell, zoom = cell_of(columns), zoom_of(columns)
     for place, (panel, scene) in enumerate(zip(panels, scenes, strict=True)):
         start = corner + complex(place % columns * cell.real, place // columns * cell.imag)
-        caption = ", ".join(filter(None, (panel.title, panel.note)))
+        caption = ": ".join(filter(None, (panel.title, panel.note)))
         middle = start + cell / 2 + 14j
         yield _label(caption, middle - 0.5j * zoom * (far - near).imag - 4j, cell.real - 16, 21, "middle", is_bold=True)
         yield _placed(scene_shapes(scene), middle - zoom * (near + far) / 2, zoom)
 
 
-def _table(table: Table, corner: complex, size: complex) -> Iterator[str]:
+def _table(table: Table, corner: complex, size: complex, is_step: bool) -> Iterator[str]:
+    """Where a step's rows would be too small to read, its own row stands upright in their place."""
     rows = [table.columns, *table.rows] if table.columns else list(table.rows)
     if not table.columns:
         yield _passage("\n".join(row[0] for row in rows), corner, size.real, size.imag, 26)[0]
         return
     needed = [max(_ems(row[column], row is rows[0]) for row in rows) + 0.6 for column in range(len(table.columns))]
     font = min(26, size.real / sum(needed), size.imag / (1.8 * len(rows)))
+    if font < _LEAST_FONT and is_step:
+        present = [f"{title}: {cell}" for title, cell in zip(rows[0], rows[-1], strict=True) if cell]
+        yield _passage("\n".join(present).replace("?: ", "? "), corner + 40j, size.real, size.imag - 100, 26)[0]
+        return
     for number, row in enumerate(rows):
         start = corner + 1.8j * font * (number + 1)
         yield _rectangle(start, size.real + 1j, _RULE)

@@ -2,7 +2,7 @@
 
 from lwfcore.classroom.examples import example
 from lwfcore.drawing.picture import difference_marks, draw
-from lwfcore.drawing.slides import Panel
+from lwfcore.drawing.slides import Panel, Slide
 from lwfcore.graph import pattern
 from lwfcore.learning import ALGORITHMS
 from lwfcore.phrases import listing
@@ -36,10 +36,14 @@ def sample() -> None:
         title = f"{ALGORITHMS[algorithm].label}, in this order"
         panels.append(Panel(draw(learned, scenario.positions, marks), title, faults or "the true graph"))
     board(panels, key="home", height=below(400, 240), columns=3)
+    slide = Slide("One sample, two algorithms", f"The ordering is {', '.join(scenario.orders[0])}.", tuple(panels))
+    pictures.offer_slide("The three graphs", "one-sample", lambda: slide)
 
 
 def example_1() -> None:
     """The button that tells the paper's Example 1 on the stage."""
     subject = Subject.of("example-1", example("example-1"))
     first, *_ = differences_of(subject, subject.plan.compared)
-    pictures.stage_button("Play Example 1", story_of(subject, first), key="example-1")
+    slides = story_of(subject, first)
+    pictures.stage_button("Play Example 1", slides, key="example-1")
+    pictures.offer_story("The slides of Example 1, as PDF", "example-1", lambda: slides)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 
 import streamlit as st
 
-from lwfcore.drawing.png import rendered
+from lwfcore.drawing.png import pdf_of, rendered
 from lwfcore.drawing.slide_svg import slide_svg
 from lwfcore.drawing.slides import Slide
 from lwfcore.drawing.widgets import slide_data
@@ -19,6 +19,12 @@ def offer_slide(caption: str, stem: str, slide: Callable[[], Slide]) -> None:
         with st.container(horizontal=True):
             controls.download("PNG", lambda: rendered(slide_svg(slide())), f"{stem}.png", "image/png")
             controls.download("SVG", lambda: slide_svg(slide()), f"{stem}.svg", "image/svg+xml")
+
+
+def offer_story(label: str, stem: str, story: Callable[[], Sequence[Slide]]) -> None:
+    """A story as a PDF, with a page for each slide."""
+    with sharing.shelf():
+        controls.download(label, lambda: pdf_of(map(slide_svg, story())), f"{stem}.pdf", "application/pdf")
 
 
 def offer_chart(caption: str, stem: str, title: str, *, key: str) -> None:

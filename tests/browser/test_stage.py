@@ -112,6 +112,7 @@ def test_the_lab_presents_the_scenario_on_show_and_saves_its_views(visit):
     assert "SPC, order 2" in words_in(saved(tab, "SVG"))
     assert first_cause in words_in(saved(tab, "SVG", 1))
     assert Image.open(saved(tab, "PNG", 1)).size == (1920, 1080)
+    assert saved(tab, "The slides of Present, as PDF").read_bytes().startswith(b"%PDF")
     tab.page.keyboard.press("Escape")
     tab.view("Census")
     expect(tab.text("16 of 24 orderings")).to_be_visible()

@@ -15,8 +15,8 @@ def test_a_search_keeps_n_says_what_it_changed_and_has_a_way_back(session):
     mine = replace(example("diaries"), seed=0)
     session.open("Order dependence", s=to_link(mine)).click("Search for some that disagree").finish("hunt")
     assert (session.kept["scenario"].n, session.kept["scenario"].graph) == (mine.n, mine.graph)
-    assert "Found. This is your graph with another sample, of the same size" in session.said("info")
-    assert "Found." not in session.click("Back to mine").said()
+    assert "This is your graph with another sample, of the same size" in session.said("info")
+    assert "Found at" not in session.click("Back to mine").said()
     assert session.kept["scenario"] == mine
 
 

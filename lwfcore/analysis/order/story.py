@@ -56,7 +56,8 @@ def story(
     teller = _Teller(positions, truth, ends, in_skeleton)
 
     words = " ".join(filter(None, (teller.verdict(runs), teller.shared_errors(runs))))
-    slides = [*teller.opening(), teller.outcomes(runs, "Two runs on the same test results", words)]
+    title = "The same tests, two skeletons (edges without directions)" if in_skeleton else "The same tests, two runs"
+    slides = [*teller.opening(), teller.outcomes(runs, title, words)]
     slides += teller.causes(runs, links)
     if ends and truth is not None and not any(link.wrong for link in links):
         slides.append(teller.outcomes(runs, "Was a test wrong?", against_the_truth(*results, *ends, truth, labels)))
@@ -130,7 +131,8 @@ class _Teller:
         if isinstance(test, SkeletonTest):
             run = runs[links[-1].run]
             claim = f"{test.u} is independent of {test.v} given {braces(test.given)}"
-            words = f"Under {run.label}, a test says that {claim}, written {statement(test.u, test.v, test.given)}."
+            says = "a wrong test says" if links[-1].wrong else "a test says"
+            words = f"Under {run.label}, {says} that {claim}, written {statement(test.u, test.v, test.given)}."
             yield from self.step(run, test, f"{words} So {test.u} – {test.v} goes.")
         for place, link in enumerate(links):
             words = f"{sentence(link.text) if place else link.text}."
@@ -186,7 +188,7 @@ class _Teller:
             marks = dict.fromkeys(test.given, "given") | dict.fromkeys(edge, "test")
             nodes = tuple(replace(node, mark=marks.get(node.name, "plain")) for node in picture.nodes)
             edges = tuple(
-                replace(each, mark="test") if pair(each.u, each.v) == edge else each
+                replace(each, mark="differs") if pair(each.u, each.v) == edge else each
                 for each in picture.edges
                 if each.mark == "plain" or pair(each.u, each.v) == edge
             )

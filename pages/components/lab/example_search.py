@@ -53,12 +53,12 @@ def search_own_graph(scenario: Scenario) -> None:
 
 def found_notice(subject: Subject) -> None:
     """While a found example is on show, say what it changed, with a way back."""
-    found, before = state.kept("found", (None, None))
+    found, before, tries = state.kept("found", (None, None, 0))
     if found is None or before is None or subject.plan != found:
         st.empty()  # holds the place, so that what follows isn't rebuilt
         return
     with controls.bar("found"):
-        say(_changes(before, found), "info", lead="Found.")
+        say(_changes(before, found), "info", lead=f"Found at try {tries}.")
         st.button("Back to mine", on_click=state.set_scenario, args=(before,))
 
 
@@ -80,7 +80,7 @@ def _start(goal: str, base: Scenario | None, keep_n: bool = True) -> None:
 
 def _outcome(search: Search, hunt: Hunt) -> None:
     if hunt.found is not None:
-        state.keep("found", (hunt.found, state.scenario()))
+        state.keep("found", (hunt.found, state.scenario(), hunt.done))
         state.set_scenario(hunt.found)
         state.keep("job-hunt", None)
         controls.show_view("lab-view", "compare")

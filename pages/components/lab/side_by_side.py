@@ -56,6 +56,7 @@ def side_by_side(subject: Subject, layers: Layers, bar: Any) -> None:
     if chosen or len(subject.plan.nodes) <= READABLE_UP_TO:
         with bar:
             pictures.present_button(lambda: story_of(subject, chosen), (subject.plan, chosen), key="present")
+        pictures.offer_story("The slides of Present, as PDF", "story", lambda: story_of(subject, chosen))
     left, middle, right = st.columns([1.05, 2.75, 1.5])
     with left:
         if large:
@@ -192,7 +193,8 @@ def _offer_pictures(
 ) -> None:
     """The panels as a slide, and the two that differ beside their chain of causes."""
     titled = {run: Panel(panel.picture, run_title(subject, run)) for run, panel in zip(runs, panels, strict=True)}
-    verdicts = " ".join(" ".join(panel.heading) for panel in panels if panel.heading)
+    headings = [" ".join(panel.heading) for panel in panels if panel.heading]
+    verdicts = " ".join(f"{each.partition(';')[0]}." if what == "skeletons" else each for each in headings)
     whole = Slide(f"{subject.plan.title}: the {what}", verdicts, tuple(titled.values()))
     pictures.offer_slide("The runs side by side", "side-by-side", lambda: whole)
     if chosen:
