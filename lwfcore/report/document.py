@@ -12,6 +12,7 @@ from lwfcore.drawing.svg import to_svg
 from lwfcore.graph import pair
 from lwfcore.io.latex_tables import latex_table
 from lwfcore.learning import Result, Sensitivity, sensitivity
+from lwfcore.learning.checking.changes import HALVES
 from lwfcore.learning.checking.outcome import Outcome
 from lwfcore.learning.findings import NO_CHAIN_GRAPH
 from lwfcore.phrases import count, listing
@@ -84,9 +85,9 @@ def _findings(edges: Edges) -> Iterator[str]:
     steady = [ends for ends in edges.ranked if pair(*ends) not in found.doubtful_edges and not found.partial]
     if steady:
         which = "The edges that" if len(steady) <= MOST_FINDINGS else f"The {MOST_FINDINGS} largest edges of those that"
-        yield _paragraph(
-            f"{which} no check undid. Each is an association between rows that are alike in what is given."
-        )
+        halves = f"One check asks only that an edge comes back in {HALVES.needed} of {HALVES.runs} {HALVES.when}."
+        meaning = "Each edge is an association between rows that are alike in what is given."
+        yield _paragraph(f"{which} no check undid. {halves} {meaning}")
         yield _list(edges.finding(*ends) for ends in steady[:MOST_FINDINGS])
     if doubtful := [edges.spelt(*ends) for ends in edges.ranked if pair(*ends) in found.doubtful_edges]:
         yield _paragraph(f"In doubt, since some check undid them: {listing(doubtful, most=MOST_FINDINGS)}.")

@@ -15,12 +15,12 @@ TOO_NARROW = (
 NO_TEST_OF_FIT = "The nonlinear test chose the edges, so how well straight lines fit is no test of the graph."
 TRACK_RECORD = {
     "block-search": (
-        "A held arrow is a lead, not a proof. Of block search's, 99% were true on clean simulated data, and 88% "
-        "pointed forwards in time on the real tables that we tuned on, but only 59% on others."
+        "A held arrow is a lead, not a proof. On clean simulated data, 99% of block search's held arrows were true. On "
+        "real tables, 88% pointed forwards in time among those that the checks were tuned on, but only 59% on others."
     ),
     "stable-mpc": (
-        "A held arrow is a lead, not a proof. Of stable MPC's, 85% pointed forwards in time on the real tables that "
-        "we tuned on, and 71% on others."
+        "A held arrow is a lead, not a proof. On real tables, 85% of stable MPC's held arrows pointed forwards in time "
+        "among those that the checks were tuned on, and 71% on others."
     ),
 }
 """docs/sensitivity.md has the method."""
