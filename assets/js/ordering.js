@@ -55,7 +55,7 @@ function mount(root, first, send) {
   const showAll = () => {
     overview.text.value = data.text;
     root.append(overview.element);
-    overview.open(false);
+    overview.open();
     trim();
   };
 

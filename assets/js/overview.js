@@ -29,13 +29,13 @@ class Overview {
       this.typed, this.problem, this.sheet));
   }
 
-  open(typing) {
+  open() {
     this.sheet.append(this.chips);
     this.search.value = this.problem.textContent = "";
     this.element.showModal();
     this.choose(null);
     this.search.focus();
-    this.setTyping(typing);
+    this.setTyping(false);
   }
 
   setTyping(on) {

@@ -72,9 +72,9 @@ def _revised(key: str, revision: int) -> str:
     return f"{key}--{revision}" if revision else key
 
 
-def menu(label: str) -> Any:
-    """A popover that `close_menus` can shut."""
-    return st.popover(label, key=_revised(f"menu-{label}", state.kept("menus-closed", 0)))
+def menu(label: str, *, key: str = "") -> Any:
+    """A popover that `close_menus` can shut. One whose label changes needs a `key`."""
+    return st.popover(label, key=_revised(f"menu-{key or label}", state.kept("menus-closed", 0)))
 
 
 def close_menus() -> None:
@@ -101,21 +101,15 @@ def kept_choice(label: str, choices: Mapping[Value, str], key: str) -> Value:
     return choice(label, choices, value if value in choices else next(iter(choices)), partial(state.keep, key), key=key)
 
 
-def view(label: str, choices: Mapping[str, str], *, key: str) -> str:
-    """A choice among a page's views, which the `view` parameter of its address follows."""
-    chosen = _followed(choices, next(iter(choices)), key)
-    return choice(label, choices, chosen, lambda value: show_view(key, value), key=key)
-
-
 def view_menu(views: Mapping[str, tuple[str, str]], *, key: str) -> str:
-    """The same as a menu, which gives each view's name and purpose."""
+    """A menu of a page's views, each with its name and purpose. The `view` parameter of the address follows it."""
     chosen = _followed(views, next(iter(views)), key)
 
     def show(name: str) -> None:
         show_view(key, name)
         close_menus()
 
-    with st.popover(f"View: **{views[chosen][0]}**", key=_revised(f"menu-{key}", state.kept("menus-closed", 0))):
+    with menu(f"View: **{views[chosen][0]}**", key=key):
         for name, (title, purpose) in views.items():
             st.button(f"**{title}**: {purpose}", key=f"{key}-{name}", type="tertiary", on_click=show, args=(name,))
     return chosen

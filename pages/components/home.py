@@ -37,7 +37,7 @@ def sample() -> None:
         panels.append(Panel(draw(learned, scenario.positions, marks), title, faults or "the true graph"))
     board(panels, key="home", height=below(400, 240), columns=3)
     slide = Slide("One sample, two algorithms", f"The ordering is {', '.join(scenario.orders[0])}.", tuple(panels))
-    pictures.offer_slide("The three graphs", "one-sample", lambda: slide)
+    pictures.offer_slide("The three graphs", "one-sample", slide)
 
 
 def example_1() -> None:

@@ -12,13 +12,13 @@ from pages.components import controls, sharing, state
 from pages.components.widgets import mount
 
 
-def offer_slide(caption: str, stem: str, slide: Callable[[], Slide]) -> None:
-    """PNG and SVG of a slide, which is made only when one is pressed."""
+def offer_slide(caption: str, stem: str, slide: Slide) -> None:
+    """PNG and SVG of a slide, which is drawn only when one is pressed."""
     with sharing.shelf():
         st.caption(caption)
         with st.container(horizontal=True):
-            controls.download("PNG", lambda: rendered(slide_svg(slide())), f"{stem}.png", "image/png")
-            controls.download("SVG", lambda: slide_svg(slide()), f"{stem}.svg", "image/svg+xml")
+            controls.download("PNG", lambda: rendered(slide_svg(slide)), f"{stem}.png", "image/png")
+            controls.download("SVG", lambda: slide_svg(slide), f"{stem}.svg", "image/svg+xml")
 
 
 def offer_story(label: str, stem: str, story: Callable[[], Sequence[Slide]]) -> None:

@@ -82,7 +82,7 @@ def _asked_step() -> dict[str, Any] | None:
     return None
 
 
-def offline_download(subject: Subject, runs: Sequence[Run], label: str, **options: Any) -> None:
+def offline_download(subject: Subject, runs: Sequence[Run], label: str) -> None:
     """The player with one run or two, as one HTML file."""
     title = f"{subject.plan.title}: {' and '.join(run_title(subject, run) for run in runs)}"
     name = f"{'lockstep' if runs[1:] else 'run'}-{'-and-'.join(_stem(subject, run) for run in runs)}.html"
@@ -91,7 +91,7 @@ def offline_download(subject: Subject, runs: Sequence[Run], label: str, **option
     def content() -> str:
         return player_html(data_of(subject, runs) | start, title)
 
-    controls.download(label, content, name, "text/html", key="player", **options)
+    controls.download(label, content, name, "text/html", key="player")
 
 
 def downloads(subject: Subject) -> None:

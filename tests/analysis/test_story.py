@@ -76,7 +76,7 @@ def test_in_the_large_example_each_chain_names_a_wrong_answer_or_says_that_it_ha
     scenario = example("high-dimensional")
     runs, kinds = runs_of(scenario, "opc"), set()
     for ends in compare(*runs).pairs:
-        words = against_the_truth(*runs, *ends, scenario.graph, LABELS)
+        words = against_the_truth(*runs, *ends, scenario.graph)
         claims = re.findall(r"(x\d+) ⊥ (x\d+)(?: \| \{(.*?)\})? is (true|false)", words)
         for u, v, given, value in claims:
             assert c_separated(scenario.graph, u, v, re.findall(r"x\d+", given)) == (value == "true")

@@ -52,3 +52,10 @@ def test_the_opening_study_measures_every_claim_and_settles_half_of_those_on_err
     assert "not measured" not in [each.verdict for each in found]
     on_errors = [each.verdict for each in found if "run time" not in each.gist]
     assert sum(verdict in ("agrees", "differs") for verdict in on_errors) >= len(on_errors) / 2
+
+
+def test_where_only_the_patterns_differ_a_button_shows_them(session):
+    session.open("Order dependence", example="example-2").set("button_group", "Show", True)
+    assert "These runs give one skeleton" in session.said()
+    assert "Why do they differ at" in session.click("Show the patterns, which differ").said()
+    assert session.widget("button_group", "Show").value is False

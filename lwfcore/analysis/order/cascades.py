@@ -107,10 +107,10 @@ def cascade(
     return (*links, *_arrow(sides, as_name(u), as_name(v)))
 
 
-def against_the_truth(first: Result, second: Result, u: str, v: str, truth: Graph, labels: tuple[str, str]) -> str:
+def against_the_truth(first: Result, second: Result, u: str, v: str, truth: Graph) -> str:
     """Which answers behind a difference the true graph contradicts, or that none does."""
-    records = [fact.record for fact in explain(first, second, u, v, labels).facts]
-    records += [link.record for link in cascade(first, second, u, v, labels)]
+    records = [fact.record for fact in explain(first, second, u, v).facts]
+    records += [link.record for link in cascade(first, second, u, v)]
     answers = [answer for record in records for answer in _answers(record) if answer[-1] is not None]
     wrong = dict.fromkeys(
         f"{statement(*pair(a, b), sorted(given))} is {'false' if said else 'true'}"

@@ -60,7 +60,7 @@ def story(
     slides = [*teller.opening(), teller.outcomes(runs, title, words)]
     slides += teller.causes(runs, links)
     if ends and truth is not None and not any(link.wrong for link in links):
-        slides.append(teller.outcomes(runs, "Was a test wrong?", against_the_truth(*results, *ends, truth, labels)))
+        slides.append(teller.outcomes(runs, "Was a test wrong?", against_the_truth(*results, *ends, truth)))
     if others:
         slides += teller.contrast(others, links)
     if truth is not None:

@@ -146,7 +146,7 @@ def _offer_picture(
         counted,
         strips,
     )
-    pictures.offer_slide("The census", "census", lambda: slide)
+    pictures.offer_slide("The census", "census", slide)
 
 
 def _turn_pages(total: int, most: int) -> int:

@@ -99,7 +99,7 @@ def causes_of(subject: Subject, difference: Difference) -> Causes:
         links = cascade(first, second, *difference.ends, labels, truth=subject.truth)
         truth = ""
         if subject.truth is not None and not any(link.wrong for link in links):
-            truth = against_the_truth(first, second, *difference.ends, subject.truth, labels)
+            truth = against_the_truth(first, second, *difference.ends, subject.truth)
         return Causes(links, cause.sentence if cause.record is None else "", truth)
 
     return subject.cache.get("causes", (_key(subject, names), difference), find)

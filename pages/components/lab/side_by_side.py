@@ -45,8 +45,8 @@ class Layers:
 @part
 def side_by_side(subject: Subject, layers: Layers, bar: Any) -> None:
     """The list of differences, a panel for each run, and the chosen difference's causes. A pick redraws only these."""
-    if st.query_params.get("view") != "compare" or state.everything().pop("layer-changed", False):
-        st.rerun()  # one of its buttons has changed the rest of the page
+    if st.query_params.get("view") != "compare":  # one of its buttons has gone to another view
+        st.rerun()
     for outside in (bar, sharing.shelf()):
         outside.empty()
     algorithms, large = list(dict.fromkeys(subject.plan.compared)), len(subject.plan.nodes) > WHOLE_UP_TO
@@ -123,15 +123,11 @@ def why(subject: Subject, chosen: Difference | None, what: str) -> None:
         return
     say(f"These runs give one {what}. Other orderings or samples may not.", "good")
     st.button("Try many orderings", on_click=controls.show_view, args=("lab-view", "census"))
-    if what == "skeleton":
-        st.button("Show the patterns, which differ", on_click=_show_patterns, args=(subject,))
+    if what == "skeleton" and st.button("Show the patterns, which differ"):
+        state.keep("layer", (subject.key, False))
+        st.rerun()  # the whole page, since the choice is under Settings
     if isinstance(subject.plan, Scenario):
         st.button("Search for some that disagree", on_click=search_own_graph, args=(subject.plan,))
-
-
-def _show_patterns(subject: Subject) -> None:
-    state.keep("layer", (subject.key, False))
-    state.keep("layer-changed", True)
 
 
 def grid(subject: Subject, algorithms: Sequence[str], layers: Layers, chosen: Difference | None, height: str) -> None:
@@ -196,13 +192,13 @@ def _offer_pictures(
     headings = [" ".join(panel.heading) for panel in panels if panel.heading]
     verdicts = " ".join(f"{each.partition(';')[0]}." if what == "skeletons" else each for each in headings)
     whole = Slide(f"{subject.plan.title}: the {what}", verdicts, tuple(titled.values()))
-    pictures.offer_slide("The runs side by side", "side-by-side", lambda: whole)
+    pictures.offer_slide("The runs side by side", "side-by-side", whole)
     if chosen:
         causes = differences.causes_of(subject, chosen)
         rows = tuple((text,) for text in (causes.lead, *(link.text for link in causes.links)))
         title = f"Why do they differ at {' – '.join(chosen.ends)}?"
         chain = Slide(title, causes.truth, tuple(titled[run] for run in chosen.runs), Table((), rows))
-        pictures.offer_slide("The chain of causes", "causes", lambda: chain)
+        pictures.offer_slide("The chain of causes", "causes", chain)
 
 
 def _minimap(subject: Subject, listed: Sequence[Difference], chosen: Difference | None) -> None:
