@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 AS_SHAPE = bytes.maketrans(b"012345678", b"999999999")
 """A cell's shape has a 9 for every digit. A column has few shapes, so the grammar runs a few times for each."""
@@ -19,6 +20,7 @@ _NUMBER = re.compile(
 _POINT = re.compile(r"(?:9*|9{1,3}(?:,999)+|9{1,2}(?:,99)+,999|9{1,3}(?:[ ']999)+)(?:\.9*)?")
 _COMMA = re.compile(r"(?:9*|9{1,3}(?:\.999)+|9{1,3}(?:[ ']999)+)(?:,9+)?")
 _LONGEST = 400
+_WORDLESS = re.compile(r"[-+9.,; ]{1,400}")
 
 
 @dataclass(frozen=True)
@@ -77,11 +79,16 @@ def form_of(shape: str) -> Form | None:
     return Form(template, mark, doubtful, match["currency"] or "", suffix, spaced, grouped)
 
 
+_remembered_form = lru_cache(maxsize=1024)(form_of)
+"""Only for shapes without words, so that no text of an upload outlives it here."""
+
+
 def form_of_cell(cell: str) -> Form | None:
     """The form of a cell, or None if it is no number."""
     if not cell.isascii():
         cell = cell.translate(_FULL_WIDTH)
-    return form_of(cell.encode().translate(AS_SHAPE).decode())
+    shape = cell.encode().translate(AS_SHAPE).decode()
+    return _remembered_form(shape) if _WORDLESS.fullmatch(shape) else form_of(shape)
 
 
 def is_number(cell: str) -> bool:
