@@ -20,7 +20,7 @@ from pages.components.analyst.rivals import compare_view
 from pages.components.analyst.settings import FORMATS, Analysis, analyse, file_questions, settings_menu, table_controls
 from pages.components.analyst.stability import stability_view
 from pages.components.analyst.summary import pair_controls, summary
-from pages.components.analyst.verdicts import JOB, check, verdicts
+from pages.components.analyst.verdicts import JOB, check, collect, verdicts
 from pages.components.frame import guarded, page
 from pages.components.text import line, say
 
@@ -99,6 +99,7 @@ with page("Your data"):
         with suppress(LwfError), st.container(key="work"), st.container(key="pane-work"):
             columns_view(source, has_graph=False)
     else:
+        collect(analysis)
         with heading:
             line(describe(analysis), lead=source.name)
         unchecked = warnings_among(found.notes) if (found := verdicts(analysis)) and not analysis.result.partial else ()

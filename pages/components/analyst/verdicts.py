@@ -27,6 +27,15 @@ def checked_edges(analysis: Analysis) -> Edges | None:
     return analysis.source.cache.get("edges", found, lambda: Edges(analysis.result, found))
 
 
+def collect(analysis: Analysis) -> bool:
+    """Keep the verdicts of checks that have ended, and say if there were any. Called before the graph is drawn."""
+    job = progress.job_of(JOB, analysis.result)
+    if job is None or job.latest is None or job.latest.found is None:
+        return False
+    analysis.source.checked[analysis.result] = job.latest.found
+    return True
+
+
 def check(analysis: Analysis) -> None:
     """Start the checks, and draw the page again when they end. Called last, so that the graph is on show meanwhile."""
     if verdicts(analysis) is not None:
@@ -35,8 +44,7 @@ def check(analysis: Analysis) -> None:
     job = progress.ensure(JOB, analysis.result, partial(sensitivity_steps, analysis.result))
     if job.error:
         say(job.error, "error", lead="The checks failed.")
-    elif job.latest is not None and job.latest.found is not None:
-        analysis.source.checked[analysis.result] = job.latest.found
+    elif collect(analysis):
         st.rerun()
     elif job.stopped:  # as it is when the tab has been away
         progress.forget(JOB)
