@@ -13,7 +13,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("LWFCORE_NICENESS", "1")
 gc.set_threshold(50_000)  # at the default, a seventh of the tests' time goes on collecting
 # A test's pages are closed before optimising their scripts, or collecting their garbage, could pay.
-BRIEF = "--js-flags=--no-opt --no-maglev --min-semi-space-size=64 --single-threaded-gc"
+BRIEF = "--js-flags=--no-opt --no-maglev --min-semi-space-size=64 --single-threaded-gc --no-flush-bytecode"
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses among them
@@ -73,32 +73,34 @@ def server(browser, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def warm(browser):
-    """A context without touch and one with, which keep Streamlit's scripts from one test to the next."""
-    return {touch: browser.new_context(has_touch=touch) for touch in (False, True)}
+def spare_tabs(browser):
+    """Tabs that earlier tests have left, without touch and with. The dashboard loads in them at half the cost."""
+    return {False: [], True: []}
 
 
 @pytest.fixture
-def visit(browser, warm, server):
+def visit(browser, spare_tabs, server):
     """Open a page as a new visitor. Any JavaScript error, outside request or server traceback fails the test.
 
     `size=(width, height)` and `touch=True` choose the screen.
     """
-    (address, log), tabs = server, []
+    (address, log), taken = server, {}
     logged = len(log.read_text())
 
     def open_tab(path="", theme="light", touch=False, **screen):
-        context = browser.new_context(has_touch=touch) if tabs or "://" in path else warm[touch]
-        tabs.append(tab := Tab(context, theme, **screen))
-        forget = {"origin": address, "storageTypes": "local_storage,cookies"}
-        context.new_cdp_session(tab.page).send("Storage.clearDataForOrigin", forget)
+        tab = spare_tabs[touch].pop() if spare_tabs[touch] else Tab(browser.new_context(has_touch=touch))
+        taken[tab] = touch
+        tab.use_screen(theme, **screen)
         return tab.open(path if "://" in path else f"{address}/{path}")
 
     yield open_tab
-    problems = [problem for tab in tabs for problem in tab.problems]
-    for tab in tabs:
-        for opened in tab.context.pages if tab.context in warm.values() else [tab.context]:
-            opened.close()
+    problems = [problem for tab in taken for problem in tab.problems]
+    for tab, touch in reversed(taken.items()):
+        if tab.page.is_closed():
+            tab.context.close()
+        else:
+            tab.forget()
+            spare_tabs[touch].append(tab)
     assert problems == []
     assert "Traceback" not in log.read_text()[logged:]
 

@@ -10,7 +10,7 @@ import time
 import urllib.request
 from codecs import BOM_UTF8
 from contextlib import contextmanager, suppress
-from urllib.parse import urlsplit
+from urllib.parse import urljoin, urlsplit
 
 import pytest
 
@@ -27,7 +27,6 @@ QUIET += [
     "--no-proxy-server",
     f"--host-resolver-rules=MAP {DEPARTMENT} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ]
-IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"]:not(:has([data-stale="true"]))'
 OURS = ".stBidiComponent, .stHtml, .stMarkdown, .stPageLink"
 CHARTS_FIT = """() => [...document.querySelectorAll(".stPlotlyChart")].every((chart) =>
     !chart.offsetWidth || Math.abs(chart.querySelector(".main-svg")?.clientWidth - chart.offsetWidth) < 2)"""
@@ -87,8 +86,7 @@ class Tab:
 
     def __init__(self, context, theme="light", size=(1280, 720)):
         self.context, self.page, self.problems, self.sent = context, context.new_page(), [], []
-        self.page.set_viewport_size({"width": size[0], "height": size[1]})
-        self.page.emulate_media(color_scheme=theme)
+        self.use_screen(theme, size)
         self.page.set_default_timeout(60_000)
         self.page.add_init_script(path=ROOT / "tests" / "replies.js")
         self.page.on("pageerror", lambda error: self.problems.append(f"JavaScript: {error}"))
@@ -96,6 +94,25 @@ class Tab:
         self.page.on("dialog", lambda dialog: (self.problems.append(f"Dialog: {dialog.message}"), dialog.dismiss()))
         self.page.on("request", self._request)
         self.page.on("websocket", self._socket)
+
+    def use_screen(self, theme="light", size=(1280, 720)):
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self.page.emulate_media(color_scheme=theme)
+
+    def forget(self):
+        """Become a stranger to the site on show: no storage, cookies or history. Compiled scripts stay."""
+        if self.page.url.startswith("http"):
+            # A page writes to storage as it is left, so clear that from another of its site's addresses.
+            self.page.goto(urljoin(self.page.url, "_stcore/health"))
+            self.page.evaluate("() => { sessionStorage.clear(); localStorage.clear(); }")
+        self.page.goto("about:blank")
+        self.page.mouse.move(0, 0)
+        self.context.clear_cookies()
+        session = self.context.new_cdp_session(self.page)
+        session.send("Page.resetNavigationHistory")
+        session.detach()
+        self.problems.clear()
+        self.sent.clear()
 
     def _request(self, request):
         self.sent.append(request.url)
@@ -118,18 +135,8 @@ class Tab:
         return self.settle() if url.startswith("http") else self
 
     def settle(self):
-        """Wait until the server owes the page no reply and no verdicts, and the page has been idle for a moment."""
-        self.page.wait_for_function(
-            """async ([idle, awaiting]) => {
-                const isIdle = () => document.querySelector(idle) && !document.querySelector(awaiting);
-                const isQuiet = () => !replies.owed && isIdle();
-                for (let quiet = 0; quiet < 8; quiet = isQuiet() ? quiet + 1 : 0) {
-                    await new Promise((resolve) => setTimeout(resolve, 40));
-                }
-                return true;
-            }""",
-            arg=[IDLE, ".st-key-awaiting-checks"],
-        )
+        """Wait until the server owes the page no reply and no verdicts, and every widget has started."""
+        self.page.wait_for_function("settled()")
         return self
 
     @contextmanager
@@ -224,8 +231,9 @@ class Tab:
 
     def tab_to(self, locator, most=60):
         """Press Tab until this element has the focus."""
+        element = locator.element_handle()
         for _ in range(most):
-            if locator.evaluate("element => element.matches(':focus')"):
+            if element.evaluate("element => element.matches(':focus')"):
                 return
             self.page.keyboard.press("Tab")
         raise AssertionError(f"{most} presses of Tab did not reach {locator}")

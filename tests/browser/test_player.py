@@ -130,19 +130,19 @@ def test_the_summary_and_the_rows_lead_to_their_steps_by_keyboard(visit):
 
 
 @pytest.mark.parametrize(("path", "theme"), [("Step_through", "light"), ("Order_dependence?view=lockstep", "dark")])
-def test_the_player_fits_every_screen_and_axe_finds_nothing_serious(visit, tmp_path, path, theme):
+def test_the_player_fits_every_screen_and_axe_finds_nothing_serious(visit, offline, tmp_path, path, theme):
     tab = visit(path)
     tab.click("Save and share")
     tab.download(tab.text(re.compile("as one file"))).save_as(tmp_path / "run.html")
-    offline = visit((tmp_path / "run.html").as_uri(), theme)
-    page = offline.page
+    saved = offline((tmp_path / "run.html").as_uri(), theme=theme)
+    page = saved.page
     for moves in (
         ["Shift+ArrowRight"] * 3,
         ["End"],
         ["Home", "Predict first", "Shift+ArrowRight"] * (theme == "light"),
     ):
         for move in moves:
-            offline.press_under_more(move) if " " in move else page.keyboard.press(move)
+            saved.press_under_more(move) if " " in move else page.keyboard.press(move)
         for width, height in ((390, 844), (820, 1180), (1920, 1080), (1280, 720)):
             page.set_viewport_size({"width": width, "height": height})
             assert page.evaluate(CLIPPED) == []
@@ -165,7 +165,7 @@ def test_the_step_on_screen_is_saved_as_svg_and_tikz(visit):
     expect(sentence(tab)).to_contain_text("d – a is removed")
 
 
-def test_the_downloaded_player_works_offline(visit, tmp_path):
+def test_the_downloaded_player_works_offline(visit, offline, tmp_path):
     tab = visit("Step_through")
     tab.click("Play order 2", "Save and share")
     tab.download(tab.text(re.compile("as one file"))).save_as(tmp_path / "run.html")
@@ -174,12 +174,12 @@ def test_the_downloaded_player_works_offline(visit, tmp_path):
     assert saved.suggested_filename == "table-opc-order-2-dceab.md"
     assert table.endswith("OPC, with the ordering d, c, e, a, b.\n")
     assert "| 3 | (e, a) | {a, b, d} | {b, c, d} | No | No |" in table.replace("\\", "")
-    offline = visit((tmp_path / "run.html").as_uri())
-    offline.press_under_more("Paper's table")
-    offline.page.locator(".stretch", has_text="Level 3").click()
-    offline.page.locator(".row", has_text="(a, e)").click()
-    assert offline.rows() == TABLE_2
-    assert offline.sent == [(tmp_path / "run.html").as_uri()]
+    player = offline((tmp_path / "run.html").as_uri())
+    player.press_under_more("Paper's table")
+    player.page.locator(".stretch", has_text="Level 3").click()
+    player.page.locator(".row", has_text="(a, e)").click()
+    assert player.rows() == TABLE_2
+    assert player.sent == [(tmp_path / "run.html").as_uri()]
 
 
 def test_tables_1_and_2_play_in_lockstep(visit):

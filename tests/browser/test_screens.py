@@ -186,12 +186,12 @@ def test_picking_an_edge_by_keyboard_keeps_the_place(visit):
     expect(canvas.locator(".cursor")).to_have_attribute("data-name", name)
 
 
-def test_picking_a_node_by_keyboard_keeps_the_place_and_the_keys(visit):
+def test_picking_a_node_by_keyboard_keeps_the_place_and_the_keys(new_tab):
     def board(mark):
         picture = Picture((Node("a", 0, 0), Node("b", 100, 0, mark)), ())
         return {"panels": [{"picture": picture_data(picture)}], "columns": 1, "clicks": "node"}
 
-    page = visit("").context.new_page()
+    page = new_tab().page
     code = f"<style>{style('board')}</style><script>{script('board')}</script>"
     page.set_content(f'<meta charset="utf-8">{code}<div class="widget" style="height: 300px"></div>')
     start = """(data) => {
