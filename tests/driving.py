@@ -10,7 +10,7 @@ import time
 import urllib.request
 from codecs import BOM_UTF8
 from contextlib import contextmanager, suppress
-from urllib.parse import urljoin, urlsplit
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -27,6 +27,7 @@ QUIET += [
     "--no-proxy-server",
     f"--host-resolver-rules=MAP {DEPARTMENT} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ]
+HEALTH = "/_stcore/health"
 OURS = ".stBidiComponent, .stHtml, .stMarkdown, .stPageLink"
 CHARTS_FIT = """() => [...document.querySelectorAll(".stPlotlyChart")].every((chart) =>
     !chart.offsetWidth || Math.abs(chart.querySelector(".main-svg")?.clientWidth - chart.offsetWidth) < 2)"""
@@ -52,7 +53,7 @@ def running(arguments, address, log, folder=ROOT, **environment):
     try:
         for _ in range(600):
             assert process.poll() is None, log.read_text()
-            with suppress(OSError), direct.open(f"{address}/_stcore/health", timeout=5):
+            with suppress(OSError), direct.open(address + HEALTH, timeout=5):
                 break
             time.sleep(0.1)
         else:
@@ -86,6 +87,7 @@ class Tab:
 
     def __init__(self, context, theme="light", size=(1280, 720)):
         self.context, self.page, self.problems, self.sent = context, context.new_page(), [], []
+        self.sites = set()
         self.use_screen(theme, size)
         self.page.set_default_timeout(60_000)
         self.page.add_init_script(path=ROOT / "tests" / "replies.js")
@@ -100,10 +102,10 @@ class Tab:
         self.page.emulate_media(color_scheme=theme)
 
     def forget(self):
-        """Become a stranger to the site on show: no storage, cookies or history. Compiled scripts stay."""
-        if self.page.url.startswith("http"):
+        """Become a stranger to every dashboard visited: no storage, cookies or history. Compiled scripts stay."""
+        for site in list(self.sites):
             # A page writes to storage as it is left, so clear that from another of its site's addresses.
-            self.page.goto(urljoin(self.page.url, "_stcore/health"))
+            self.page.goto(site + HEALTH)
             self.page.evaluate("() => { sessionStorage.clear(); localStorage.clear(); }")
         self.page.goto("about:blank")
         self.page.mouse.move(0, 0)
@@ -113,6 +115,7 @@ class Tab:
         session.detach()
         self.problems.clear()
         self.sent.clear()
+        self.sites.clear()
 
     def _request(self, request):
         self.sent.append(request.url)
@@ -120,6 +123,7 @@ class Tab:
             self.problems.append(f"Left localhost: {request.url}")
 
     def _socket(self, connection):
+        self.sites.add(connection.url.replace("ws", "http", 1).partition("/_stcore/")[0])
         connection.on("framesent", self.sent.append)
         if not _local(connection.url):
             self.problems.append(f"Left localhost: {connection.url}")
