@@ -29,6 +29,7 @@ QUIET += [
 ]
 HEALTH = "/_stcore/health"
 OURS = ".stBidiComponent, .stHtml, .stMarkdown, .stPageLink"
+VIOLATIONS = "async (ours) => (await axe.run({ include: [ours] }, { resultTypes: ['violations'] })).violations"
 CHARTS_FIT = """() => [...document.querySelectorAll(".stPlotlyChart")].every((chart) =>
     !chart.offsetWidth || Math.abs(chart.querySelector(".main-svg")?.clientWidth - chart.offsetWidth) < 2)"""
 
@@ -254,10 +255,11 @@ class Tab:
 
     def axe(self):
         """What axe-core finds serious or critical in our own markup."""
-        from axe_playwright_python.sync_playwright import Axe
+        from axe_playwright_python.base import AXE_SCRIPT
 
-        ours = OURS if self.page.get_by_test_id("stApp").count() else "html"
-        found = Axe().run(self.page, {"include": [ours]}, {"resultTypes": ["violations"]}).response["violations"]
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate(AXE_SCRIPT)
+        found = self.page.evaluate(VIOLATIONS, OURS if self.page.get_by_test_id("stApp").count() else "html")
         return [
             f"{rule['id']}: {node['html'][:160]}"
             for rule in found

@@ -25,6 +25,9 @@ VIEWS = {
     "Study": ["Means"],
 }
 
+IN_BARS = "[class*=st-key-bar] .stPopover button"
+MENUS = {"Build": ".stPopover button", "Step_through": IN_BARS, "Your_data": IN_BARS, "Study": IN_BARS}
+
 
 def views(tab, path):
     """Show each of a page's views in turn, once its job has ended."""
@@ -40,6 +43,17 @@ def views(tab, path):
         expect(tab.page.get_by_role("button", name="Stop", exact=True)).to_have_count(0)
         tab.settle()
         yield view
+
+
+def clipped_in_menus(tab, path):
+    faults = []
+    for menu in tab.page.locator(MENUS[path]).filter(visible=True).all():
+        menu.click()
+        expect(tab.page.get_by_test_id("stPopoverBody")).to_be_visible()
+        faults += [(menu.inner_text(), fault) for fault in tab.settle().clipped()]
+        tab.page.keyboard.press("Escape")
+        expect(tab.page.get_by_test_id("stPopoverBody")).to_have_count(0)
+    return faults
 
 
 def middle(locator):
@@ -66,27 +80,13 @@ def test_nothing_is_clipped_a_projector_never_scrolls_and_axe_finds_nothing_seri
             faults += [(view, size, fault) for fault in tab.resize(*size).clipped()]
             if size[0] > 1000 and tab.overflow():
                 faults.append((view, size, f"scrolls by {tab.overflow()}"))
+            if view == "first view" and path in MENUS:
+                faults += [(view, size, fault) for fault in clipped_in_menus(tab, path)]
         for theme in themes:
             tab.page.emulate_media(color_scheme=theme)
             expect(tab.page.get_by_test_id("stApp")).to_have_css("background-color", BACKGROUNDS[theme])
             faults += [(view, theme, fault) for fault in tab.settle().axe()]
         themes.reverse()
-    assert faults == []
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("path", ["Build", "Step_through", "Your_data", "Study"])
-def test_menus_fit_every_screen(visit, path):
-    tab, faults = visit(path), []
-    menus = tab.page.locator(".stPopover button" if path == "Build" else "[class*=st-key-bar] .stPopover button")
-    for size in SIZES:
-        before = tab.resize(*size).clipped()
-        for menu in menus.filter(visible=True).all():
-            menu.click()
-            expect(tab.page.get_by_test_id("stPopoverBody")).to_be_visible()
-            faults += [(menu.inner_text(), size, fault) for fault in tab.settle().clipped() if fault not in before]
-            tab.page.keyboard.press("Escape")
-            expect(tab.page.get_by_test_id("stPopoverBody")).to_have_count(0)
     assert faults == []
 
 

@@ -35,6 +35,8 @@ def test_a_closed_tab_s_study_stops_and_the_next_visitor_s_runs(visit, own_serve
     tab.text(re.compile("^Run it")).click()
     expect(tab.text(re.compile(r"^\d+ of [\d,]+ runs"))).to_be_visible()
     assert workers(server)
+    for worker in workers(server):
+        worker.nice(19)  # they only have to be there, and other tests can use the cores
     tab.page.close()
     assert until(lambda: not workers(server), 30)
 
