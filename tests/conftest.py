@@ -1,6 +1,7 @@
 import gc
 import os
 from collections import Counter
+from pathlib import Path
 
 import pytest
 from filelock import FileLock
@@ -43,9 +44,14 @@ def built_in_learners():
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory, worker_id):
-    """The folder that `lwfcore course` writes for every lesson and two exercises. The workers share one."""
+    """The folder that `lwfcore course` writes for every lesson and two exercises. The workers share one.
+
+    LWFCORE_SITE may name one that is already written.
+    """
     from lwfcore.cli import main
 
+    if written := os.environ.get("LWFCORE_SITE"):
+        return Path(written)
     base = tmp_path_factory.getbasetemp()
     folder = (base if worker_id == "master" else base.parent) / "site"
     with FileLock(folder.with_suffix(".lock")):
