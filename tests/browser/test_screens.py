@@ -1,5 +1,6 @@
 """Any screen, any hand."""
 
+import json
 import math
 
 import pytest
@@ -96,6 +97,16 @@ def test_the_checks_see_faults_inside_a_widget(visit):
     tab.page.locator("figcaption span").last.evaluate(spoil, "width: 30px; color: #eee")
     assert tab.clipped() == ['"the true graph" is cut by span.']
     assert [fault.split(":")[0] for fault in tab.axe()] == ["color-contrast"]
+
+
+def test_a_small_change_does_not_restyle_the_whole_page(visit, browser):
+    """A plot makes hundreds as it is drawn. One rule with :has() can make each as dear as the whole page."""
+    page = visit("Build").page
+    browser.start_tracing(page=page, categories=["devtools.timeline"])
+    page.locator(".line").first.evaluate("line => line.appendChild(document.createElement('span')).offsetWidth")
+    events = json.loads(browser.stop_tracing())["traceEvents"]
+    restyled = [event["args"]["elementCount"] for event in events if event["name"] == "UpdateLayoutTree"]
+    assert 0 < max(restyled) < page.locator(".stApp div").count() / 2
 
 
 def test_a_phone_has_one_row_of_navigation_and_large_graphs(visit):
