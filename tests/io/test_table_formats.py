@@ -185,7 +185,7 @@ def test_workbooks_with_merged_cells(kind):
     content = saved(rows, "xlsx", ["F3:F8", "F9:F14"]) if kind == "xlsx" else farms(kind)
     pd.testing.assert_frame_equal(read_table(content).frame, expected)
     assert undone(content, "merged-cells").farm.count() == 2
-    with pytest.raises(DataError, match="workbook is damaged"):
+    with pytest.raises(DataError, match="workbook could not be read, and may be damaged"):
         read_table(content[: len(content) // 2])
 
 
@@ -225,7 +225,7 @@ def test_a_small_workbook_that_spans_or_repeats_too_much(monkeypatch):
             "password",
         ),
         (b"**COMPRESSED** **COMPRESSED**", "PROC CPORT"),
-        (farms("sas7bdat")[:2000], "SAS file is damaged"),
+        (farms("sas7bdat")[:2000], "SAS file could not be read, and may be damaged"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

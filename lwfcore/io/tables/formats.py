@@ -59,4 +59,6 @@ def parsing(kind: str) -> Iterator[None]:
             raise DataError("The file is encrypted or has a password; save it without one.") from error
         if re.search("byte sequence|character set|codec", str(error)) and kind not in (*WORKBOOKS, "parquet"):
             raise DataError(f"The {_NAMES[kind]} is damaged or in another encoding; set the one it has.") from error
-        raise DataError(f"The {_NAMES[kind]} is damaged; save it again from the program that made it.") from error
+        raise DataError(
+            f"The {_NAMES[kind]} could not be read, and may be damaged; save it again from the program that made it."
+        ) from error

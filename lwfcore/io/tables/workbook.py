@@ -59,7 +59,6 @@ def split_sheet(content: bytes, kind: str, options: ReadOptions) -> tuple[Grid, 
         _, sheet, marks = best
         if marks.unsaved and sheet.height < 2:
             raise DataError(_unsaved(marks))
-        marks.merged += sheet.merged_cell_ranges or []
         notes: list[Finding] = [Finding(_unsaved(marks), "unsaved-formulas", warns=True)] if marks.unsaved else []
         if options.sheet is None and len(visible) > 1:
             sheets = count(len(visible), "sheet")
@@ -82,8 +81,12 @@ def _open(content: bytes, kind: str) -> tuple[dict[str, bool], Callable[[str], t
     book = calamine.load_workbook(io.BytesIO(content))
 
     def load(name: str) -> tuple[Any, Marks]:
-        marks = ods[book.sheet_names.index(name)] if ods else xlsx_marks(archive, name) if archive else Marks()
-        return book.get_sheet_by_name(name), marks
+        if ods:  # calamine refuses to give the merged ranges of these, so they are among the marks already
+            return book.get_sheet_by_name(name, load_merged_cells=False), ods[book.sheet_names.index(name)]
+        marks = xlsx_marks(archive, name) if archive else Marks()
+        sheet = book.get_sheet_by_name(name, load_merged_cells=True)
+        marks.merged += sheet.merged_cell_ranges
+        return sheet, marks
 
     sheets = (sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet)
     return {sheet.name: sheet.visible == calamine.SheetVisibleEnum.Visible for sheet in sheets}, load
@@ -115,7 +118,7 @@ def _filled_rows(sheet: Any, merged: list[tuple[Cell, Cell]]) -> Iterator[FileRo
         if 0 <= column - left < sheet.width:
             starting.setdefault(first, {})[column - left] = last
     running: dict[int, tuple[int, object]] = {}
-    for index, row in enumerate(sheet.iter_rows() if sheet.start else ()):  # older calamine panics on no rows
+    for index, row in enumerate(sheet.iter_rows()):
         if row.count("") < len(row):
             running |= {column: (last, row[column]) for column, last in starting.get(index, {}).items()}
             for column, (last, value) in running.items():
