@@ -134,7 +134,7 @@ def speed() -> bool:
     for case in CASES[:8]:
         frames = [draw(case, FIRST_SEED + each)[1] for each in range(10 if case.p <= 50 else 2)]
         ours, theirs = np.mean([(seconds(frame), flop(frame)[1]) for frame in frames], axis=0)
-        met &= (good := ours <= 2 * theirs or case.p < 50)
+        met &= (good := bool(ours <= 2 * theirs) or case.p < 50)
         row = ", ".join(str(each or "uniform") for each in case[:5])
         print(
             f"{row:<32}{ours:7.2f} s / FLOP {theirs:6.2f} s = {ours / theirs:5.2f}{'' if good else '  OVER 2'}",

@@ -70,7 +70,7 @@ def with_labels(labels: int, shift: float, n: int, repeats: int) -> list[bool]:
             {"x": [f"label {chr(97 + code)}" for code in codes], "y": shift * codes + rng.normal(size=n)}
         )
         low, high = fit(graph, rows, columns={"x": "categorical"}, test="mixed").interval("x", "y")
-        hits.append(low <= target <= high)
+        hits.append(bool(low <= target <= high))
     return hits
 
 

@@ -117,9 +117,9 @@ def _snake(piece: Piece) -> Points:
 
 def _ring(piece: Piece) -> Points:
     """Nearly complete graphs go round a circle, where no three nodes are in line."""
-    size = len(piece)
-    clear = (RADIUS + 6) / (1 - np.cos(2 * np.pi / min(size, 12)))
-    radius = max(_EDGE, clear, size * (piece.half_widths.max() + 12) / np.pi) + piece.half_widths.max() - RADIUS
+    size, widest = len(piece), float(piece.half_widths.max())
+    clear = (RADIUS + 6) / (1 - float(np.cos(2 * np.pi / min(size, 12))))
+    radius = max(_EDGE, clear, size * (widest + 12) / np.pi) + widest - RADIUS
     return np.asarray(-1j * radius * np.exp(2j * np.pi * np.arange(size) / size))
 
 

@@ -4,6 +4,7 @@ A *field* has shape (nodes, levels, rows), and holds the log-potential that each
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -128,8 +129,8 @@ class Component:
         return graph
 
 
-def _pick(weights: Floats, rng: np.random.Generator) -> Ints:
-    """Draw a place along the first axis, in proportion to the weights."""
+def _pick(weights: NDArray[Any], rng: np.random.Generator) -> Ints:
+    """Draw a place along the first axis, in proportion to the weights, which have single or double precision."""
     left = rng.random(weights.shape[1:], dtype=weights.dtype) * weights.sum(axis=0)
     place = np.zeros(left.shape, dtype=np.uint8)
     for weight in weights[:-1]:

@@ -205,7 +205,7 @@ def random_orders(names: Sequence[str], number: int, seed: int) -> list[Order]:
         return list(permutations(names))
     rng, orders = generator(seed), dict[Order, None]()
     while len(orders) < number:
-        orders[tuple(names[place] for place in rng.permutation(len(names)))] = None
+        orders[tuple(names[place] for place in rng.permutation(len(names)).tolist())] = None
     return list(orders)
 
 

@@ -109,7 +109,7 @@ def _shared(left: Floats, right: Floats) -> tuple[Floats, Floats]:
     """Two columns on the rows where both have a value; on none, if those are too small a part to judge by."""
     has_left, has_right = ~np.isnan(left), ~np.isnan(right)
     both = has_left & has_right
-    both &= both.sum() >= min(_LEAST_SHARED, has_left.sum(), has_right.sum())
+    both &= both.sum() >= min(_LEAST_SHARED, int(has_left.sum()), int(has_right.sum()))
     return left[both], right[both]
 
 

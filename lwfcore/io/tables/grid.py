@@ -72,7 +72,8 @@ class Grid:
 
 def build_grid(file_rows: Iterable[FileRow], place: str) -> Grid:
     """Gather rows, checking the limits as they come."""
-    cells, exact, shapes, total = [], [], [], 0
+    cells, exact, total = [], [], 0
+    shapes: list[tuple[Positions, ...]] = []
     for rows, lines, stored in _batches(file_rows):
         checkpoint()
         written = np.fromiter(map(len, rows), np.int32, len(rows))

@@ -100,7 +100,7 @@ def _repeats(body: Grid, header: list[str]) -> list[int]:
     if not header or not (suspects := flags(pc.equal(body.column(len(header) - 1)[0], header[-1]))).any():
         return []
     rows = np.flatnonzero(suspects)
-    repeats = [int(row) for row in rows[:10_000] if body.row(row) == header]
+    repeats = [row for row in rows[:10_000].tolist() if body.row(row) == header]
     return repeats if len(repeats) == len(rows) < len(body) else []
 
 

@@ -195,7 +195,8 @@ def _waves(order: Ints, degrees: Ints, size: int) -> list[Ints]:
 def _all_of_each_pair(evidence: Floats, where: Bools, cutoff: float) -> tuple[Ints, Ints, Ints]:
     """For each query of a grid that is not dependent: its ordered pair, its subset, and whether it is untestable."""
     cells = np.flatnonzero(np.greater(where, evidence > cutoff))
-    return *np.divmod(cells, where.shape[2]), np.isnan(evidence.take(cells)).view(np.uint8)
+    pair, subset = np.divmod(cells, where.shape[2])
+    return pair, subset, np.isnan(evidence.take(cells)).view(np.uint8)
 
 
 def _first_of_each_pair(evidence: Floats, where: Bools, cutoff: float) -> tuple[Ints, Ints, Ints]:
