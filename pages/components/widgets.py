@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
+from uuid import uuid4
 
 import streamlit as st
 
@@ -48,7 +49,21 @@ def mount(widget: str, data: dict[str, Any], *, key: str, handle: Callable[[Even
     state.keep(f"{key}-refused", False)
     # As text, since Streamlit would search a dict for tables, and then write it out twice.
     text = json.dumps(data | {"ack": state.kept(f"{key}-ack", 0), "refused": refused}, separators=(",", ":"))
-    component(key=key, data=text, on_events_change=receive)
+    component(key=key, data=_numbered(text, key), on_events_change=receive)
+
+
+def _numbered(text: str, key: str) -> str:
+    """A widget's JSON object with a `revision` added, which rises whenever the rest changes.
+
+    While a widget's script loads, Streamlit queues all that it is sent, and Chromium empties that queue in any order.
+    The count starts again in a new session, which a page may outlive, so each series has a name.
+    """
+    series, number, last = state.kept(f"{key}-revision", (uuid4().hex, 0, 0))
+    if hash(text) != last:
+        number += 1
+        state.keep(f"{key}-revision", (series, number, hash(text)))
+    revision = json.dumps({"series": series, "number": number})
+    return text.removesuffix("}") + ',"revision":' + revision + "}"  # the text may be too long to write out again
 
 
 def board(
