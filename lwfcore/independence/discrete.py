@@ -125,7 +125,9 @@ class GSquare(ChiSquareTest):
     def _from_rows(self, queries: Ints) -> Ints:
         """G² / 2 and df from the cells that occur. Queries with the same S and the same rows share their strata."""
         data, results = self._data, np.zeros((2, len(queries)), dtype=np.int64)
-        for same in groups(np.column_stack([queries[:, :-2], (queries[:, -2:] + 1) * data.has_gaps[queries[:, -2:]]])):
+        given, pairs = queries[:, :-2], queries[:, -2:]
+        with_gaps = (pairs + 1) * data.has_gaps[pairs]
+        for same in groups(np.column_stack([given, with_gaps])):
             first = queries[same[0]]
             rows, stratum, sizes = _strata(data, first[:-2], first[data.has_gaps[first]])
             if len(rows):
